@@ -1,0 +1,1 @@
+"""The paper's algorithms and their baselines. Nothing here knows of files or tables."""

@@ -1,0 +1,17 @@
+"""The errors that bad input raises."""
+
+from collections.abc import Collection
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message is one line and names the cause."""
+
+
+class TooLargeError(InputError):
+    """A request that needs more memory than is available."""
+
+
+def require_known(kind: str, name: object, valid: Collection[str]) -> None:
+    """Refuse a name that is not among the valid ones, and list those."""
+    if not isinstance(name, str) or name not in valid:
+        raise InputError(f"unknown {kind} {name!r}; choose from {', '.join(valid)}")

@@ -1,0 +1,56 @@
+"""The signatures of k-moves, and their non-interfering edges.
+
+Removed edge e has ends 2e and 2e + 1, in the order of the tour. A signature maps each end to the end that
+an added edge joins it to.
+"""
+
+from functools import cache
+from itertools import combinations, permutations, product
+
+Signature = tuple[int, ...]
+
+TWO_MOVE: Signature = (2, 3, 0, 1)
+
+
+@cache
+def signatures(k: int) -> tuple[Signature, ...]:
+    """All that give one tour and put no removed edge back: each is an order and a direction of the paths."""
+    paths = [(2 * e + 1, 2 * e + 2) for e in range(k - 1)]
+    found = []
+    for arrangement in permutations(paths):
+        for directed in product(*((path, path[::-1]) for path in arrangement)):
+            walk = [0, *(end for path in directed for end in path), 2 * k - 1]
+            partner = [0] * (2 * k)
+            for a, b in zip(walk[::2], walk[1::2], strict=True):
+                partner[a], partner[b] = b, a
+            if all(partner[end] != end + 1 for end in range(0, 2 * k, 2)):
+                found.append(tuple(partner))
+    return tuple(found)
+
+
+def cycles(signature: Signature) -> list[list[int]]:
+    """The removed edges of each cycle in which removed and added edges alternate."""
+    found: list[list[int]] = []
+    for first in range(len(signature) // 2):
+        if not any(first in cycle for cycle in found):
+            found.append([first])
+            end = signature[2 * first + 1]
+            while end // 2 != first:
+                found[-1].append(end // 2)
+                end = signature[end ^ 1]
+    return found
+
+
+def non_interfering(signature: Signature) -> tuple[int, ...]:
+    """A largest set of removed edges of which no added edge joins two: at least ⌈k/3⌉ of them."""
+    joined = frozenset((a // 2, b // 2) for a, b in enumerate(signature) if a < b)
+    return _independent_set(len(signature) // 2, joined)
+
+
+@cache
+def _independent_set(k: int, joined: frozenset[tuple[int, int]]) -> tuple[int, ...]:
+    for size in range(k // 2, 0, -1):
+        sets = [s for s in combinations(reversed(range(k)), size) if joined.isdisjoint(combinations(s[::-1], 2))]
+        if sets:  # Edges that follow each other share a piece of the tour, which costs a scalar pass.
+            return min(sets, key=lambda s: sum(e + 1 in s for e in s))[::-1]
+    raise ValueError("a move removes at least two edges")

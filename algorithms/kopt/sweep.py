@@ -1,0 +1,146 @@
+"""For each signature, try every placement of its frozen edges, and embed its free edges at the least cost.
+
+Free edges do not interfere, so each one's cost depends on its own position alone. Their positions only have
+to increase, so removed edges may share endpoints, and nothing needs subdividing.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from finetsp.algorithms.jit import Array, helper, inline, kernel
+from finetsp.algorithms.kopt.best import Best
+from finetsp.algorithms.kopt.plans import Plans, predicted_steps
+from finetsp.algorithms.kopt.tour_matrix import TourMatrix
+from finetsp.algorithms.meter import count
+from finetsp.algorithms.progress import SLICE_STEPS, Progress
+from finetsp.algorithms.simd import largest_value, min_plus
+
+_SIGNATURE, _STARTED, _WINNER = range(3)
+
+
+class _Sweep(NamedTuple):
+    state: Array  # The current signature, whether `at` holds its next placement, and the best signature.
+    at: Array  # Each edge's position, between the sentinels -1 and n.
+    partial: Array  # partial[d] is the cost that the first d frozen edges settle.
+    best: Array  # One entry: the least cost so far.
+    best_at: Array
+    value: Array  # The embedding's table: one row of V, and each row's choices.
+    choice: Array
+
+
+@inline
+def _window(matrix: TourMatrix, step: Any, at: Array) -> tuple[int, int, int, int]:
+    """For a free edge: where its two rows of weights and its own positions start, and how many there are."""
+    side, edge = matrix.n + 1, np.int64(step.edge)
+    first = at[step.before] + edge - np.int64(step.before)
+    size = at[step.after] - np.int64(step.after) + edge - first + 1
+    tail = (at[step.tail_edge] + np.int64(step.tail_side)) * side + first
+    head = (at[step.head_edge] + np.int64(step.head_side)) * side + first + 1
+    return tail, head, first, size
+
+
+@inline
+def _frozen_cost(matrix: TourMatrix, step: Any, at: Array) -> Any:
+    side, position = matrix.n + 1, at[step.edge]
+    cost = 0 - matrix.removed[np.uint64(position)]
+    if step.pays_tail:
+        cost += matrix.cells[np.uint64((at[step.tail_edge] + np.int64(step.tail_side)) * side + position)]
+    if step.pays_head:
+        cost += matrix.cells[np.uint64((at[step.head_edge] + np.int64(step.head_side)) * side + position + 1)]
+    return cost
+
+
+@helper
+def _embed(matrix: TourMatrix, free: Array, sweep: _Sweep) -> tuple[Any, int]:
+    """The paper's program V(x, y) on each piece of the tour. Places the free edges; returns cost and steps."""
+    value, total, steps = sweep.value, sweep.best[0] - sweep.best[0], 0
+    for x in range(len(free)):
+        tail, head, first, size = _window(matrix, free[x], sweep.at)
+        if x == 0 or free[x].before != free[x - 1].before:
+            value[:size] = 0
+        tails, heads, removed = matrix.cells[tail:], matrix.cells[head:], matrix.removed[first:]
+        least, where = largest_value(value), 0
+        for y in range(size):
+            cost = value[y] + (tails[y] + heads[y] - removed[y])
+            if cost < least:
+                least, where = cost, y
+            value[y], sweep.choice[x, y] = least, where
+        if x == len(free) - 1 or free[x].before != free[x + 1].before:
+            total += least
+        steps += size
+    y = 0
+    for x in range(len(free) - 1, -1, -1):
+        _, _, first, size = _window(matrix, free[x], sweep.at)
+        last_in_piece = x == len(free) - 1 or free[x].before != free[x + 1].before
+        y = sweep.choice[x, size - 1 if last_in_piece else y]
+        sweep.at[free[x].edge] = first + y
+    return total, steps
+
+
+@inline
+def _last_frozen(matrix: TourMatrix, plan: Array, frozen: int, sweep: _Sweep) -> int:
+    """Run the last frozen edge from where it is to the end of the tour. Returns the steps taken."""
+    at, k, step, steps = sweep.at, len(plan), plan[frozen - 1], 0
+    settled, best = sweep.partial[frozen - 1], sweep.best[0]
+    for position in range(at[step.edge], matrix.n - k + np.int64(step.edge)):
+        at[step.edge] = position
+        fixed = bound = settled + _frozen_cost(matrix, step, at)
+        # Each free edge's own minimum vectorises. Their sum is a lower bound, and most cases end with it.
+        for x in range(frozen, k):
+            tail, head, first, size = _window(matrix, plan[np.uint64(x)], at)
+            bound += min_plus(matrix.cells, tail, matrix.cells, head, matrix.removed, first, size)
+            steps += size
+        if bound < best:
+            cost, taken = _embed(matrix, plan[frozen:], sweep)
+            steps += taken
+            if fixed + cost < best:
+                best = sweep.best[0] = fixed + cost
+                sweep.state[_WINNER] = sweep.state[_SIGNATURE]
+                for edge in range(k):
+                    sweep.best_at[edge] = at[edge + 1]
+    return steps
+
+
+@kernel
+def _advance(matrix: TourMatrix, plans: Array, frozen_counts: Array, sweep: _Sweep, first: bool) -> int:
+    """Go on for about one slice of work."""
+    at, state, k, steps = sweep.at, sweep.state, plans.shape[1], 0
+    while state[_SIGNATURE] < len(plans) and steps < SLICE_STEPS and not (first and state[_WINNER] >= 0):
+        plan, frozen = plans[state[_SIGNATURE]], frozen_counts[state[_SIGNATURE]]
+        depth = -1
+        if state[_STARTED]:  # Move on the last frozen edge, but for the innermost, that still can.
+            depth = frozen - 2
+            while depth >= 0 and at[plan[depth].edge] == matrix.n - 1 - k + np.int64(plan[depth].edge):
+                depth -= 1
+            if depth < 0:
+                state[_SIGNATURE], state[_STARTED] = state[_SIGNATURE] + 1, 0
+                continue
+            at[plan[depth].edge] += 1
+        state[_STARTED] = 1
+        for d in range(max(depth, 0), frozen):
+            step = plan[d]
+            if d > depth:
+                at[step.edge] = at[step.before] + np.int64(step.edge) - np.int64(step.before)
+            sweep.partial[d + 1] = sweep.partial[d] + _frozen_cost(matrix, step, at)
+        steps += _last_frozen(matrix, plan, frozen, sweep)
+    return steps
+
+
+def sweep_signatures(matrix: TourMatrix, all_plans: list[Plans], best: Best, first: bool = False) -> None:
+    """Improve `best` by the moves of these plans; with `first`, stop as soon as it improves."""
+    n, wide = matrix.n, np.float64 if matrix.cells.dtype.kind == "f" else np.int64
+    with Progress("k-moves", sum(predicted_steps(plans, n) for plans in all_plans)) as progress:
+        done = 0
+        for plans in all_plans:
+            k = plans.steps.shape[1]
+            state, at = np.array([0, 0, -1]), np.array([-1, *range(k), n])
+            table = np.empty(n, wide), np.empty((k, n), np.int64)
+            sweep = _Sweep(state, at, np.zeros(k + 1, wide), np.array([best.cost], wide), at[:k].copy(), *table)
+            while state[_SIGNATURE] < len(plans.steps) and not (first and state[_WINNER] >= 0):
+                steps = _advance(matrix, plans.steps, plans.frozen, sweep, first)
+                count(steps)
+                done += steps
+                progress.reach(done)
+            if state[_WINNER] >= 0:
+                best.offer(sweep.best[0].item(), sweep.best_at, plans.signatures[state[_WINNER]])

@@ -1,0 +1,44 @@
+"""The weights in the order of a tour, laid out so that a search reads rows from left to right."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from finetsp.algorithms.checks import require_memory
+from finetsp.algorithms.instance import Instance
+from finetsp.algorithms.jit import Array
+from finetsp.algorithms.meter import count
+from finetsp.algorithms.move import discounted
+from finetsp.algorithms.progress import slices
+from finetsp.algorithms.simd import padded
+from finetsp.algorithms.weights import Weights, fill_rows, reordered
+
+
+class TourMatrix(NamedTuple):
+    """Edge p joins positions p and p + 1, and position n is position 0 again."""
+
+    cells: Array  # The weight between positions p and q is at p (n + 1) + q.
+    removed: Array  # What removing edge p counts for.
+    n: int
+
+
+def along_tour(instance: Instance, order: Array) -> tuple[Weights, Array]:
+    """The weights by position, and what removing each edge counts for; both in linear space."""
+    removed = padded(instance.n, instance.weights.matrix.dtype)
+    removed[: instance.n] = discounted(instance.edge_weights(order))
+    return reordered(instance.weights, np.append(order, order[0])), removed
+
+
+def matrix_bytes(instance: Instance) -> int:
+    return (instance.n + 1) ** 2 * instance.weights.matrix.itemsize
+
+
+def tour_matrix(instance: Instance, order: Array, advice: str = "method 'pruned' needs none for k <= 3") -> TourMatrix:
+    side = instance.n + 1
+    require_memory(matrix_bytes(instance), f"a matrix of {instance.n:,} vertices", advice)
+    weights, removed = along_tour(instance, order)
+    cells = padded(side * side, removed.dtype)
+    for start, stop in slices(side, 4 * side):
+        fill_rows(weights, start, stop, cells[: side * side].reshape(side, side))
+    count(side * side)
+    return TourMatrix(cells, removed, instance.n)

@@ -1,0 +1,77 @@
+"""The tests that decide whether two or three edges of a planar tour make an improving move."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from finetsp.algorithms.instance import Instance
+from finetsp.algorithms.jit import Array, helper, inline
+from finetsp.algorithms.kopt.best import Best
+from finetsp.algorithms.kopt.signatures import TWO_MOVE
+from finetsp.algorithms.move import DISCOUNT
+from finetsp.algorithms.plane import Plane, gap
+
+# The paper's Types I to IV. Ends 0 to 5 are p_i, p_(i+1), p_j, p_(j+1), p_k, p_(k+1), and each row
+# gives the added edge between edges i and j, that between i and k, and that between j and k.
+TYPES = (
+    ((0, 2), (1, 4), (3, 5)),
+    ((0, 3), (1, 4), (2, 5)),
+    ((0, 3), (1, 5), (2, 4)),
+    ((1, 3), (0, 4), (2, 5)),
+)
+NO_MOVE, TWO_OPT = -2, -1
+
+
+class Route(NamedTuple):
+    """A tour, and the last move found on it: the positions i < j < k of its edges, and its type."""
+
+    plane: Plane
+    order: Array
+    position: Array
+    move: Array
+
+
+def new_route(instance: Instance, order: Array) -> Route:
+    """The tour with its vertices renamed by position, which keeps neighbours close in memory."""
+    in_order = Plane(instance.weights.x[order], instance.weights.y[order], 0)
+    return Route(in_order, np.arange(len(order)), np.arange(len(order)), np.array([0, 0, 0, NO_MOVE]))
+
+
+def found_move(route: Route) -> Best:
+    i, j, k, kind = route.move.tolist()
+    if kind == NO_MOVE:
+        return Best()
+    if kind == TWO_OPT:
+        return Best(-1, (i, j), TWO_MOVE)
+    partner = dict(TYPES[kind]) | {b: a for a, b in TYPES[kind]}
+    return Best(-1, (i, j, k), tuple(partner[end] for end in range(6)))
+
+
+@inline
+def ends(route: Route, edge: int) -> tuple[int, int]:
+    return route.order[np.uint64(edge)], route.order[np.uint64(edge + 1 if edge + 1 < len(route.order) else 0)]
+
+
+@inline
+def try_two(route: Route, i: int, j: int) -> bool:
+    """Record the 2-move on two different edges if it improves."""
+    (a, b), (c, d), plane = ends(route, i), ends(route, j), route.plane
+    if gap(plane, a, c) + gap(plane, b, d) >= (gap(plane, a, b) + gap(plane, c, d)) * (1.0 - DISCOUNT):
+        return False
+    route.move[0], route.move[1], route.move[3] = min(i, j), max(i, j), TWO_OPT
+    return True
+
+
+@helper
+def try_three(route: Route, i: int, j: int, k: int) -> bool:
+    """Record a 3-move on the edges i < j < k if one improves."""
+    p, plane = ends(route, i) + ends(route, j) + ends(route, k), route.plane
+    removed = (gap(plane, p[0], p[1]) + gap(plane, p[2], p[3]) + gap(plane, p[4], p[5])) * (1.0 - DISCOUNT)
+    for kind in range(len(TYPES)):
+        added = 0.0
+        for a, b in TYPES[kind]:
+            added += gap(plane, p[a], p[b])
+        if added < removed:
+            route.move[0], route.move[1], route.move[2], route.move[3] = i, j, k, kind
+            return True
+    return False

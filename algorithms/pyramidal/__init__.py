@@ -1,0 +1,10 @@
+"""Shortest pyramidal tours (Theorem 1). Each method maps points to the choices of `table`."""
+
+from finetsp.algorithms.pyramidal import auto, kdtree, quadratic, voronoi
+
+METHODS = {
+    "quadratic": quadratic.solve,
+    "voronoi": voronoi.solve,
+    "kdtree": kdtree.solve,
+    "auto": auto.solve,
+}

@@ -1,0 +1,1 @@
+"""Data structures, each usable and tested apart from the algorithms."""

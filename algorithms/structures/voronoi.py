@@ -1,0 +1,119 @@
+"""A static additively weighted Voronoi diagram with point location, in plain floating point.
+
+Built by randomised insertion: O(n) space and O(log n) jumps per query, both expected.
+"""
+
+import math
+
+import numpy as np
+
+from finetsp.algorithms.jit import Array, inline, kernel
+from finetsp.algorithms.meter import count
+from finetsp.algorithms.progress import slices
+from finetsp.algorithms.structures.polar import PIECE, RIVAL
+from finetsp.algorithms.structures.voronoi_history import NONE, SECTOR, SITE, locate
+from finetsp.algorithms.structures.voronoi_insert import (
+    DONE,
+    LOSS,
+    NEED_SECTORS,
+    STEPS,
+    TOLERANCE,
+    Builder,
+    insert,
+)
+
+_SECTORS_PER_SITE = 28  # Enough for the history of most diagrams; the pool grows otherwise.
+BYTES_PER_SITE = _SECTORS_PER_SITE * SECTOR.itemsize + 2 * SITE.itemsize
+_STEPS_PER_SITE = 1000
+# Sites are scaled into a square of side 2 and moved to a grid, on which their offsets and sums are exact.
+_GRID = 2.0**-50
+_SURELY_HIDDEN = 4.0  # More than that square's diagonal above the lightest weight.
+
+
+@inline
+def _snap(value: float) -> float:
+    return np.rint(value / _GRID) * _GRID
+
+
+@kernel
+def _load(sites: Array, x: Array, y: Array, weight: Array, labels: Array) -> tuple[float, int]:
+    """Fill in the sites in a fixed pseudo-random order, scaled by 2^shift to a diameter near 1."""
+    state = np.uint64(0x9E3779B97F4A7C15)
+    for last in range(len(labels) - 1, 0, -1):
+        state = state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+        other = ((state >> np.uint64(32)) * np.uint64(last + 1)) >> np.uint64(32)
+        labels[last], labels[other] = labels[other], labels[last]
+    radius, lightest = 0.0, np.inf
+    for label in labels:
+        radius = max(radius, abs(x[label] - x[labels[0]]), abs(y[label] - y[labels[0]]))
+        lightest = min(lightest, weight[label])
+    shift = min(-math.frexp(radius)[1], 500)
+    scale = math.ldexp(1.0, shift)
+    for index, label in enumerate(labels):
+        site = sites[index]
+        site.x, site.y = _snap(x[label] * scale), _snap(y[label] * scale)
+        site.weight = _snap(min((weight[label] - lightest) * scale, _SURELY_HIDDEN))
+        site.hidden_by, site.seen = NONE, NONE
+    return radius * scale, shift
+
+
+@kernel
+def _insert_sites(builder: Builder, start: int, stop: int) -> tuple[int, int]:
+    for site in range(start, stop):
+        status = insert(builder, site)
+        if status != DONE:
+            return site, status
+    return stop, DONE
+
+
+@kernel
+def _locate_all(sites: Array, sectors: Array, scale: float, x: Array, y: Array, owners: Array) -> int:
+    steps = 0
+    for query in range(len(owners)):
+        sector, _, taken = locate(sites, sectors, x[query] * scale, y[query] * scale)
+        owners[query] = sectors[sector].owner
+        steps += taken
+    return steps
+
+
+def _scratch(size: int) -> dict[str, Array]:
+    return {
+        "queue": np.empty(size, np.int64),
+        "losses": np.empty(size, LOSS),
+        "rivals": np.empty(size, RIVAL),
+        "pieces": np.empty((2, size), PIECE),
+    }
+
+
+class VoronoiDiagram:
+    """The diagram of the sites (x[i], y[i]) with weight[i], for each i in `labels`.
+
+    Queries must lie within 1e150 diameters of the sites.
+    """
+
+    def __init__(self, x: Array, y: Array, weight: Array, labels: Array) -> None:
+        self._labels = np.array(labels, np.int64)
+        self._sites = np.empty(len(labels), SITE)
+        diameter, shift = _load(self._sites, x, y, weight, self._labels)
+        self._scale = math.ldexp(1.0, shift)
+        pool = np.empty(_SECTORS_PER_SITE * len(labels), SECTOR)
+        builder = Builder(self._sites, pool, np.zeros(3, np.int64), TOLERANCE * diameter, **_scratch(128))
+        for start, stop in slices(len(labels), _STEPS_PER_SITE):
+            while start < stop:
+                start, status = _insert_sites(builder, start, stop)
+                if status == NEED_SECTORS:
+                    pool.resize(len(pool) + len(pool) // 4 + 64, refcheck=False)  # In place: no view exists.
+                elif status != DONE:
+                    builder = builder._replace(**_scratch(4 * len(builder.queue)))  # type: ignore[arg-type]
+        self._sectors = pool
+        count(builder.counters[STEPS] + len(labels))
+
+    def nearest(self, x: Array, y: Array) -> Array:
+        """For each query point, the label of the site with the least weight plus distance."""
+        owners = np.empty(len(x), np.int64)
+        count(_locate_all(self._sites, self._sectors, self._scale, x, y, owners))
+        return self._labels[owners]
+
+    def visible(self) -> Array:
+        """The labels of the sites that have a cell."""
+        return self._labels[self._sites["hidden_by"] == NONE]

@@ -1,0 +1,77 @@
+"""Optimal pyramidal and bitonic tours of points in the plane."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from finetsp.algorithms import pyramidal
+from finetsp.algorithms.checks import as_points
+from finetsp.algorithms.errors import InputError, require_known
+from finetsp.algorithms.instance import Instance, total
+from finetsp.algorithms.pyramidal import any_metric
+from finetsp.algorithms.weights import reordered
+from finetsp.algorithms.jit import Array
+from finetsp.algorithms.plane import edge_lengths, scaled_plane
+from finetsp.algorithms.pyramidal.table import tour_from_choices
+from finetsp.algorithms.tour import Tour
+
+OBJECTIVES = {"length": pyramidal.METHODS}
+
+
+def pyramidal_tour(points: ArrayLike, objective: str = "length", method: str = "auto") -> Tour:
+    """The best tour that goes up through the points' given order and then back down.
+
+    Parameters
+    ----------
+    points
+        Anything that converts to an n x 2 array.
+    objective
+        "length" minimises the sum of the edges' Euclidean lengths, and "bottleneck" the longest.
+    method
+        For length: "quadratic", "voronoi" (Theorem 1), "kdtree" or "auto". For bottleneck: "quadratic",
+        "voronoi" (Theorem 4), "bisection" or "auto". All are exact.
+    """
+    require_known("objective", objective, OBJECTIVES)
+    require_known("method", method, OBJECTIVES[objective])
+    plane = scaled_plane(as_points(points))
+    n = len(plane.x)
+    order = np.arange(n) if n <= 3 else tour_from_choices(OBJECTIVES[objective][method](plane))
+    lengths = edge_lengths(plane, order)
+    return Tour(order, float(lengths.sum() if objective == "length" else lengths.max()))
+
+
+def bitonic_tour(points: ArrayLike, objective: str = "length", method: str = "auto") -> Tour:
+    """The best tour that is pyramidal in order of x, then y. Its `order` indexes `points`.
+
+    The parameters are those of `pyramidal_tour`.
+    """
+    array = as_points(points)
+    by_x = left_to_right(array)
+    tour = pyramidal_tour(np.take(array, by_x, axis=0), objective, method)
+    return Tour(by_x[tour.order], tour.cost)
+
+
+def instance_tour(instance: Instance, objective: str, method: str, by_x: bool) -> tuple[Tour, str]:
+    """An instance's best tour and the method that found it. Without planar points, it is in its own metric."""
+    require_known("objective", objective, OBJECTIVES)
+    require_known("method", method, OBJECTIVES[objective])
+    if instance.points is not None:
+        return (bitonic_tour if by_x else pyramidal_tour)(instance.points, objective, method), method
+    if method not in ("auto", "quadratic"):
+        raise InputError(f"method {method!r} needs points in the plane; {instance.metric} is solved by 'quadratic'")
+    if by_x and instance.metric == "EXPLICIT":
+        raise InputError("a matrix has no x to order by; use the file's order")
+    order = np.lexsort((instance.weights.y, instance.weights.x)) if by_x else np.arange(instance.n)
+    if instance.n > 3:
+        first_edge = instance.edge_weights(order)[0]
+        choice = any_metric.solve(reordered(instance.weights, order), first_edge, instance.n, objective)
+        order = order[tour_from_choices(choice)]
+    weights = instance.edge_weights(order)
+    return Tour(order, total(weights) if objective == "length" else weights.max().item()), "quadratic"
+
+
+def left_to_right(points: Array) -> Array:
+    """The order of x, then y, then index. Without ties in x, one unstable sort gives it much faster."""
+    order = np.argsort(points[:, 0])
+    if np.diff(points[:, 0][order]).all():
+        return order
+    return np.lexsort((points[:, 1], points[:, 0]))
