@@ -1,0 +1,111 @@
+"""The one tokeniser for numbers in text. NumPy's parser runs first; a slow pass only explains what it refused."""
+
+import io
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from finetsp.algorithms.checks import MAX_COORDINATE
+from finetsp.algorithms.errors import InputError
+from finetsp.algorithms.jit import Array
+from finetsp.generators.files.text import excerpt
+
+_NUMBER = re.compile(r"[+-]?((\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|nan|inf|infinity)", re.IGNORECASE | re.ASCII)
+_EXACT = 2**53  # Floats hold every integer up to here.
+
+
+class Block(NamedTuple):
+    """Part of a file, and the number of the line on which it starts."""
+
+    text: str
+    line: int = 1
+
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        """The number and the words of each line that has any."""
+        for number, line in enumerate(io.StringIO(self.text), start=self.line):
+            if words := line.split():
+                yield number, words
+
+    def line_of_row(self, row: int) -> int:
+        return next(number for index, (number, _) in enumerate(self.rows()) if index == row)
+
+
+def is_number(word: str) -> bool:
+    return _NUMBER.fullmatch(word) is not None
+
+
+def _refuse_words(block: Block, width: int | None = None) -> InputError:
+    for number, words in block.rows():
+        for word in words:
+            if not is_number(word):
+                return InputError(f"line {number}: {excerpt(word)} is not a number")
+        if width is not None and len(words) != width:
+            return InputError(f"line {number}: expected {width} numbers, found {len(words)}")
+    return InputError(f"line {block.line}: the numbers from here on cannot be read")
+
+
+def _load(text: str, dtype: type = np.float64) -> Array:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # No rows: callers say so in their own words.
+        return np.loadtxt(io.BytesIO(text.encode()), dtype, comments=None, ndmin=2, encoding="utf-8")
+
+
+def read_rows(block: Block, width: int) -> Array:
+    """Blank-separated numbers, `width` to a line."""
+    try:
+        table = _load(block.text)
+    except ValueError:
+        raise _refuse_words(block, width) from None
+    if table.size and table.shape[1] != width:
+        raise _refuse_words(block, width)
+    return table.reshape(-1, width)
+
+
+def read_stream(block: Block) -> Array:
+    """Blank-separated numbers, where line breaks mean nothing."""
+    try:
+        return _load(block.text.replace(" ", "\n").replace("\t", "\n")).ravel()
+    except ValueError:
+        raise _refuse_words(block) from None
+
+
+def exact_integers(block: Block, values: Array, wanted: Array) -> Array:
+    """The wanted entries of `read_stream`'s whole values, read again if floats may have rounded them."""
+    if not wanted.any() or np.abs(values[wanted]).max() < _EXACT:
+        return values[wanted].astype(np.int64)
+    words = (word for word, keep in zip(block.text.split(), wanted, strict=True) if keep)
+    integers = [int(word) if word.lstrip("+-").isdigit() else int(float(word)) for word in words]
+    if max(map(abs, integers)) >= 2**63:
+        raise InputError(f"an integer weight of {max(map(abs, integers)):.3g} overflows 64 bits")
+    return np.array(integers, np.int64)
+
+
+def are_ids(values: Array) -> Array:
+    return (np.abs(values) < _EXACT) & (values == np.floor(values))
+
+
+def as_ids(values: Array, line_of_row: Callable[[int], int]) -> Array:
+    """Node ids: whole numbers, none negative and none twice."""
+    valid = are_ids(values) & (values >= 0)
+    if not valid.all():
+        row = int(np.argmin(valid))
+        raise InputError(f"line {line_of_row(row)}: node id {values[row]:g} is not a whole number from 0 to 2^53")
+    ids = values.astype(np.int64)
+    if not (np.diff(ids) > 0).all():
+        order = np.argsort(ids, kind="stable")
+        repeats = order[1:][np.diff(ids[order]) == 0]
+        if len(repeats):
+            raise InputError(f"line {line_of_row(int(repeats.min()))}: node id {ids[repeats.min()]} is repeated")
+    return ids
+
+
+def require_coordinates(coordinates: Array, line_of_row: Callable[[int], int]) -> Array:
+    if not -MAX_COORDINATE <= coordinates.min() <= coordinates.max() <= MAX_COORDINATE:
+        row, column = np.argwhere(~(np.abs(coordinates) <= MAX_COORDINATE))[0]
+        value = coordinates[row, column]
+        cause = "is beyond 1e150" if np.isfinite(value) else "is not finite (NaN or infinity)"
+        raise InputError(f"line {line_of_row(int(row))}: coordinate {value} {cause}")
+    return coordinates

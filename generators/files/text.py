@@ -1,0 +1,128 @@
+"""The one place where a file's bytes become text, however it was saved, and where output is written safely."""
+
+import codecs
+import gzip
+import io
+import os
+import re
+import sys
+import tempfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from finetsp.algorithms.errors import InputError
+
+MAX_BYTES = 2 << 30
+_CHUNK = 1 << 24
+
+PathLike = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# What word processors and spreadsheets put in place of plain characters.
+_LOOKALIKES = {"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u3000": " ", "\u2212": "-", "\ufeff": "", "\u200b": ""}
+
+
+@contextmanager
+def naming(path: PathLike) -> Iterator[None]:
+    """Put the file's name before the message of any error in the block."""
+    name = "standard input" if path == "-" else os.fspath(path)
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{name}: {error}") from None
+    except OSError as error:
+        raise InputError(f"{name}: {(error.strerror or str(error)).lower()}") from None
+
+
+def _read_at_most(stream: IO[bytes] | gzip.GzipFile, what: str, keep: bool = True) -> bytes:
+    chunks, size = [], 0
+    while chunk := stream.read(_CHUNK):
+        size += len(chunk)
+        if size > MAX_BYTES:
+            raise InputError(f"{what} is over the limit of 2 GiB")
+        if keep:
+            chunks.append(chunk)
+    return b"".join(chunks)
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """The content of a file, or of standard input for "-", unpacked if it is gzipped."""
+    if path == "-":
+        data = _read_at_most(sys.stdin.buffer, "the input")
+    elif Path(path).stat().st_size > MAX_BYTES:
+        raise InputError("the file is over the limit of 2 GiB")
+    else:
+        with open(path, "rb") as file:
+            data = _read_at_most(file, "the file")
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        if 1032 * len(data) > MAX_BYTES:  # Deflate's best ratio. Measure first, in constant memory.
+            _read_at_most(gzip.GzipFile(fileobj=io.BytesIO(data)), "the unpacked content", keep=False)
+        return gzip.decompress(data)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"the gzip data is damaged ({error})") from None
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    sample = data[:256]
+    if 4 * sample.count(0) > len(sample):  # UTF-16 without its mark: every other byte is zero.
+        return "utf-16-be" if sample[::2].count(0) > sample[1::2].count(0) else "utf-16-le"
+    return "utf-8-sig"
+
+
+def decode(data: bytes) -> str:
+    """Text with "\\n" line ends. A legacy code page can only affect names and comments, never numbers."""
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8-sig":
+            raise InputError(f"the file looks like {encoding.upper()}, but is damaged or cut short") from None
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    text = text.rstrip("\x00\x1a")
+    if "\x00" in text:
+        kind = "a zip archive or a workbook; save it as CSV" if data.startswith(b"PK") else "not a text file"
+        raise InputError(f"this is {kind}")
+    if "\r" in text:
+        text = re.sub(r"\r\r?\n?", "\n", text) if "\r\r" in text else text.replace("\r\n", "\n").replace("\r", "\n")
+    if not text.isascii():
+        for lookalike, plain in _LOOKALIKES.items():
+            text = text.replace(lookalike, plain)
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    return text
+
+
+def excerpt(text: str) -> str:
+    """A piece of a file, fit for a one-line message."""
+    return repr(text if len(text) <= 40 else text[:40] + "…")
+
+
+@contextmanager
+def replacing(path: PathLike) -> Iterator[Path]:
+    """A temporary name to write to, which becomes `path` only if the block ends well."""
+    target = Path(path)
+    if target.exists() and not target.is_file() and not target.is_dir():  # Such as a pipe or /dev/stdout.
+        yield target
+        return
+    target = target.resolve()
+    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".writing-") as folder:
+        yield Path(folder, target.name)
+        os.replace(Path(folder, target.name), target)
+
+
+def write_text(path: PathLike, text: str) -> None:
+    with replacing(path) as temporary:
+        temporary.write_text(text, encoding="utf-8", newline="\n")

@@ -1,0 +1,97 @@
+"""Tour files: TSPLIB's, Concorde's .sol, and bare lists."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from finetsp.algorithms.checks import as_order
+from finetsp.algorithms.errors import InputError
+from finetsp.algorithms.instance import Instance
+from finetsp.algorithms.jit import Array
+from finetsp.generators.files.numbers import Block, are_ids, read_stream
+from finetsp.generators.files.sections import is_tsplib, split_document
+from finetsp.generators.files.text import PathLike, decode, excerpt, naming, read_bytes, write_text
+
+_TITLE = re.compile(r"(?:(?:[ \t\"]*[^\W\d][^\n]*|[ \t]*#[^\n]*|[ \t,;]*)\n)*+")
+
+
+def read_tour(path: PathLike, instance: Instance | None = None) -> Array:
+    """Read a tour, as vertices numbered from 0.
+
+    Pass the instance if its file's ids are not simply 1 to n in order. Without it, ids count from 1,
+    or from 0 if a 0 is among them.
+    """
+    with naming(path):
+        text = decode(read_bytes(path))
+        stated, counted = None, False
+        if is_tsplib(text):
+            document = split_document(text)
+            if "TOUR_SECTION" not in document.sections:
+                raise InputError(f"TOUR_SECTION is missing from this file of TYPE {excerpt(document.word('TYPE'))}")
+            listed, stated = _listed(document.sections["TOUR_SECTION"]), document.dimension()
+        else:
+            title = _TITLE.match(text)[0]  # type: ignore[index]
+            body = re.sub(r"\bEOF\s*$", "", text[len(title) :], flags=re.IGNORECASE)
+            listed = _listed(Block(body, 1 + title.count("\n")))
+            counted = _starts_with_count(listed, instance, ".sol" in Path(path).suffixes)
+            stated, listed = (int(listed[0]), listed[1:]) if counted else (None, listed)
+        if len(listed) > 1 and listed[0] == listed[-1] and len(listed) != (instance.n if instance else stated):
+            listed = listed[:-1]
+        if instance and stated not in (None, instance.n):
+            raise InputError(f"the tour is for {stated} nodes, but the instance has {instance.n}")
+        if stated and stated > 2 * len(listed) + 1000:
+            raise InputError(f"the tour is said to have {stated} nodes, but has {len(listed)}")
+        return _to_vertices(listed, instance, stated or len(listed), by_position=counted and listed.min() == 0)
+
+
+def _listed(block: Block) -> Array:
+    values = read_stream(Block(re.sub(r'[,;"\[\]]', " ", block.text), block.line))
+    while len(values) and values[-1] == -1:
+        values = values[:-1]
+    if not len(values):
+        raise InputError("the tour has no nodes")
+    if (values == -1).any():
+        raise InputError("more nodes follow the closing -1; a file must hold one tour")
+    if not are_ids(values).all():
+        raise InputError(f"vertex {values[~are_ids(values)][0]:g} of the tour is not a whole number")
+    return values.astype(np.int64)
+
+
+def _starts_with_count(listed: Array, instance: Instance | None, is_sol: bool) -> bool:
+    """Concorde writes n and then 0 to n - 1, which could also be read as a bare tour of n + 1 nodes."""
+    first, rest = int(listed[0]), listed[1:]
+    if is_sol and len(rest) and rest.min() == 0:
+        return True
+    closed = len(rest) > 1 and rest[0] == rest[-1]
+    if first < 1 or first != len(rest) - closed or (instance and instance.n != first):
+        return False
+    return rest[-1] != first or closed or (len(rest) > 1 and first in rest[:-1])
+
+
+def _to_vertices(listed: Array, instance: Instance | None, n: int, by_position: bool) -> Array:
+    from_zero = np.arange(instance.n if instance else n)
+    ids = instance.ids if instance else from_zero + (listed.min() != 0)
+    if by_position or (0 not in ids and np.array_equal(np.sort(listed), from_zero)):
+        ids = from_zero
+    by_id = np.argsort(ids)
+    vertices = by_id[np.minimum(np.searchsorted(ids, listed, sorter=by_id), len(ids) - 1)]
+    if (ids[vertices] != listed).any():
+        unseen = np.setdiff1d(ids, listed)
+        raise InputError(
+            f"vertex {listed[ids[vertices] != listed][0]} of the tour is out of range: "
+            f"it is not one of the {len(ids)} node ids from {ids.min()} to {ids.max()}"
+            + (f", and vertex {unseen[0]} is missing" if len(unseen) else "")
+        )
+    return as_order(vertices, len(ids), ids)
+
+
+def write_tour(path: PathLike, order: ArrayLike, instance: Instance | None = None) -> None:
+    """Write a TSPLIB tour, with the instance's ids if it is given and otherwise with ids from 1."""
+    vertices = as_order(order, instance.n if instance else None)
+    ids = instance.ids[vertices] if instance else vertices + 1
+    name = re.sub(r"[^\w.-]", "_", Path(path).name, flags=re.ASCII)
+    lines = [f"NAME : {name}", "TYPE : TOUR", f"DIMENSION : {len(ids)}", "TOUR_SECTION", *map(str, ids.tolist())]
+    with naming(path):
+        write_text(path, "\n".join([*lines, "-1", "EOF", ""]))

@@ -1,0 +1,107 @@
+"""Symmetric instances in TSPLIB format."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from finetsp.algorithms.checks import require_memory
+from finetsp.algorithms.errors import InputError, require_known
+from finetsp.algorithms.instance import Instance, tsplib_instance
+from finetsp.algorithms.jit import Array
+from finetsp.algorithms.metrics import TSPLIB_METRICS
+from finetsp.generators.files.numbers import (
+    Block,
+    as_ids,
+    exact_integers,
+    read_rows,
+    read_stream,
+    require_coordinates,
+)
+from finetsp.generators.files.sections import Document, split_document
+from finetsp.generators.files.text import excerpt
+
+# Read row by row, each format fills the upper or the lower triangle, with or without the diagonal.
+_TRIANGLES = {
+    "UPPER_ROW": ("upper", False),
+    "LOWER_COL": ("upper", False),
+    "UPPER_DIAG_ROW": ("upper", True),
+    "LOWER_DIAG_COL": ("upper", True),
+    "LOWER_ROW": ("lower", False),
+    "UPPER_COL": ("lower", False),
+    "LOWER_DIAG_ROW": ("lower", True),
+    "UPPER_DIAG_COL": ("lower", True),
+}
+_SECTIONS = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "TOUR_SECTION")
+
+
+def parse_tsplib(text: str) -> Instance:
+    document = split_document(text)
+    kind = document.word("TYPE", "TSP")
+    if kind != "TSP":
+        raise InputError(f"TYPE {excerpt(kind)} is not supported; an instance must be a symmetric TSP")
+    for section in document.sections:
+        if section not in _SECTIONS:
+            raise InputError(f"{excerpt(section)} is not supported")
+    metric = document.word("EDGE_WEIGHT_TYPE")
+    if not metric:
+        raise InputError("EDGE_WEIGHT_TYPE is missing; for points in the plane, add 'EDGE_WEIGHT_TYPE : EUC_2D'")
+    require_known("EDGE_WEIGHT_TYPE", metric[:40], [*TSPLIB_METRICS, "EXPLICIT"])
+    if metric == "EXPLICIT":
+        return _explicit(document)
+    ids, coordinates = _nodes(document, "NODE_COORD_SECTION", TSPLIB_METRICS[metric][1])
+    return replace(tsplib_instance(metric, coordinates), ids=ids)
+
+
+def _section(document: Document, name: str) -> Block:
+    if name not in document.sections:
+        raise InputError(f"{name} is missing")
+    return document.sections[name]
+
+
+def _nodes(document: Document, name: str, dimensions: int) -> tuple[Array, Array]:
+    block, n = _section(document, name), document.dimension()
+    rows = read_rows(block, 1 + dimensions)
+    if n is not None and len(rows) != n:
+        raise InputError(f"DIMENSION is {n}, but {name} has {len(rows)} nodes")
+    if not len(rows):
+        raise InputError(f"{name} has no nodes")
+    return as_ids(rows[:, 0], block.line_of_row), require_coordinates(rows[:, 1:], block.line_of_row)
+
+
+def _explicit(document: Document) -> Instance:
+    n, layout = document.dimension(), document.word("EDGE_WEIGHT_FORMAT")
+    if n is None or not layout:
+        raise InputError(f"{'DIMENSION' if n is None else 'EDGE_WEIGHT_FORMAT'} is missing")
+    require_known("EDGE_WEIGHT_FORMAT", layout[:40], ["FULL_MATRIX", *_TRIANGLES])
+    instance = Instance.from_matrix(_matrix(_section(document, "EDGE_WEIGHT_SECTION"), layout, n))
+    for name in ("DISPLAY_DATA_SECTION", "NODE_COORD_SECTION"):
+        if name in document.sections:
+            ids, coordinates = _nodes(document, name, 3 if document.word("NODE_COORD_TYPE") == "THREED_COORDS" else 2)
+            return replace(instance, ids=np.sort(ids), layout=coordinates[np.argsort(ids), :2])
+    return instance
+
+
+def _matrix(block: Block, layout: str, n: int) -> Array:
+    half, has_diagonal = _TRIANGLES.get(layout, ("full", True))
+    expected = n * n if half == "full" else n * (n + 1 if has_diagonal else n - 1) // 2
+    values = read_stream(block)
+    if len(values) != expected:
+        raise InputError(f"DIMENSION {n} in {layout} takes {expected} weights, but the file has {len(values)}")
+    require_memory(20 * n * n, f"a matrix of {n:,} vertices")
+    cells = np.ones((n, n), bool) if half == "full" else np.tri(n, k=0 if has_diagonal else -1, dtype=bool)
+    cells = cells.T if half == "upper" else cells
+    wanted = ~np.eye(n, dtype=bool)[cells]
+    if not np.isfinite(values[wanted]).all():
+        i, j = np.argwhere(cells)[np.argmax(wanted & ~np.isfinite(values))] + 1
+        raise InputError(f"the weight between nodes {i} and {j} is not finite (NaN or infinity)")
+    whole = (values[wanted] == np.floor(values[wanted])).all()
+    weights = exact_integers(block, values, wanted) if whole else values[wanted]
+    matrix = np.zeros((n, n), weights.dtype)
+    np.fill_diagonal(cells, False)
+    matrix[cells] = weights
+    if half != "full":
+        return matrix + matrix.T
+    if not np.array_equal(matrix, matrix.T):
+        i, j = np.argwhere(matrix != matrix.T)[0]
+        raise InputError(f"the matrix is asymmetric: node {i + 1} to {j + 1} is {matrix[i, j]}, but back is {matrix[j, i]}")
+    return matrix

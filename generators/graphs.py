@@ -1,0 +1,58 @@
+"""Families of weighted graphs with a tour. The tour is always 0, 1, …, n - 1: vertices are named by it."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.random import Generator
+
+from finetsp.algorithms.jit import Array
+
+_MAX_WEIGHT = 10**6
+
+
+def _symmetric(matrix: Array) -> Array:
+    upper = np.triu(matrix, 1)
+    return upper + upper.T
+
+
+def random_weights(n: int, rng: Generator) -> Array:
+    """Independent integer weights from 1 to a million."""
+    return _symmetric(rng.integers(1, _MAX_WEIGHT + 1, (n, n), dtype=np.int32))
+
+
+def euclidean(n: int, rng: Generator) -> Array:
+    """Uniform points, in a random order."""
+    return rng.random((n, 2))
+
+
+def euclidean_nearest(n: int, rng: Generator) -> Array:
+    """Uniform points, in the order of a nearest-neighbour tour."""
+    points = euclidean(n, rng)
+    x, y = points.T
+    return points[nearest_neighbour_tour(n, lambda v: (x - x[v]) ** 2 + (y - y[v]) ** 2)]
+
+
+def random_weights_nearest(n: int, rng: Generator) -> Array:
+    """Random weights, in the order of a nearest-neighbour tour."""
+    matrix = random_weights(n, rng)
+    order = nearest_neighbour_tour(n, matrix.__getitem__)
+    return matrix[np.ix_(order, order)]
+
+
+def nearest_neighbour_tour(n: int, row: Callable[[int], Array]) -> Array:
+    """From vertex 0, always on to the nearest vertex not yet visited."""
+    order, barred = [0], np.zeros(n)
+    for _ in range(n - 1):
+        barred[order[-1]] = np.inf
+        order.append(int(np.argmin(row(order[-1]) + barred)))
+    return np.array(order)
+
+
+def triangle_free(n: int, rng: Generator) -> Array:
+    """No negative triangle, though about half the edges are negative and many triangles come close to 0.
+
+    Edges across a random cut weigh a little more than -W, and the others a little more than 2W.
+    """
+    side = rng.random(n) < 0.5
+    base = np.where(side[:, None] == side, 2 * _MAX_WEIGHT, -_MAX_WEIGHT)
+    return _symmetric(base + rng.integers(0, _MAX_WEIGHT // 100, (n, n))).astype(np.int32)

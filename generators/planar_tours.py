@@ -1,0 +1,124 @@
+"""Families of locally optimal planar tours: n x 2 points, in the order of the tour.
+
+On a random tour any method finds a move at once. Here the answer is no, and the whole search must run.
+"""
+
+import numpy as np
+from numpy.random import Generator
+
+from finetsp.algorithms.errors import TooLargeError
+from finetsp.algorithms.jit import Array
+from finetsp.algorithms.planar import improving_move
+from finetsp.algorithms.planar.descent import descend
+from finetsp.generators import points as point_sets
+
+_OCTAVES = 980  # Squares of doubles span little more than this many doublings.
+
+
+def _along_hilbert_curve(points: Array) -> Array:
+    side = 1 << 20
+    x, y = ((points - points.min(axis=0)) / (np.ptp(points) or 1.0) * (side - 1)).astype(np.int64).T
+    key = np.zeros(len(points), np.int64)
+    while side := side // 2:
+        right, up = x >= side, y >= side
+        key = 4 * key + ((3 * right) ^ up)
+        x, y = x % side, y % side
+        x, y = np.where(up, x, np.where(right, side - 1 - y, y)), np.where(up, y, np.where(right, side - 1 - x, x))
+    return points[np.argsort(key, kind="stable")]
+
+
+def _optimised(points: Array, k: int) -> Array:
+    return points[descend(points, k)]
+
+
+def uniform(n: int, rng: Generator, k: int) -> Array:
+    return _optimised(_along_hilbert_curve(point_sets.shuffled(n, rng)), k)
+
+
+def clustered(n: int, rng: Generator, k: int) -> Array:
+    return _optimised(_along_hilbert_curve(point_sets.clustered(n, rng)), k)
+
+
+def grid(n: int, rng: Generator, k: int) -> Array:
+    return _optimised(_along_hilbert_curve(point_sets.grid(n, rng)), k)
+
+
+def circle(n: int, rng: Generator, k: int) -> Array:
+    """Random points on a circle. In convex position, their order is the optimal tour."""
+    angle = 2 * np.pi * np.sort(rng.random(n))
+    return np.column_stack([np.cos(angle), np.sin(angle)])
+
+
+def _rings(n: int, rng: Generator, scales: int, ratio: float) -> Array:
+    """Random rings around the origin, each `ratio` times as large as the last, and each visited in turn."""
+    scale = np.arange(n) * scales // n
+    angle = 2 * np.pi * rng.random(n)
+    angle = angle[np.lexsort((angle, scale))]
+    radius = ratio ** (scale - scales // 2 + rng.random(n))
+    return np.column_stack([radius * np.cos(angle), radius * np.sin(angle)])
+
+
+def nested(n: int, rng: Generator, k: int) -> Array:
+    """2 log₂ n rings, each twice the last, so that lengths spread over about n² but stay polynomial."""
+    return _optimised(_rings(n, rng, 2 * n.bit_length(), 2.0), k)
+
+
+def long_edges(n: int, rng: Generator, k: int) -> Array:
+    """A tiny, dense cluster of half the points, beside a path whose edges double in length as they leave it."""
+    rungs = min(n // 2, 2 * n.bit_length())
+    cluster = _along_hilbert_curve(rng.random((n - rungs, 2)))
+    angle = 2.4 * np.arange(rungs)
+    path = 2.0 ** np.arange(1, rungs + 1)[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
+    return _optimised(np.concatenate([cluster, path]), k)
+
+
+def two_lines(n: int, rng: Generator, k: int) -> Array:
+    """Out and back along a strip n long and 2 high, where a kd-tree's splits in y separate nothing."""
+    points = point_sets.strip(n, rng)
+    points[1::2, 1] += 1.0
+    return _optimised(np.concatenate([points[::2], points[1::2][::-1]]), k)
+
+
+def collinear(n: int, rng: Generator, k: int) -> Array:
+    """Along a line and back in one edge. That edge's disks hold every point, and all its moves tie."""
+    return point_sets.line(n, rng)
+
+
+def planted(n: int, rng: Generator, k: int) -> Array:
+    """`uniform`, made worse halfway along the tour by one move that only k edges can undo, if there is one."""
+    points, identity = uniform(n, rng, k), np.arange(n)
+    fallback = points
+    for start in np.roll(identity[: max(0, n - 8)], -(n // 2)):
+        for length in range(2, 8):
+            changed, span = points.copy(), slice(start + 1, start + 1 + length)
+            changed[span] = points[span][::-1] if k == 2 else np.roll(points[span], 1, axis=0)
+            if improving_move(changed, identity, k) is not None:
+                if k == 2 or improving_move(changed, identity, 2) is None:
+                    return changed
+                fallback = changed
+    return fallback
+
+
+def _require_range(scales: int) -> None:
+    if scales > _OCTAVES:
+        raise TooLargeError(f"{scales} doublings of length do not fit in floating point")
+
+
+def many_rings(n: int, rng: Generator, k: int) -> Array:
+    """n/64 rings of 64 points, each twice the last. Boxes around a ring hold all the rings inside it."""
+    _require_range(n // 64)
+    return _optimised(_rings(n, rng, max(1, n // 64), 2.0), k)
+
+
+def many_scales(n: int, rng: Generator, k: int) -> Array:
+    """n/64 clusters of 64 points at x = 3^i. The disk of each edge between two holds all the smaller ones."""
+    scales = max(1, n // 64)
+    _require_range(int(scales * np.log2(3)))
+    size = 3.0 ** (np.arange(n) * scales // n - scales // 2)
+    return _optimised(size[:, None] * ([1.0, 0.0] + 0.1 * rng.random((n, 2))), k)
+
+
+def doubling_line(n: int, rng: Generator, k: int) -> Array:
+    """The collinear points x = 3^i: each disk holds all the points before it."""
+    _require_range(int(n * np.log2(3)))
+    return np.column_stack([3.0 ** (np.arange(n) - n // 2), np.zeros(n)])
