@@ -1,0 +1,89 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: A finetsp config. README.md in this folder explains each key.
+type: object
+additionalProperties: false
+properties:
+  presets:
+    type: object
+    propertyNames: {$ref: "#/$defs/preset"}
+    additionalProperties: {$ref: "#/$defs/limits"}
+  experiments:
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties: {$ref: "#/$defs/experiment"}
+  files:
+    type: [array, string]
+    items: {type: string}
+
+$defs:
+  preset: {enum: [smoke, quick, full]}
+  name:
+    type: string
+    pattern: ^[A-Za-z0-9][A-Za-z0-9_-]{0,63}(?![\s\S])
+    description: a name of letters, digits, _ and -, starting with a letter or digit
+  function:
+    type: string
+    pattern: ^[A-Za-z_]\w*(\.[A-Za-z_]\w*)*:[A-Za-z_]\w*(?![\s\S])
+    description: of the form module:function
+  seconds: {type: number, exclusiveMinimum: 0, maximum: 604800}
+  size: {type: integer, minimum: 4, maximum: 1073741824}
+  claim: {type: [string, number]}
+  limits:
+    type: object
+    additionalProperties: false
+    properties:
+      seeds: {type: integer, minimum: 1, maximum: 1000}
+      budget_seconds: {$ref: "#/$defs/seconds"}
+      timeout_seconds: {$ref: "#/$defs/seconds"}
+      memory_gib: {type: number, exclusiveMinimum: 0, maximum: 1048576}
+  ladder:
+    type: [array, object]
+    items: {$ref: "#/$defs/size"}
+    minItems: 1
+    additionalProperties: false
+    required: [from, to]
+    properties:
+      from: {$ref: "#/$defs/size"}
+      to: {$ref: "#/$defs/size"}
+      per_doubling: {type: integer, minimum: 1, maximum: 16}
+  algorithm:
+    type: [object, "null"]
+    additionalProperties: false
+    properties:
+      function: {$ref: "#/$defs/function"}
+      claim: {$ref: "#/$defs/claim"}
+      setup_claim: {$ref: "#/$defs/claim"}
+      memory_claim: {$ref: "#/$defs/claim"}
+      departure: {type: string}
+  experiment:
+    type: object
+    additionalProperties: false
+    required: [problem, families, sizes, algorithms]
+    properties:
+      problem: {type: string}
+      k: {type: integer}
+      theorem: {type: [string, integer]}
+      title: {type: string}
+      families:
+        type: [array, object]
+        minItems: 1
+        minProperties: 1
+        items: {type: string}
+        propertyNames: {$ref: "#/$defs/name"}
+        additionalProperties:
+          type: [object, "null"]
+          additionalProperties: false
+          properties:
+            function: {$ref: "#/$defs/function"}
+      sizes:
+        if: {type: object, anyOf: [{required: [smoke]}, {required: [quick]}, {required: [full]}]}
+        then:
+          propertyNames: {$ref: "#/$defs/preset"}
+          additionalProperties: {$ref: "#/$defs/ladder"}
+        else: {$ref: "#/$defs/ladder"}
+      presets: {$ref: "#/properties/presets"}
+      algorithms:
+        type: object
+        minProperties: 1
+        propertyNames: {$ref: "#/$defs/name"}
+        additionalProperties: {$ref: "#/$defs/algorithm"}

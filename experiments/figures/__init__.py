@@ -1,0 +1,1 @@
+"""From the tables to plots and the report. Nothing here times anything."""

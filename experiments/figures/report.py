@@ -1,0 +1,57 @@
+"""report.html: one page that needs no other file."""
+
+import base64
+import json
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from finetsp.experiments.figures.drawing import render
+from finetsp.experiments.figures.results import Results, read_results
+from finetsp.experiments.figures.sentences import cautions, crossover_text, findings
+from finetsp.experiments.figures.style import claim_text, theorem_text
+from finetsp.experiments.judging import fit
+from finetsp.experiments.judging.series import CONTROL_FLAG
+from finetsp.experiments.outcome import faults, method_text, slope_text, speedup_text
+from finetsp.experiments.tables import read_table
+from finetsp.generators.files.text import write_text
+
+_DPI = 110
+
+
+def _image(results: Results, name: str) -> str:
+    return "data:image/png;base64," + base64.b64encode(render(results, name, ("png",), _DPI)[0]).decode()
+
+
+def _section(results: Results, name: str) -> dict[str, Any]:
+    own = results.of(name)
+    return {
+        "name": name,
+        "first": next(own.fits.itertuples()),
+        "image": _image(results, name),
+        "findings": findings(own),
+        "cautions": cautions(own),
+        "fits": list(own.fits[own.fits.claim != ""].itertuples()),
+        "departures": dict(own.fits[own.fits.departure != ""][["algorithm", "departure"]].to_numpy()),
+    }
+
+
+def write_report(folder: Path) -> None:
+    results = read_results(folder)
+    controls = results.fits[results.fits.role == "control"]
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    helpers = claim_text, crossover_text, method_text, slope_text, speedup_text, theorem_text
+    environment.globals.update({helper.__name__: helper for helper in helpers})
+    page = environment.from_string(Path(__file__).with_name("report.html").read_text(encoding="utf-8")).render(
+        claims=list(results.claims.itertuples()),
+        summary=_image(results, "summary"),
+        sections=[_section(results, name) for name in results.experiments],
+        files=list(read_table(folder, "files").itertuples()),
+        faults=faults(folder, ("wrong", "error", "timeout")),
+        rejected=int((controls.verdict == "exceeds").sum()),
+        unrejected=int((controls.flag == CONTROL_FLAG).sum()),
+        machine=json.loads((folder / "machine.json").read_text(encoding="utf-8")),
+        fit=fit,
+    )
+    write_text(folder / "report.html", page)

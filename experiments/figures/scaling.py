@@ -1,0 +1,146 @@
+"""One experiment's figure: for each family, time against n, and under it the cost over the claimed curve."""
+
+import math
+import textwrap
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
+
+from finetsp.experiments.claims import parse_claim
+from finetsp.experiments.figures.results import Results
+from finetsp.experiments.figures.style import claim_text, power_ticks, theorem_text
+from finetsp.experiments.judging.series import medians
+from finetsp.experiments.outcome import method_text
+
+Looks = dict[str, tuple[str, str]]
+
+# In inches. A fixed layout draws several times faster than an automatic one.
+_WIDTH, _LEFT, _TOP, _PANEL, _RATIO, _GAP, _BELOW, _LINE = 10.0, 0.62, 0.75, 1.85, 0.8, 0.08, 0.72, 0.15
+_GUIDE = {"color": "#888888", "linewidth": 0.9, "zorder": 1}
+
+
+def _fit_of(fits: pd.DataFrame, algorithm: str, metric: str) -> Any:
+    rows = fits[(fits.algorithm == algorithm) & (fits.metric == metric) & (fits.role == "claim")]
+    return next(rows.itertuples(), None)
+
+
+def _draw_times(axes: Any, rows: pd.DataFrame, fit: Any, look: tuple[str, str], name: str) -> Line2D:
+    (colour, marker), middle = look, medians(rows, "seconds")
+    fitted = middle[middle.index >= (fit.n_min if fit else math.inf)]
+    spread = rows[rows.n.isin(middle.index)].groupby("n").seconds
+    axes.vlines(middle.index, spread.min(), spread.max(), color=colour, linewidth=0.8)
+    axes.plot(middle.index, middle, marker, color=colour, markerfacecolor="white", markersize=3.2, markeredgewidth=0.7)
+    axes.plot(fitted.index, fitted, marker, color=colour, markersize=3.2)
+    label = name if len(middle) else f"{name}: no result"
+    if len(fitted) > 1:
+        n = fitted.index.to_numpy(float)
+        axes.plot(n, n**fit.slope * np.exp(np.log(fitted / n**fit.slope).mean()), color=colour, linewidth=1.0)
+        label += f" {fit.slope:.2f}" + ("" if math.isnan(fit.slope_low) else f" ± {fit.slope - fit.slope_low:.2f}")
+    return Line2D([], [], color=colour, marker=marker, markersize=3.2, linewidth=1.0, label=label)
+
+
+def _draw_claim(axes: Any, middle: pd.Series, fit: Any) -> None:
+    """The claimed curve through the method's first fitted size, so that any excess shows as a gap."""
+    if fit.n_min in middle.index:
+        claim, n = parse_claim(fit.claim), np.geomspace(fit.n_min, fit.n_max, 20)
+        axes.plot(n, [middle[fit.n_min] * claim(size) / claim(fit.n_min) for size in n], "--", **_GUIDE)
+
+
+def _draw_ratio(axes: Any, rows: pd.DataFrame, fit: Any, claim: str, colour: str) -> None:
+    for metric, line in (("seconds", "-"), ("work", ":")):
+        middle = medians(rows, metric)
+        ratio = (middle / middle.index.map(parse_claim(claim))).dropna()
+        ratio = ratio[ratio.index >= fit.n_min] if fit and fit.sizes > 1 else ratio
+        if len(ratio):
+            axes.plot(ratio.index, ratio / ratio.iloc[0], line, color=colour, linewidth=1.1)
+
+
+def _style(top: Any, bottom: Any, sizes: pd.Series) -> None:
+    for axes in (top, bottom):
+        axes.set_xlim(sizes.min() / 1.15, sizes.max() * 1.15)
+        power_ticks(axes.xaxis, 2, 9)
+    low, high = top.get_ylim()
+    top.set_ylim(low, max(high * (high / low) ** 0.12, 12 * low))  # Room for the legend.
+    power_ticks(top.yaxis, 10, 7)
+    top.tick_params(labelbottom=False)
+    low, high = bottom.get_ylim()
+    low, high = min(low, 0.45), max(high, 2.2)
+    step = math.ceil(math.log2(high / low) / 4)
+    bottom.yaxis.set_major_locator(FixedLocator([2.0 ** (step * power) for power in range(-5, 6)]))
+    bottom.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"{y:.0f}" if y >= 1 else f"1/{1 / y:.0f}"))
+    bottom.yaxis.set_minor_locator(NullLocator())
+    bottom.set_ylim(low, high)
+    bottom.set_xlabel("n", labelpad=1)
+
+
+def _draw_panel(top: Any, bottom: Any, results: Results, family: str, phase: str, looks: Looks) -> str:
+    """Returns the claim that the lower panel divides by."""
+    timings, fits, crossovers = (
+        table[(table.family == family) & (table.phase == phase)]
+        for table in (results.timings, results.fits, results.crossovers)
+    )
+    claimants = list(results.claims[results.claims.phase == phase].algorithm)
+    stated = fits[(fits.metric == "seconds") & (fits.claim != "") & (fits.role == "claim")]
+    held = next(stated.sort_values("algorithm", key=lambda a: ~a.isin(claimants), kind="stable").itertuples(), None)
+    handles = []
+    for axes in (top, bottom):
+        axes.set(xscale="log", yscale="log")
+    bottom.axhline(1, **_GUIDE, linestyle="--")
+    for name, rows in timings.groupby("algorithm", sort=False):
+        fit = _fit_of(fits, name, "seconds")
+        handles.append(_draw_times(top, rows, fit, looks[name], name))
+        if held and fit:
+            _draw_ratio(bottom, rows, fit, held.claim, looks[name][0])
+        if held and name == held.algorithm:
+            _draw_claim(top, medians(rows, "seconds"), held)
+    for row in crossovers[crossovers.algorithm.isin(claimants) & ~crossovers.extrapolated].itertuples():
+        if row.crossover_n > 0 and not row.note:
+            top.axvline(row.crossover_n, ymax=0.62, color=looks[row.algorithm][0], linewidth=0.7, linestyle="-.")
+    if not (timings.status == "ok").any():
+        top.set_ylim(1e-3, 1)
+    top.legend(handles=handles, loc="upper left", borderaxespad=0.1, labelspacing=0.2, handlelength=1.4)
+    top.set_title(family if phase == "total" else f"{family}: {phase}", loc="left", y=1.0, pad=3)
+    reached = timings.n[timings.status == "ok"]
+    _style(top, bottom, reached if reached.nunique() > 1 else timings.n)
+    return held.claim if held else ""
+
+
+def _caption(results: Results) -> list[str]:
+    lines = []
+    for row in results.claims.itertuples():
+        verdicts = f"time: {row.time_verdict}" + (f", work: {row.work_verdict}" if row.work_verdict else "")
+        departure = f" Departure: {row.departure}." if row.departure else ""
+        lines.append(f"{method_text(row)} against {claim_text(row.claim)}, worst family. {verdicts}.{departure}")
+    lines.append(
+        "Upper panels: medians with their range, and the fitted slope ± its 95% interval. Hollow points are too near "
+        "the call overhead to be fitted. Dashed: the claimed curve. Dash-dotted: where the method overtakes the "
+        "baseline. Lower panels: seconds (solid) and work (dotted) over the claimed curve, scaled to start at 1."
+    )
+    return [part for line in lines for part in textwrap.wrap(line, 175)]
+
+
+def scaling_figure(results: Results, looks: Looks) -> Figure:
+    first, caption = next(results.fits.itertuples()), _caption(results)
+    panels = [(f, p) for p in dict.fromkeys(results.fits.phase) for f in dict.fromkeys(results.fits.family)]
+    columns = 4 if len(panels) in (4, 7, 8) or len(panels) > 9 else min(3, len(panels))
+    row_height, width = _PANEL + _GAP + _RATIO + _BELOW, _WIDTH / columns
+    height = _TOP + math.ceil(len(panels) / columns) * row_height + _LINE * len(caption) - 0.15
+    figure = Figure((_WIDTH, height))
+    for at, (family, phase) in enumerate(panels):
+        left, base = at % columns * width + _LEFT, height - _TOP - at // columns * row_height - _PANEL
+        top, bottom = (
+            figure.add_axes((left / _WIDTH, y / height, (width - _LEFT - 0.1) / _WIDTH, size / height))
+            for y, size in ((base, _PANEL), (base - _GAP - _RATIO, _RATIO))
+        )
+        claim = _draw_panel(top, bottom, results, family, phase, looks)
+        if at % columns == 0:
+            top.set_ylabel("seconds per move" if phase == "move" else "seconds")
+            bottom.set_ylabel(f"÷ {claim_text(claim).partition(' ~')[0]}" if claim else "no claim")
+    title = f"{first.title} ({theorem_text(first.theorem)})" if first.theorem else first.title
+    figure.text(0.1 / _WIDTH, 1 - 0.15 / height, title, fontsize=12, fontweight="bold", va="top")
+    figure.text(0.1 / _WIDTH, 0.08 / height, "\n".join(caption), fontsize=7.2, va="bottom", color="#333333", linespacing=1.4)
+    return figure

@@ -1,0 +1,63 @@
+"""The look that all figures share."""
+
+import math
+import re
+from typing import Any
+
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+
+from finetsp.experiments.claims import parse_claim
+
+RC: Any = {
+    "font.size": 8,
+    "axes.titlesize": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "grid.color": "#ececec",
+    "grid.linewidth": 0.6,
+    "axes.axisbelow": True,
+    "axes.linewidth": 0.6,
+    "legend.frameon": False,
+    "legend.fontsize": 7,
+    "xtick.labelsize": 7,
+    "ytick.labelsize": 7,
+    "pdf.fonttype": 42,
+    "text.parse_math": False,  # Names from configs stay text.
+}
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart. Markers repeat the distinction.
+_BASELINE, _PAPER, _GREEN, _ORANGE = ("#333333", "s"), ("#0072B2", "o"), ("#009E73", "^"), ("#E69F00", "D")
+_LOOKS = {
+    **dict.fromkeys(["quadratic", "enumerate", "scan", "rescan", "negative_triangle"], _BASELINE),
+    **dict.fromkeys(["voronoi", "disks", "dp", "trees", "lifted", "triangle_to_3opt"], _PAPER),
+    **dict.fromkeys(["kdtree", "bisection", "pruned", "radius", "three_opt_to_triangle"], _GREEN),
+    "auto": _ORANGE,
+}
+_SPARE = [("#D55E00", "v"), ("#CC79A7", "P"), ("#56B4E9", "X"), ("#999933", "*")]
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def looks(algorithms: Any) -> dict[str, tuple[str, str]]:
+    """A colour and a marker for each method, the same in every figure."""
+    others = [name for name in dict.fromkeys(algorithms) if name not in _LOOKS]
+    return _LOOKS | {name: _SPARE[at % len(_SPARE)] for at, name in enumerate(others)}
+
+
+def claim_text(claim: str) -> str:
+    label = parse_claim(claim).label.replace("**", "^").replace("comb", "C")
+    return re.sub(r"\^(\d+)(?![.\d])", lambda match: match[1].translate(_SUPERSCRIPTS), label)
+
+
+def theorem_text(theorem: str) -> str:
+    return f"Theorem {theorem}" if theorem.isdigit() else theorem
+
+
+def power_ticks(axis: Any, base: int, count: int) -> None:
+    """A few ticks at powers of the base. Minor ticks would take most of the drawing time."""
+    def label(value: float, _: object) -> str:
+        return f"{base}{str(round(math.log(value, base))).translate(_SUPERSCRIPTS)}"
+
+    axis.set_major_locator(LogLocator(base, numticks=count))
+    axis.set_major_formatter(FuncFormatter(label))
+    axis.set_minor_locator(NullLocator())

@@ -1,0 +1,1 @@
+"""From timings.csv to verdicts."""

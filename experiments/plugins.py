@@ -1,0 +1,82 @@
+"""Functions named as `module:function`: ours, or a user's in a file beside the config."""
+
+import ast
+import hashlib
+import importlib
+import importlib.machinery
+import importlib.util
+import symtable
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from finetsp.algorithms.errors import InputError
+
+
+def load(reference: str, folder: str | None = None) -> Callable[..., Any]:
+    module, _, name = reference.partition(":")
+    if folder is not None and folder not in sys.path:
+        sys.path.insert(0, folder)
+        sys.dont_write_bytecode = True  # Bytecode goes stale unnoticed when two edits share a second.
+    return getattr(importlib.import_module(module), name)
+
+
+def _find(module: str, path: list[str]) -> Path | None:
+    """A module's file, without running it or its packages."""
+    spec = None
+    for part in module.split("."):
+        spec = importlib.machinery.PathFinder.find_spec(part, path)
+        if spec is None:
+            return None
+        path = list(spec.submodule_search_locations or [])
+    return Path(spec.origin) if spec and spec.origin else None
+
+
+def check_reference(reference: str, folder: str) -> None:
+    """Catch a typo without importing the user's code, which may be slow or may crash."""
+    module, _, name = reference.partition(":")
+    file = _find(module, [folder, *sys.path])
+    if file is None:
+        if importlib.util.find_spec(module.partition(".")[0]) and "." not in module:
+            return  # Installed in a way that only its own finder knows.
+        raise InputError(f"no module {module!r}: there is no {module.replace('.', '/')}.py beside the config")
+    if file.suffix != ".py":
+        return
+    source = importlib.util.decode_source(file.read_bytes())
+    try:
+        symbols = symtable.symtable(source, file.name, "exec").get_symbols()
+    except (SyntaxError, ValueError) as error:
+        raise InputError(f"{file.name} is not valid Python: {error}") from None
+    bound = {symbol.get_name() for symbol in symbols if symbol.is_local() or symbol.is_declared_global()}
+    if name not in bound and "__getattr__" not in bound and "import *" not in source:
+        raise InputError(f"{file.name} defines no {name!r}")
+
+
+def user_digest(reference: str, folder: str) -> str:
+    """A hash of the function's file and of the files beside the config that it imports."""
+    first = reference.partition(":")[0]
+    pending, sources = [first], dict[str, bytes]()
+    while pending:
+        module = pending.pop()
+        file = _find(module, [folder, *sys.path] if module == first else [folder])
+        if file is None or module in sources:
+            continue
+        sources[module] = file.read_bytes()
+        package = module if file.stem == "__init__" else module.rpartition(".")[0]
+        pending += _imported(sources[module], package)
+    return hashlib.sha256(b"\0".join(source for _, source in sorted(sources.items()))).hexdigest()[:16]
+
+
+def _imported(source: bytes, package: str) -> list[str]:
+    names = []
+    try:
+        for node in ast.walk(ast.parse(source)):
+            if isinstance(node, ast.Import):
+                names += [alias.name for alias in node.names]
+            elif isinstance(node, ast.ImportFrom):
+                parent = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+                names += [parent, *(f"{parent}.{alias.name}" for alias in node.names)]
+    except (SyntaxError, ValueError, ImportError):
+        pass  # Importing the file will report it.
+    return names

@@ -1,0 +1,1 @@
+"""How each problem is posed to a method, and how its result is checked."""

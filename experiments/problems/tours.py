@@ -1,0 +1,36 @@
+"""Optimal pyramidal tours: `solve(points)` returns a Tour or its cost."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from finetsp.algorithms.checks import as_order, as_points
+from finetsp.algorithms.instance import Instance
+from finetsp.algorithms.tours import pyramidal_tour
+from finetsp.experiments.problems.base import RELATIVE, Answer, Arrays, Method, Problem, as_number, require
+
+
+class ShortestTour(Problem):
+    objective = "length"
+    warm_up_size = 1100
+
+    def build(self, generated: Any) -> Arrays:
+        return {"points": as_points(generated)}
+
+    def arguments(self, arrays: Arrays) -> tuple[Any, ...]:
+        return (arrays["points"],)
+
+    def method(self, name: str) -> Method:
+        return partial(pyramidal_tour, objective=self.objective, method=name)
+
+    def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
+        cost = as_number(getattr(result, "cost", result), "a Tour or a cost")
+        if hasattr(result, "order"):
+            order = as_order(result.order, len(arguments[0]))
+            rising = np.diff(np.roll(order, -int(np.argmin(order)))) > 0
+            require(not (rising[1:] & ~rising[:-1]).any(), "the tour is not pyramidal")
+            lengths = Instance.from_points(arguments[0]).edge_weights(order)
+            true_cost = lengths.sum() if self.objective == "length" else lengths.max()
+            require(abs(cost - true_cost) <= RELATIVE * true_cost, f"the tour costs {true_cost}, not {cost}")
+        return Answer(float(cost), RELATIVE * abs(cost))

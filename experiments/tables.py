@@ -1,0 +1,88 @@
+"""The result tables: their columns, their format version, and how they are read and written."""
+
+import io
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from finetsp.algorithms.errors import InputError
+from finetsp.generators.files.text import decode, naming, read_bytes, write_text
+
+# Raise this when a column changes its meaning or goes, and migrate older tables in `read_table`.
+FORMAT_VERSION = 1
+
+_FIT = "slope slope_low slope_high"
+_COLUMNS = {
+    "timings": "experiment algorithm family phase n seed status seconds work peak_bytes answer "
+    "overhead_seconds overhead_work overhead_peak_bytes note",
+    "fits": f"experiment algorithm family phase metric role claim n_min n_max {_FIT} expected_slope verdict "
+    "departure sizes log_power holdout_error drift flag note title theorem baseline",
+    "crossovers": "experiment algorithm baseline family phase crossover_n extrapolated speedup speedup_n "
+    "payoff_moves note",
+    "claims": f"theorem experiment algorithm phase claim hardest_family {_FIT} expected_slope time_verdict "
+    "work_verdict memory_verdict speedup speedup_n crossover_n extrapolated departure memory_claim "
+    "work_family work_slope work_slope_low work_slope_high work_expected_slope",
+    "files": "file n problem algorithm status seconds answer note",
+}
+COLUMNS = {table: columns.split() for table, columns in _COLUMNS.items()}
+
+_WHOLE = {"n", "seed", "peak_bytes", "overhead_peak_bytes", "n_min", "n_max", "sizes", "speedup_n"}
+_TEXT = {
+    *("experiment", "algorithm", "baseline", "family", "hardest_family", "work_family", "phase", "status", "answer"),
+    *("metric", "role", "claim", "memory_claim", "verdict", "time_verdict", "work_verdict", "memory_verdict"),
+    *("departure", "flag", "note", "title", "theorem", "file", "problem"),
+}
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+
+
+def make_table(name: str, rows: list[dict[str, Any]]) -> pd.DataFrame:
+    columns = {}
+    for column in COLUMNS[name]:
+        cells = [row.get(column) for row in rows]
+        if column in _TEXT:
+            columns[column] = pd.Series(["" if cell is None else str(cell) for cell in cells], dtype=str)
+        else:
+            columns[column] = pd.Series(cells, dtype=bool if column == "extrapolated" else float)
+    return pd.DataFrame(columns)
+
+
+def write_table(folder: Path, name: str, table: pd.DataFrame) -> None:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe, which `read_table` removes."""
+    table = table.assign(format_version=FORMAT_VERSION)
+    for column in _TEXT.intersection(table):
+        table[column] = [f"'{cell}" if cell.startswith(_FORMULA_STARTS) else cell for cell in table[column]]
+    for column in _WHOLE.intersection(table):
+        table[column] = table[column].astype("Int64")
+    write_text(folder / f"{name}.csv", table.to_csv(index=False, float_format="%.12g", lineterminator="\n"))
+
+
+def read_table(folder: Path, name: str) -> pd.DataFrame:
+    path = folder / f"{name}.csv"
+    with naming(path):
+        text = decode(read_bytes(path))
+        semicolons = ";" in text.partition("\n")[0]  # Saved again by a spreadsheet with decimal commas.
+        try:
+            table = pd.read_csv(io.StringIO(text), sep=";" if semicolons else ",", dtype=str, keep_default_na=False)
+        except ValueError as error:
+            raise InputError(" ".join(str(error).split())) from None
+        versions = set(table.get("format_version", ())) - {str(FORMAT_VERSION), ""}
+        if versions:
+            raise InputError(f"format version {versions.pop()} is not one that this finetsp reads; upgrade it")
+        for column in COLUMNS[name]:
+            if column not in table:
+                raise InputError(f"column {column!r} is missing")
+            table[column] = _typed(table[column], column, semicolons)
+    return table[COLUMNS[name]]
+
+
+def _typed(cells: pd.Series, column: str, decimal_commas: bool) -> pd.Series:
+    if column in _TEXT:
+        return cells.str.removeprefix("'")
+    if column == "extrapolated":
+        return cells.str.lower() == "true"
+    numbers = pd.to_numeric(cells.str.replace(",", ".") if decimal_commas else cells, errors="coerce")
+    faults = cells[numbers.isna() & (cells != "")]
+    if len(faults):
+        raise InputError(f"line {faults.index[0] + 2}: {column} {faults.iloc[0][:40]!r} is not a number")
+    return numbers.astype(float)

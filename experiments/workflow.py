@@ -1,0 +1,174 @@
+"""The jobs of a run, for the Snakefile.
+
+A job is a pickled call, stored under a hash of its arguments and of the code that it runs. That file's name
+is the job's only parameter, so a job runs again exactly when either changes, and no name from a config ever
+reaches a shell.
+"""
+
+import hashlib
+import pickle
+import shlex
+import sys
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from finetsp.algorithms.errors import InputError, require_known
+from finetsp.algorithms.sources import PACKAGE, source_digest
+from finetsp.experiments.plan import Experiment, Named, Plan, make_plan
+from finetsp.experiments.plugins import user_digest
+from finetsp.experiments.processes import lock_folder
+from finetsp.experiments.registry import FILE_TASKS, PROBLEMS, FileTask
+from finetsp.generators.files.text import replacing
+
+RUN_STEP = f"exec {shlex.quote(sys.executable)} -P -m finetsp.experiments.step"
+_STEPS = "finetsp.experiments"
+_BUILT_IN = "built.in"  # The batch of all built-in families. No name from a config has a dot.
+_SETTINGS = ("preset", "only", "config_file", "announce")
+_PICKLE_PROTOCOL = 5
+
+
+@dataclass(frozen=True)
+class Job:
+    file: str
+    inputs: tuple[str, ...] = ()
+    memory_mb: int = 2048
+    minutes: int = 30
+
+
+def _module(reference: str) -> str:
+    return reference.partition(":")[0]
+
+
+def _code(named: Named, built_in: str) -> str:
+    return user_digest(named.function, named.folder or "") if named.function else source_digest(_module(built_in))
+
+
+class Workflow:
+    def __init__(self, plan: Plan, announces: bool = True) -> None:
+        self.plan, self._announces = plan, announces
+        self.results, self.plots = Path("results", plan.preset), Path("plots", plan.preset)
+        self.instances: dict[str, Job] = {}
+        self.measurements: dict[str, Job] = {}
+        self._collected: list[tuple[Path, dict[str, Any]]] = []
+        self._collected_files: list[tuple[Path, str]] = []
+        (self.results / "jobs").mkdir(parents=True, exist_ok=True)
+        for experiment in plan.experiments:
+            self._add_experiment(experiment)
+        for name, path in plan.files:
+            self._add_file(name, path)
+        self._add_common_jobs()
+
+    def announce(self) -> None:
+        """Print the claims, unless the command line will."""
+        from finetsp.experiments.outcome import announce
+
+        if self._announces:
+            announce(self.results)
+
+    def _job(self, step: str, code: Sequence[str], *arguments: Any) -> str:
+        reference = f"{_STEPS}.{step}"
+        digest = hashlib.sha256(repr((reference, source_digest(_module(reference)), code, arguments)).encode())
+        path = self.results / "jobs" / f"{step.rpartition(':')[2]}-{digest.hexdigest()[:16]}.pickle"
+        if not path.exists():
+          with replacing(path) as temporary:
+            temporary.write_bytes(pickle.dumps((reference, arguments), _PICKLE_PROTOCOL))
+        return str(path)
+
+    def _add_experiment(self, experiment: Experiment) -> None:
+        """Built-in families form one batch and each user's family its own, so editing one reruns no other."""
+        entry, limits, sizes = PROBLEMS[experiment.problem], experiment.limits, experiment.sizes
+        adapter = source_digest(_module(entry.adapter))
+        batches: dict[str, list[Named]] = {}
+        for family in experiment.families:
+            batches.setdefault(family.name if family.function else _BUILT_IN, []).append(family)
+        for batch, families in batches.items():
+            key, memory = f"{experiment.name}/{batch}", int(1024 * limits.memory_gib) + 1024
+            index, log = self.results / f"instances/{key}.json", self.results / f"logs/{key}.instances.log"
+            code = [adapter, *(_code(family, entry.families.get(family.name, "")) for family in families)]
+            posed = experiment.problem, experiment.k
+            unbudgeted = replace(limits, budget_seconds=0)  # A new time budget needs no new instances.
+            step = self._job("measuring.instances:generate", code, *posed, families, sizes, unbudgeted, index, log)
+            self.instances[key] = Job(step, (), memory, 120)
+            calls = len(families) * len(sizes) * len(entry.phases) * (limits.seeds + 1)
+            minutes = 10 + int((calls * limits.budget_seconds + 4 * len(families) * limits.timeout_seconds) / 60)
+            for algorithm in experiment.algorithms:
+                method, name = algorithm.method, f"{experiment.name}/{algorithm.method.name}.{batch}"
+                output, log = self.results / f"raw/{name}.json", self.results / f"logs/{name}.log"
+                what = *posed, method, [family.name for family in families], sizes, limits
+                step = self._job("measuring.ladder:measure", [*code, _code(method, entry.adapter)], *what, index, output, log)
+                self.measurements[name] = Job(step, (str(index),), memory, minutes)
+                shared = {"experiment": experiment.name, "algorithm": method.name, "built_in": not method.function}
+                self._collected.append((output, shared | {"is_baseline": method.name == entry.baseline}))
+
+    def _file_tasks(self) -> dict[str, list[tuple[FileTask, Named]]]:
+        batches = {_BUILT_IN: [(task, Named(name)) for task in FILE_TASKS for name in PROBLEMS[task.problem].methods]}
+        for experiment in self.plan.experiments:
+            for method in (algorithm.method for algorithm in experiment.algorithms if algorithm.method.function):
+                for task in FILE_TASKS:
+                    suits = (task.problem, task.k) == (experiment.problem, experiment.k)
+                    if suits and (task, method) not in batches.get(method.name, []):
+                        clash = any(task == other for other, _ in batches.get(method.name, []))
+                        named = replace(method, name=f"{experiment.name}.{method.name}") if clash else method
+                        batches.setdefault(named.name, []).append((task, named))
+        return batches
+
+    def _add_file(self, shown: str, path: str) -> None:
+        with open(path, "rb") as file:
+            content = hashlib.file_digest(file, "sha256").hexdigest()
+        limits = self.plan.limits
+        for batch, tasks in self._file_tasks().items():
+            name = f"user.files/{hashlib.sha256(shown.encode(errors='replace')).hexdigest()[:12]}.{batch}"
+            output, log = self.results / f"raw/{name}.json", self.results / f"logs/{name}.log"
+            code = [content, *(_code(method, PROBLEMS[task.problem].adapter) for task, method in tasks)]
+            step = self._job("measuring.user_files:measure_file", code, path, tasks, limits, output, log)
+            minutes = 10 + int(len(tasks) * limits.timeout_seconds / 30)
+            self.measurements[name] = Job(step, (), int(1024 * limits.memory_gib) + 1024, minutes)
+            self._collected_files.append((output, shown))
+
+    def _add_common_jobs(self) -> None:
+        plan, results = self.plan, self.results
+        posed = {(item.problem, item.k): None for item in (*plan.experiments, *(FILE_TASKS if plan.files else ()))}
+        kernels = [source_digest(_module(PROBLEMS[problem].adapter)) for problem, _ in posed]
+        self.compile = self._job("measuring.compilation:compile_kernels", kernels, list(posed), results / "jobs/compiled")
+        self.records = [str(path) for path, _ in (*self._collected, *self._collected_files)]
+        baselines = {task.name: PROBLEMS[task.problem].baseline for task in FILE_TASKS}
+        families = {e.name: [family.name for family in e.families] for e in plan.experiments}
+        collected = self._collected, self._collected_files, baselines, families
+        self.collect = self._job("measuring.collect:collect", [], results, plan.preset, *collected)
+        self.judge = self._job("judging.summary:judge_run", [], results, plan.experiments)
+        self.verify = self._job("outcome:verify", [], results)
+        template = (PACKAGE / "experiments/figures/report.html").read_text(encoding="utf-8")
+        self.report = self._job("figures.report:write_report", [template], results)
+        self.draw = self._job("figures.drawing:draw_all", [], results, self.plots)
+        names = [*(experiment.name for experiment in plan.experiments), "summary"]
+        self.pictures = [str(self.plots / f"{name}.{kind}") for name in names for kind in ("png", "pdf")]
+
+
+def check_files(plan: Plan) -> None:
+    """Read each of the user's files now, so that a bad one is reported before anything is timed."""
+    for _, path in plan.files:
+        from finetsp.generators.files.instances import read_instance
+
+        read_instance(path)
+
+
+_locks = []  # Held for as long as the process lives.
+
+
+def from_snakemake(config: Mapping[str, Any], config_files: Sequence[Any], is_main_process: bool) -> Workflow:
+    """The workflow for Snakemake's `--config` and `--configfile`. Bad input ends the process with status 2."""
+    try:
+        for key in [] if config_files else config:
+            require_known("config key", key, _SETTINGS)
+        only = config.get("only") or []
+        config_file = config.get("config_file") or (str(config_files[-1]) if config_files else None)
+        plan = make_plan(config.get("preset", "quick"), only.split(",") if isinstance(only, str) else only, config_file)
+        if is_main_process:
+            check_files(plan)
+            _locks.append(lock_folder(Path.cwd()))
+        return Workflow(plan, config.get("announce", True))
+    except InputError as error:
+        print(f"finetsp: {error}", file=sys.stderr)
+        raise SystemExit(2) from None

@@ -1,0 +1,66 @@
+"""Exact algorithms from "Fine-Grained Complexity Analysis of Two Classic TSP Variants".
+
+Names load on first use, so that importing the package, or asking the command line for help, is instant.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from finetsp.algorithms.bottleneck import bottleneck_feasible
+    from finetsp.algorithms.errors import InputError
+    from finetsp.algorithms.instance import Instance
+    from finetsp.algorithms.kopt import best_move
+    from finetsp.algorithms.move import Move
+    from finetsp.algorithms.planar import improving_move
+    from finetsp.algorithms.repeated import local_search
+    from finetsp.algorithms.tour import Tour
+    from finetsp.algorithms.tours import bitonic_tour, pyramidal_tour
+    from finetsp.generators.files.instances import read_instance
+    from finetsp.generators.files.tours import read_tour, write_tour
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "InputError",
+    "Instance",
+    "Move",
+    "Tour",
+    "best_move",
+    "bitonic_tour",
+    "bottleneck_feasible",
+    "improving_move",
+    "local_search",
+    "pyramidal_tour",
+    "read_instance",
+    "read_tour",
+    "write_tour",
+]
+
+_HOMES = {
+    "InputError": "algorithms.errors",
+    "Instance": "algorithms.instance",
+    "Move": "algorithms.move",
+    "Tour": "algorithms.tour",
+    "best_move": "algorithms.kopt",
+    "bitonic_tour": "algorithms.tours",
+    "bottleneck_feasible": "algorithms.bottleneck",
+    "improving_move": "algorithms.planar",
+    "local_search": "algorithms.repeated",
+    "pyramidal_tour": "algorithms.tours",
+    "read_instance": "generators.files.instances",
+    "read_tour": "generators.files.tours",
+    "write_tour": "generators.files.tours",
+}
+
+if not TYPE_CHECKING:  # Hidden from type checkers, which would otherwise accept any name.
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'finetsp' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"finetsp.{_HOMES[name]}"), name)
+        return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,5 @@
+"""`python -m finetsp`."""
+
+from finetsp.cli import main
+
+main()

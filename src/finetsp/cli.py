@@ -1,0 +1,50 @@
+"""The command line. Commands import their work only when they run, so that help is instant."""
+
+import os
+import sys
+
+import click
+
+from finetsp import __version__
+from finetsp.algorithms.errors import InputError
+from finetsp.commands.harness import fit, plot, reproduce
+from finetsp.commands.tours import solve
+
+BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="finetsp")
+def finetsp() -> None:
+    """Exact bitonic tours and k-opt moves, and a harness that tests their complexity bounds.
+
+    \b
+    Examples:
+      finetsp solve berlin52.tsp
+      finetsp reproduce --preset smoke
+    """
+
+
+for command in (reproduce, plot, fit, solve):
+    finetsp.add_command(command)
+
+
+def main() -> None:
+    """Exit with 0 when done, 1 for a failed check, and 2, after one line, for bad input."""
+    try:
+        status = finetsp.main(prog_name="finetsp", standalone_mode=False)
+        sys.stdout.flush()
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        status = BAD_INPUT
+    except (InputError, click.ClickException, MemoryError) as error:
+        message = error.format_message() if isinstance(error, click.ClickException) else str(error)
+        message = f"out of memory. {message}" if isinstance(error, MemoryError) else message
+        click.echo(f"finetsp: {' '.join(message.splitlines())}", err=True)
+        status = BAD_INPUT
+    except click.Abort:
+        status = INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = BROKEN_PIPE
+    sys.exit(status or 0)

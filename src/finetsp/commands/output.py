@@ -1,0 +1,66 @@
+"""Where a tour goes: the terminal, JSON, a TSPLIB file and a picture."""
+
+import json
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from finetsp.algorithms.errors import InputError, require_known
+
+if TYPE_CHECKING:
+    from finetsp.algorithms.instance import Instance
+
+_SHOWN_NODES = 60
+
+
+def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    command = click.option("--json", "as_json", is_flag=True, help="Print one JSON object, with the whole tour.")(command)
+    command = click.option("--plot", metavar="IMAGE", help="Draw the tour, as .png, .pdf, .svg or .jpg.")(command)
+    return click.option("--out", metavar="TOUR", help="Write the tour as a TSPLIB file.")(command)
+
+
+@dataclass(frozen=True)
+class Destinations:
+    """Checked before the work starts, so that a typo in a path does not cost the result."""
+
+    source: str
+    out: str | None
+    plot: str | None
+    as_json: bool
+
+    def __post_init__(self) -> None:
+        taken = [Path(self.source).resolve()]
+        for path in map(Path, filter(None, (self.out, self.plot))):
+            if path.resolve() in taken:
+                raise InputError(f"{path}: writing there would overwrite the input or another output")
+            if path.is_dir():
+                raise InputError(f"{path}: this is a folder, not a file")
+            if not path.exists() and not os.access(path.resolve().parent, os.W_OK | os.X_OK):
+                raise InputError(f"{path}: the folder does not exist or cannot be written to")
+            taken.append(path.resolve())
+        if self.plot:
+            require_known("image type", Path(self.plot).suffix.lower(), (".png", ".pdf", ".svg", ".jpg", ".jpeg"))
+
+    def check_drawable(self, instance: "Instance") -> None:
+        if self.plot and instance.layout is None:
+            raise InputError(f"{self.source}: --plot needs coordinates, and this file has only a matrix")
+
+    def deliver(self, instance: "Instance", order: Any, facts: dict[str, Any], lines: list[str]) -> None:
+        from finetsp.generators.files.tours import write_tour
+
+        ids = instance.ids[order].tolist()
+        try:
+            if self.out:
+                write_tour(self.out, order, instance)
+        finally:  # A full disk must not cost the printed result too.
+            more = f" ... ({len(ids):,} in all; see --out or --json)" if len(ids) > _SHOWN_NODES else ""
+            shown = [*lines, f"tour    {' '.join(map(str, ids[:_SHOWN_NODES]))}{more}"]
+            click.echo(json.dumps(facts | {"tour": ids}) if self.as_json else "\n".join(shown))
+        if self.plot and instance.layout is not None:
+            from finetsp.experiments.figures.tour import draw_tour
+
+            draw_tour(Path(self.plot), instance.layout[order], f"{Path(self.source).name}: length {facts['length']:.10g}")
