@@ -1,6 +1,8 @@
 """Points in the plane as kernels take them, and the one formula for their distance."""
 
 import math
+import struct
+from bisect import bisect_right
 from typing import NamedTuple
 
 import numpy as np
@@ -46,3 +48,24 @@ def squared_gap(plane: Plane, a: int, b: int) -> float:
 @inline
 def gap(plane: Plane, a: int, b: int) -> float:
     return math.sqrt(squared_gap(plane, a, b))
+
+
+def from_bits(bits: int) -> float:
+    """Non-negative floats are ordered like their bit patterns."""
+    return struct.unpack("d", struct.pack("q", bits))[0]
+
+
+def to_bits(value: float) -> int:
+    return struct.unpack("q", struct.pack("d", value))[0]
+
+
+def squared_limit(plane: Plane, bound: float) -> float:
+    """The largest `squared_gap` whose edge, as `edge_lengths` rounds it, is at most the bound."""
+    patterns, bound = (
+        range(to_bits(2.0**1004)),
+        1e300 if bound == math.inf or int(bound) > 1e300 else float(bound),
+    )
+    beyond = bisect_right(
+        patterns, bound, key=lambda bits: math.ldexp(math.sqrt(from_bits(bits)), -plane.shift)
+    )
+    return from_bits(beyond - 1)

@@ -3,18 +3,18 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from finetsp.algorithms import pyramidal
+from finetsp.algorithms import bottleneck, pyramidal
 from finetsp.algorithms.checks import as_points
 from finetsp.algorithms.errors import InputError, require_known
 from finetsp.algorithms.instance import Instance, total
-from finetsp.algorithms.pyramidal import any_metric
-from finetsp.algorithms.weights import reordered
 from finetsp.algorithms.jit import Array
 from finetsp.algorithms.plane import edge_lengths, scaled_plane
+from finetsp.algorithms.pyramidal import any_metric
 from finetsp.algorithms.pyramidal.table import tour_from_choices
 from finetsp.algorithms.tour import Tour
+from finetsp.algorithms.weights import reordered
 
-OBJECTIVES = {"length": pyramidal.METHODS}
+OBJECTIVES = {"length": pyramidal.METHODS, "bottleneck": bottleneck.METHODS}
 
 
 def pyramidal_tour(points: ArrayLike, objective: str = "length", method: str = "auto") -> Tour:
@@ -57,7 +57,9 @@ def instance_tour(instance: Instance, objective: str, method: str, by_x: bool) -
     if instance.points is not None:
         return (bitonic_tour if by_x else pyramidal_tour)(instance.points, objective, method), method
     if method not in ("auto", "quadratic"):
-        raise InputError(f"method {method!r} needs points in the plane; {instance.metric} is solved by 'quadratic'")
+        raise InputError(
+            f"method {method!r} needs points in the plane; {instance.metric} is solved by 'quadratic'"
+        )
     if by_x and instance.metric == "EXPLICIT":
         raise InputError("a matrix has no x to order by; use the file's order")
     order = np.lexsort((instance.weights.y, instance.weights.x)) if by_x else np.arange(instance.n)

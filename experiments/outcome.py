@@ -37,12 +37,34 @@ def aligned(rows: list[list[str]]) -> str:
 
 def claims_text(claims: pd.DataFrame) -> str:
     departures = list(dict.fromkeys(filter(None, claims.departure)))
-    rows = [["experiment", "method", "claim", "hardest family", "slope of time", "time", "work", "memory", "speed-up"]]
+    rows = [
+        [
+            "experiment",
+            "method",
+            "claim",
+            "hardest family",
+            "slope of time",
+            "time",
+            "work",
+            "memory",
+            "speed-up",
+        ]
+    ]
     for row in claims.itertuples():
         mark = f" [{departures.index(row.departure) + 1}]" if row.departure else ""
         verdicts = [verdict or "-" for verdict in (row.time_verdict, row.work_verdict, row.memory_verdict)]
         slope = slope_text(row.slope, row.slope_low, row.slope_high)
-        rows.append([row.experiment, method_text(row) + mark, row.claim, row.hardest_family, slope, *verdicts, speedup_text(row)])
+        rows.append(
+            [
+                row.experiment,
+                method_text(row) + mark,
+                row.claim,
+                row.hardest_family,
+                slope,
+                *verdicts,
+                speedup_text(row),
+            ]
+        )
     notes = [f"[{number}] {departure}" for number, departure in enumerate(departures, start=1)]
     return "\n".join([aligned(rows), *(["", "Departures from the paper:", *notes] if notes else [])])
 
@@ -50,8 +72,13 @@ def claims_text(claims: pd.DataFrame) -> str:
 def faults(folder: Path, statuses: tuple[str, ...] = ("wrong", "error")) -> list[str]:
     """One line for each series that failed, with its first failure."""
     timings, files = read_table(folder, "timings"), read_table(folder, "files")
-    failed = timings[timings.status.isin(statuses)].drop_duplicates(["experiment", "algorithm", "family", "status"])
-    lines = [f"{r.status}: {r.experiment}, {r.algorithm} on {r.family} at n = {r.n:.0f}: {r.note}" for r in failed.itertuples()]
+    failed = timings[timings.status.isin(statuses)].drop_duplicates(
+        ["experiment", "algorithm", "family", "status"]
+    )
+    lines = [
+        f"{r.status}: {r.experiment}, {r.algorithm} on {r.family} at n = {r.n:.0f}: {r.note}"
+        for r in failed.itertuples()
+    ]
     return lines + [
         f"{r.status}: {r.problem}, {r.algorithm} on {r.file}: {r.note}"
         for r in files[files.status.isin(statuses)].itertuples()

@@ -29,7 +29,17 @@ COLUMNS = {table: columns.split() for table, columns in _COLUMNS.items()}
 
 _WHOLE = {"n", "seed", "peak_bytes", "overhead_peak_bytes", "n_min", "n_max", "sizes", "speedup_n"}
 _TEXT = {
-    *("experiment", "algorithm", "baseline", "family", "hardest_family", "work_family", "phase", "status", "answer"),
+    *(
+        "experiment",
+        "algorithm",
+        "baseline",
+        "family",
+        "hardest_family",
+        "work_family",
+        "phase",
+        "status",
+        "answer",
+    ),
     *("metric", "role", "claim", "memory_claim", "verdict", "time_verdict", "work_verdict", "memory_verdict"),
     *("departure", "flag", "note", "title", "theorem", "file", "problem"),
 }
@@ -63,12 +73,16 @@ def read_table(folder: Path, name: str) -> pd.DataFrame:
         text = decode(read_bytes(path))
         semicolons = ";" in text.partition("\n")[0]  # Saved again by a spreadsheet with decimal commas.
         try:
-            table = pd.read_csv(io.StringIO(text), sep=";" if semicolons else ",", dtype=str, keep_default_na=False)
+            table = pd.read_csv(
+                io.StringIO(text), sep=";" if semicolons else ",", dtype=str, keep_default_na=False
+            )
         except ValueError as error:
             raise InputError(" ".join(str(error).split())) from None
         versions = set(table.get("format_version", ())) - {str(FORMAT_VERSION), ""}
         if versions:
-            raise InputError(f"format version {versions.pop()} is not one that this finetsp reads; upgrade it")
+            raise InputError(
+                f"format version {versions.pop()} is not one that this finetsp reads; upgrade it"
+            )
         for column in COLUMNS[name]:
             if column not in table:
                 raise InputError(f"column {column!r} is missing")

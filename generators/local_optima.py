@@ -5,14 +5,30 @@ from numpy.random import Generator
 
 from finetsp.algorithms.instance import Instance
 from finetsp.algorithms.jit import Array
-from finetsp.algorithms.kopt import best_move
-from finetsp.generators import planar_tours
+from finetsp.algorithms.reductions import triangle_to_3opt
+from finetsp.algorithms.repeated import local_search
+from finetsp.generators import graphs, planar_tours
 
 
 def locally_optimal(n: int, rng: Generator, k: int) -> Array:
     """Uniform points, in the order of a k-optimal tour."""
     points = planar_tours.uniform(n, rng, min(k, 3))
-    instance, order = Instance.from_points(points), np.arange(n)
-    while k > 3 and (move := best_move(instance, order, k)):
-        order = move.apply(order)
-    return points[order]
+    return points[local_search(Instance.from_points(points), np.arange(n), k).order]
+
+
+def triangle_reduction(n: int, rng: Generator) -> Array:
+    """The 3-optimal tour that Theorem 5 makes of a graph with no negative triangle. An odd n is rounded up."""
+    return triangle_to_3opt(graphs.triangle_free((n + 1) // 2, rng))[0].weights.matrix
+
+
+def euclidean_3_optimal(n: int, rng: Generator) -> Array:
+    """Uniform points, which have no negative triangle, in the order of a 3-optimal tour."""
+    return planar_tours.uniform(n, rng, 3)
+
+
+def triangle_free_3_optimal(n: int, rng: Generator) -> Array:
+    """A graph with negative edges but no negative triangle, in the order of a 3-optimal tour."""
+    matrix = graphs.triangle_free(n, rng)
+    start = graphs.nearest_neighbour_tour(n, matrix.__getitem__)
+    order = local_search(Instance.from_matrix(matrix), start, 3).order
+    return matrix[np.ix_(order, order)]

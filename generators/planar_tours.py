@@ -23,7 +23,10 @@ def _along_hilbert_curve(points: Array) -> Array:
         right, up = x >= side, y >= side
         key = 4 * key + ((3 * right) ^ up)
         x, y = x % side, y % side
-        x, y = np.where(up, x, np.where(right, side - 1 - y, y)), np.where(up, y, np.where(right, side - 1 - x, x))
+        x, y = (
+            np.where(up, x, np.where(right, side - 1 - y, y)),
+            np.where(up, y, np.where(right, side - 1 - x, x)),
+        )
     return points[np.argsort(key, kind="stable")]
 
 

@@ -66,7 +66,8 @@ def test_a_site_inside_anothers_cone_is_not_visible():
 
 
 @pytest.mark.parametrize(
-    ("weigh", "seed"), [("integer", 35), ("integer", 166), ("cone", 952), ("cone", 1124), ("nearly_hidden", 132)]
+    ("weigh", "seed"),
+    [("integer", 35), ("integer", 166), ("cone", 952), ("cone", 1124), ("nearly_hidden", 132)],
 )
 def test_near_duplicates_that_are_also_nearly_hidden(weigh, seed):
     assert worst_error(VoronoiDiagram, "jittered", weigh, seed) < 2e-11

@@ -5,11 +5,11 @@ from numpy.typing import ArrayLike
 from finetsp.algorithms.checks import as_integer, as_order
 from finetsp.algorithms.errors import require_known
 from finetsp.algorithms.instance import Instance, as_instance
-from finetsp.algorithms.kopt import dp, enumeration
+from finetsp.algorithms.kopt import auto, dp, enumeration, pruned
 from finetsp.algorithms.move import Move
 
-MAX_K = 7  # k = 8 has 365,457 signatures.
-METHODS = {"enumerate": enumeration.search, "dp": dp.search, "auto": dp.search}
+MAX_K = 7  # Signatures multiply more than tenfold with each k, and k = 7 has 25,828.
+METHODS = {"enumerate": enumeration.search, "dp": dp.search, "pruned": pruned.search, "auto": auto.search}
 
 
 def best_move(instance: Instance, tour: ArrayLike, k: int, method: str = "auto") -> Move | None:

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from finetsp.algorithms.instance import Instance
 from finetsp.algorithms.jit import Array
-from finetsp.algorithms.kopt.signatures import Signature
+from finetsp.algorithms.kopt.signatures import Signature, path_order
 from finetsp.algorithms.move import Move, move_at
 
 
@@ -21,3 +23,10 @@ class Best:
 
     def move(self, instance: Instance, order: Array) -> Move | None:
         return move_at(instance, order, self.cuts, self.signature) if self.cuts else None
+
+    def applied_to(self, order: Array) -> Array:
+        paths = [
+            order[self.cuts[path] + 1 : self.cuts[path + 1] + 1][:: -1 if reverse else 1]
+            for path, reverse in path_order(self.signature)
+        ]
+        return np.concatenate([order[: self.cuts[0] + 1], *paths, order[self.cuts[-1] + 1 :]])

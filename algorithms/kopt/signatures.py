@@ -11,6 +11,30 @@ Signature = tuple[int, ...]
 
 TWO_MOVE: Signature = (2, 3, 0, 1)
 
+# The paper's Types I to IV of 3-moves on edges i < j < k. Each row gives the added edge between edges i and j,
+# that between i and k, and that between j and k.
+TYPES = (
+    ((0, 2), (1, 4), (3, 5)),
+    ((0, 3), (1, 4), (2, 5)),
+    ((0, 3), (1, 5), (2, 4)),
+    ((1, 3), (0, 4), (2, 5)),
+)
+
+
+def type_signature(kind: int) -> Signature:
+    partner = dict(TYPES[kind]) | {b: a for a, b in TYPES[kind]}
+    return tuple(partner[end] for end in range(6))
+
+
+@cache
+def path_order(signature: Signature) -> tuple[tuple[int, bool], ...]:
+    """The inner paths as the new tour meets them: the edge that each follows, and whether it is reversed."""
+    paths, end = [], signature[0]
+    while end != len(signature) - 1:
+        paths.append(((end - 1) // 2, end % 2 == 0))
+        end = signature[end + 1 if end % 2 else end - 1]
+    return tuple(paths)
+
 
 @cache
 def signatures(k: int) -> tuple[Signature, ...]:
@@ -50,7 +74,9 @@ def non_interfering(signature: Signature) -> tuple[int, ...]:
 @cache
 def _independent_set(k: int, joined: frozenset[tuple[int, int]]) -> tuple[int, ...]:
     for size in range(k // 2, 0, -1):
-        sets = [s for s in combinations(reversed(range(k)), size) if joined.isdisjoint(combinations(s[::-1], 2))]
+        sets = [
+            s for s in combinations(reversed(range(k)), size) if joined.isdisjoint(combinations(s[::-1], 2))
+        ]
         if sets:  # Edges that follow each other share a piece of the tour, which costs a scalar pass.
             return min(sets, key=lambda s: sum(e + 1 in s for e in s))[::-1]
     raise ValueError("a move removes at least two edges")

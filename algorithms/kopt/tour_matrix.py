@@ -13,6 +13,8 @@ from finetsp.algorithms.progress import slices
 from finetsp.algorithms.simd import padded
 from finetsp.algorithms.weights import Weights, fill_rows, reordered
 
+_ADVICE = "method 'pruned' needs none for k <= 3"
+
 
 class TourMatrix(NamedTuple):
     """Edge p joins positions p and p + 1, and position n is position 0 again."""
@@ -33,9 +35,13 @@ def matrix_bytes(instance: Instance) -> int:
     return (instance.n + 1) ** 2 * instance.weights.matrix.itemsize
 
 
-def tour_matrix(instance: Instance, order: Array, advice: str = "method 'pruned' needs none for k <= 3") -> TourMatrix:
-    side = instance.n + 1
+def require_matrix(instance: Instance, advice: str = _ADVICE) -> None:
     require_memory(matrix_bytes(instance), f"a matrix of {instance.n:,} vertices", advice)
+
+
+def tour_matrix(instance: Instance, order: Array, advice: str = _ADVICE) -> TourMatrix:
+    side = instance.n + 1
+    require_matrix(instance, advice)
     weights, removed = along_tour(instance, order)
     cells = padded(side * side, removed.dtype)
     for start, stop in slices(side, 4 * side):

@@ -7,18 +7,10 @@ import numpy as np
 from finetsp.algorithms.instance import Instance
 from finetsp.algorithms.jit import Array, helper, inline
 from finetsp.algorithms.kopt.best import Best
-from finetsp.algorithms.kopt.signatures import TWO_MOVE
+from finetsp.algorithms.kopt.signatures import TWO_MOVE, TYPES, type_signature
 from finetsp.algorithms.move import DISCOUNT
 from finetsp.algorithms.plane import Plane, gap
 
-# The paper's Types I to IV. Ends 0 to 5 are p_i, p_(i+1), p_j, p_(j+1), p_k, p_(k+1), and each row
-# gives the added edge between edges i and j, that between i and k, and that between j and k.
-TYPES = (
-    ((0, 2), (1, 4), (3, 5)),
-    ((0, 3), (1, 4), (2, 5)),
-    ((0, 3), (1, 5), (2, 4)),
-    ((1, 3), (0, 4), (2, 5)),
-)
 NO_MOVE, TWO_OPT = -2, -1
 
 
@@ -43,13 +35,14 @@ def found_move(route: Route) -> Best:
         return Best()
     if kind == TWO_OPT:
         return Best(-1, (i, j), TWO_MOVE)
-    partner = dict(TYPES[kind]) | {b: a for a, b in TYPES[kind]}
-    return Best(-1, (i, j, k), tuple(partner[end] for end in range(6)))
+    return Best(-1, (i, j, k), type_signature(kind))
 
 
 @inline
 def ends(route: Route, edge: int) -> tuple[int, int]:
-    return route.order[np.uint64(edge)], route.order[np.uint64(edge + 1 if edge + 1 < len(route.order) else 0)]
+    return route.order[np.uint64(edge)], route.order[
+        np.uint64(edge + 1 if edge + 1 < len(route.order) else 0)
+    ]
 
 
 @inline

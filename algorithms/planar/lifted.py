@@ -15,9 +15,10 @@ import numpy as np
 from finetsp.algorithms.instance import Instance
 from finetsp.algorithms.jit import Array, helper, inline, kernel
 from finetsp.algorithms.kopt.best import Best
+from finetsp.algorithms.kopt.signatures import TYPES
 from finetsp.algorithms.meter import count
 from finetsp.algorithms.move import DISCOUNT
-from finetsp.algorithms.planar.exchanges import NO_MOVE, TYPES, Route, found_move, new_route, try_three, try_two
+from finetsp.algorithms.planar.exchanges import NO_MOVE, Route, found_move, new_route, try_three, try_two
 from finetsp.algorithms.plane import norm
 from finetsp.algorithms.progress import SLICE_STEPS, Progress
 from finetsp.algorithms.structures.kdtree import STACK_SIZE, KdTree, build_kdtree
@@ -88,7 +89,9 @@ def _visit_pair(route: Route, lifting: Lifting, a: int, b: int, stack: Array, si
             p, q = tree.points[i], tree.points[j]
             added = norm(p[0] - q[0], p[1] - q[1]) + norm(p[2] - q[2], p[3] - q[3])
             steps += 1
-            if added < lifting.length[i] + lifting.length[j] and try_two(route, tree.labels[i], tree.labels[j]):
+            if added < lifting.length[i] + lifting.length[j] and try_two(
+                route, tree.labels[i], tree.labels[j]
+            ):
                 return 0, steps
     return size, steps
 

@@ -14,10 +14,24 @@ from finetsp.algorithms.instance import Instance
 from finetsp.algorithms.jit import Array, helper, inline, kernel
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.meter import count
-from finetsp.algorithms.planar.exchanges import NO_MOVE, Route, ends, found_move, new_route, try_three, try_two
+from finetsp.algorithms.planar.exchanges import (
+    NO_MOVE,
+    Route,
+    ends,
+    found_move,
+    new_route,
+    try_three,
+    try_two,
+)
 from finetsp.algorithms.plane import Plane, gap, norm
 from finetsp.algorithms.progress import SLICE_STEPS, Progress
-from finetsp.algorithms.structures.kdtree import KdTree, build_kdtree, node_after, points_in_disk, squared_box_distance
+from finetsp.algorithms.structures.kdtree import (
+    KdTree,
+    build_kdtree,
+    node_after,
+    points_in_disk,
+    squared_box_distance,
+)
 
 _LEAF_SIZE = 16
 

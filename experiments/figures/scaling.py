@@ -33,13 +33,23 @@ def _draw_times(axes: Any, rows: pd.DataFrame, fit: Any, look: tuple[str, str], 
     fitted = middle[middle.index >= (fit.n_min if fit else math.inf)]
     spread = rows[rows.n.isin(middle.index)].groupby("n").seconds
     axes.vlines(middle.index, spread.min(), spread.max(), color=colour, linewidth=0.8)
-    axes.plot(middle.index, middle, marker, color=colour, markerfacecolor="white", markersize=3.2, markeredgewidth=0.7)
+    axes.plot(
+        middle.index,
+        middle,
+        marker,
+        color=colour,
+        markerfacecolor="white",
+        markersize=3.2,
+        markeredgewidth=0.7,
+    )
     axes.plot(fitted.index, fitted, marker, color=colour, markersize=3.2)
     label = name if len(middle) else f"{name}: no result"
     if len(fitted) > 1:
         n = fitted.index.to_numpy(float)
         axes.plot(n, n**fit.slope * np.exp(np.log(fitted / n**fit.slope).mean()), color=colour, linewidth=1.0)
-        label += f" {fit.slope:.2f}" + ("" if math.isnan(fit.slope_low) else f" ± {fit.slope - fit.slope_low:.2f}")
+        label += f" {fit.slope:.2f}" + (
+            "" if math.isnan(fit.slope_low) else f" ± {fit.slope - fit.slope_low:.2f}"
+        )
     return Line2D([], [], color=colour, marker=marker, markersize=3.2, linewidth=1.0, label=label)
 
 
@@ -85,7 +95,9 @@ def _draw_panel(top: Any, bottom: Any, results: Results, family: str, phase: str
     )
     claimants = list(results.claims[results.claims.phase == phase].algorithm)
     stated = fits[(fits.metric == "seconds") & (fits.claim != "") & (fits.role == "claim")]
-    held = next(stated.sort_values("algorithm", key=lambda a: ~a.isin(claimants), kind="stable").itertuples(), None)
+    held = next(
+        stated.sort_values("algorithm", key=lambda a: ~a.isin(claimants), kind="stable").itertuples(), None
+    )
     handles = []
     for axes in (top, bottom):
         axes.set(xscale="log", yscale="log")
@@ -99,7 +111,9 @@ def _draw_panel(top: Any, bottom: Any, results: Results, family: str, phase: str
             _draw_claim(top, medians(rows, "seconds"), held)
     for row in crossovers[crossovers.algorithm.isin(claimants) & ~crossovers.extrapolated].itertuples():
         if row.crossover_n > 0 and not row.note:
-            top.axvline(row.crossover_n, ymax=0.62, color=looks[row.algorithm][0], linewidth=0.7, linestyle="-.")
+            top.axvline(
+                row.crossover_n, ymax=0.62, color=looks[row.algorithm][0], linewidth=0.7, linestyle="-."
+            )
     if not (timings.status == "ok").any():
         top.set_ylim(1e-3, 1)
     top.legend(handles=handles, loc="upper left", borderaxespad=0.1, labelspacing=0.2, handlelength=1.4)
@@ -114,7 +128,9 @@ def _caption(results: Results) -> list[str]:
     for row in results.claims.itertuples():
         verdicts = f"time: {row.time_verdict}" + (f", work: {row.work_verdict}" if row.work_verdict else "")
         departure = f" Departure: {row.departure}." if row.departure else ""
-        lines.append(f"{method_text(row)} against {claim_text(row.claim)}, worst family. {verdicts}.{departure}")
+        lines.append(
+            f"{method_text(row)} against {claim_text(row.claim)}, worst family. {verdicts}.{departure}"
+        )
     lines.append(
         "Upper panels: medians with their range, and the fitted slope ± its 95% interval. Hollow points are too near "
         "the call overhead to be fitted. Dashed: the claimed curve. Dash-dotted: where the method overtakes the "
@@ -142,5 +158,13 @@ def scaling_figure(results: Results, looks: Looks) -> Figure:
             bottom.set_ylabel(f"÷ {claim_text(claim).partition(' ~')[0]}" if claim else "no claim")
     title = f"{first.title} ({theorem_text(first.theorem)})" if first.theorem else first.title
     figure.text(0.1 / _WIDTH, 1 - 0.15 / height, title, fontsize=12, fontweight="bold", va="top")
-    figure.text(0.1 / _WIDTH, 0.08 / height, "\n".join(caption), fontsize=7.2, va="bottom", color="#333333", linespacing=1.4)
+    figure.text(
+        0.1 / _WIDTH,
+        0.08 / height,
+        "\n".join(caption),
+        fontsize=7.2,
+        va="bottom",
+        color="#333333",
+        linespacing=1.4,
+    )
     return figure

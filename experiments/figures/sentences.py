@@ -40,7 +40,9 @@ def _on_claim(row: Any, fits: pd.DataFrame) -> str:
             f"from n = {fit.n_min:,.0f} to {fit.n_max:,.0f}, where the claim's is {fit.expected_slope:.2f}"
         )
         if not math.isnan(fit.holdout_error):
-            text += f". Fitted without the largest size, it predicts that size to {abs(fit.holdout_error):.0%}"
+            text += (
+                f". Fitted without the largest size, it predicts that size to {abs(fit.holdout_error):.0%}"
+            )
     for fit in own[(own.metric == "work") & (own.family == row.work_family)].itertuples():
         text += f". Its work {_MEANINGS[fit.verdict]}"
         if not math.isnan(fit.slope):
@@ -55,16 +57,22 @@ def _on_claim(row: Any, fits: pd.DataFrame) -> str:
 def _on_speed(rows: pd.DataFrame) -> str:
     rows = rows.dropna(subset="speedup").sort_values("speedup")
     worst, best = rows.iloc[0], rows.iloc[-1]
-    text = f"The speed-up of {worst.algorithm} over {worst.baseline} is {speedup_text(worst)} on {worst.family}"
+    text = (
+        f"The speed-up of {worst.algorithm} over {worst.baseline} is {speedup_text(worst)} on {worst.family}"
+    )
     if len(rows) > 1:
         text += f", at worst, and {speedup_text(best)} on {best.family}, at best"
     payoffs = rows.payoff_moves.dropna()
-    return text + (f". Its set-up pays off within {payoffs.max():,.0f} moves where it is ahead." if len(payoffs) else ".")
+    return text + (
+        f". Its set-up pays off within {payoffs.max():,.0f} moves where it is ahead." if len(payoffs) else "."
+    )
 
 
 def findings(results: Results) -> list[str]:
     compared = results.crossovers.dropna(subset="speedup").groupby("algorithm", sort=False)
-    return [_on_claim(row, results.fits) for row in results.claims.itertuples()] + [_on_speed(rows) for _, rows in compared]
+    return [_on_claim(row, results.fits) for row in results.claims.itertuples()] + [
+        _on_speed(rows) for _, rows in compared
+    ]
 
 
 def cautions(results: Results) -> list[str]:
@@ -79,6 +87,8 @@ def cautions(results: Results) -> list[str]:
             f"Seconds per step of {algorithm} drift more than {MAX_DRIFT:g}x on {_listing(rows.family)} (up to "
             f"{rows.drift.max():.1f}x): a cache effect, cheap and costly steps in a changing mix, or an uncounted loop."
         )
-    for (algorithm, status), rows in timings[~timings.status.isin(["ok", "skipped"])].groupby(["algorithm", "status"]):
+    for (algorithm, status), rows in timings[~timings.status.isin(["ok", "skipped"])].groupby(
+        ["algorithm", "status"]
+    ):
         lines.append(f"{algorithm} has status {status} on {_listing(rows.family)}: {rows.note.iloc[0]}.")
     return lines

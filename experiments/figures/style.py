@@ -55,6 +55,7 @@ def theorem_text(theorem: str) -> str:
 
 def power_ticks(axis: Any, base: int, count: int) -> None:
     """A few ticks at powers of the base. Minor ticks would take most of the drawing time."""
+
     def label(value: float, _: object) -> str:
         return f"{base}{str(round(math.log(value, base))).translate(_SUPERSCRIPTS)}"
 

@@ -32,7 +32,13 @@ def _paper_claim(experiment: Experiment, key: str) -> str | None:
 
 def _fit(rows: pd.DataFrame, metric: str, claim: str | None) -> dict[str, Any]:
     values, overhead = medians(rows, metric), rows[f"overhead_{metric}"].fillna(0).max()
-    fit = judge(values.index.to_numpy(float), values.to_numpy(float), parse_claim(claim) if claim else None, metric, overhead)
+    fit = judge(
+        values.index.to_numpy(float),
+        values.to_numpy(float),
+        parse_claim(claim) if claim else None,
+        metric,
+        overhead,
+    )
     if (rows.status == "wrong").any():
         fit.verdict, fit.note = "inconclusive", "the method gave wrong answers"
     elif (rows.status.isin(["timeout", "error"])).any():
@@ -47,7 +53,9 @@ def _drift(rows: pd.DataFrame, fit: dict[str, Any]) -> float:
     return float(per_step.max() / per_step.min()) if len(per_step) > 1 else math.nan
 
 
-def _series_fits(experiment: Experiment, algorithm: Algorithm, phase: str, rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
+def _series_fits(
+    experiment: Experiment, algorithm: Algorithm, phase: str, rows: pd.DataFrame
+) -> Iterator[dict[str, Any]]:
     is_baseline = algorithm is experiment.algorithms[0]
     for metric in MARGIN:
         if (metric == "work" and algorithm.method.function) or (metric == "peak_bytes" and phase == "move"):
@@ -71,7 +79,9 @@ def fit_experiment(experiment: Experiment, timings: pd.DataFrame) -> list[dict[s
     shared["baseline"] = experiment.algorithms[0].method.name
     algorithms = {algorithm.method.name: algorithm for algorithm in experiment.algorithms}
     return [
-        shared | fit | {"algorithm": name, "family": family, "phase": phase, "departure": algorithms[name].departure}
+        shared
+        | fit
+        | {"algorithm": name, "family": family, "phase": phase, "departure": algorithms[name].departure}
         for (name, family, phase), rows in timings.groupby(["algorithm", "family", "phase"], sort=False)
         for fit in _series_fits(experiment, algorithms[name], phase, rows)
     ]

@@ -40,12 +40,16 @@ def read_timings(path: Path | str) -> pd.DataFrame:
         for row, size in zip(rows, n, strict=True):
             cell = row.cells[names.index("n")]
             if not 1 <= size < 2**63 or size != int(size) or re.fullmatch(r"[1-9]\d{0,2}[.,]000", cell):
-                raise InputError(f"line {row.line}: n must be a whole number of at least 1, without marks, not {cell!r}")
+                raise InputError(
+                    f"line {row.line}: n must be a whole number of at least 1, without marks, not {cell!r}"
+                )
         seconds = read_columns(rows, [names.index("seconds")], lambda cell: cell.lower() in _MISSING)[:, 0]
         if (seconds < 0).any():
             raise InputError(f"line {rows[int(np.argmax(seconds < 0))].line}: the time is negative")
         columns = {key: _text(rows, names, key, "total" if key == "phase" else "") for key in SERIES_KEYS}
-        return pd.DataFrame({**columns, "n": n, "seconds": seconds, "status": _text(rows, names, "status", "ok")})
+        return pd.DataFrame(
+            {**columns, "n": n, "seconds": seconds, "status": _text(rows, names, "status", "ok")}
+        )
 
 
 def fit_table(table: pd.DataFrame, claim: Claim) -> list[dict[str, Any]]:
@@ -61,7 +65,9 @@ def fit_table(table: pd.DataFrame, claim: Claim) -> list[dict[str, Any]]:
         notes = [f"a fixed overhead of {overhead:.2g} s was found"] if overhead else []
         if len(usable) < len(rows):  # Nobody knows whether those were the fastest calls or the slowest.
             fit.verdict = "inconclusive"
-            notes.append(f"{len(rows) - len(usable)} times are zero or missing; remove those rows for a verdict")
+            notes.append(
+                f"{len(rows) - len(usable)} times are zero or missing; remove those rows for a verdict"
+            )
         if (status == "wrong").any():
             fit.verdict = "inconclusive"
             notes.append("the method gave wrong answers")

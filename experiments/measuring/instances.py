@@ -45,7 +45,13 @@ def _store(problem: str, k: int | None, family: Named, n: int, seed: int, path: 
 
 
 def generate(
-    problem: str, k: int | None, families: Sequence[Named], sizes: Sequence[int], limits: Limits, index: Path, log: Path
+    problem: str,
+    k: int | None,
+    families: Sequence[Named],
+    sizes: Sequence[int],
+    limits: Limits,
+    index: Path,
+    log: Path,
 ) -> None:
     """Write the instances, and last an index of those that could not be made."""
     load_problem(problem, k)  # Imported once here, not in each child.

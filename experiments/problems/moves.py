@@ -52,7 +52,11 @@ def graph_arrays(generated: Any) -> Arrays:
 
 
 def graph_of(arrays: Arrays) -> Instance:
-    return Instance.from_points(arrays["points"]) if "points" in arrays else Instance.from_matrix(arrays["matrix"])
+    return (
+        Instance.from_points(arrays["points"])
+        if "points" in arrays
+        else Instance.from_matrix(arrays["matrix"])
+    )
 
 
 class BestMove(Problem):
@@ -91,5 +95,7 @@ class Detection(Problem):
         if isinstance(result, Move):
             checked_gain(Instance.from_points(points), order, k, result)
         else:
-            require(result is None or isinstance(result, bool | np.bool_), "it returned no Move, bool or None")
+            require(
+                result is None or isinstance(result, bool | np.bool_), "it returned no Move, bool or None"
+            )
         return yes_or_no(result)

@@ -34,3 +34,7 @@ class ShortestTour(Problem):
             true_cost = lengths.sum() if self.objective == "length" else lengths.max()
             require(abs(cost - true_cost) <= RELATIVE * true_cost, f"the tour costs {true_cost}, not {cost}")
         return Answer(float(cost), RELATIVE * abs(cost))
+
+
+class BottleneckTour(ShortestTour):
+    objective = "bottleneck"

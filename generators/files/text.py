@@ -27,7 +27,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # What word processors and spreadsheets put in place of plain characters.
-_LOOKALIKES = {"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u3000": " ", "\u2212": "-", "\ufeff": "", "\u200b": ""}
+_LOOKALIKES = {
+    "\u00a0": " ",
+    "\u202f": " ",
+    "\u2009": " ",
+    "\u3000": " ",
+    "\u2212": "-",
+    "\ufeff": "",
+    "\u200b": "",
+}
 
 
 @contextmanager
@@ -96,7 +104,11 @@ def decode(data: bytes) -> str:
         kind = "a zip archive or a workbook; save it as CSV" if data.startswith(b"PK") else "not a text file"
         raise InputError(f"this is {kind}")
     if "\r" in text:
-        text = re.sub(r"\r\r?\n?", "\n", text) if "\r\r" in text else text.replace("\r\n", "\n").replace("\r", "\n")
+        text = (
+            re.sub(r"\r\r?\n?", "\n", text)
+            if "\r\r" in text
+            else text.replace("\r\n", "\n").replace("\r", "\n")
+        )
     if not text.isascii():
         for lookalike, plain in _LOOKALIKES.items():
             text = text.replace(lookalike, plain)

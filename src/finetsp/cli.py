@@ -8,7 +8,7 @@ import click
 from finetsp import __version__
 from finetsp.algorithms.errors import InputError
 from finetsp.commands.harness import fit, plot, reproduce
-from finetsp.commands.tours import solve
+from finetsp.commands.tours import improve, solve
 
 BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
 
@@ -25,7 +25,7 @@ def finetsp() -> None:
     """
 
 
-for command in (reproduce, plot, fit, solve):
+for command in (reproduce, plot, fit, solve, improve):
     finetsp.add_command(command)
 
 

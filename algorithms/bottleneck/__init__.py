@@ -1,0 +1,37 @@
+"""Bottleneck pyramidal tours (Theorems 2 to 4). Distances are compared as squares, which keeps their order."""
+
+import numbers
+
+from numpy.typing import ArrayLike
+
+from finetsp.algorithms.bottleneck import auto, bisection, decision, quadratic, voronoi
+from finetsp.algorithms.checks import as_points
+from finetsp.algorithms.errors import InputError, require_known
+from finetsp.algorithms.plane import scaled_plane, squared_limit
+
+METHODS = {
+    "quadratic": quadratic.solve,
+    "voronoi": voronoi.solve,
+    "bisection": bisection.solve,
+    "auto": auto.solve,
+}
+
+
+def bottleneck_feasible(points: ArrayLike, bound: float, method: str = "disks") -> bool:
+    """Whether some tour that is pyramidal in the given order has no edge longer than the bound.
+
+    Parameters
+    ----------
+    points
+        Anything that converts to an n x 2 array.
+    bound
+        From 0 to infinity.
+    method
+        "quadratic" or "disks" (Theorem 3). Both give the same answer, even where the bound is an edge's length.
+    """
+    require_known("method", method, ("quadratic", "disks"))
+    is_number = isinstance(bound, numbers.Real)
+    if not is_number or not bound >= 0:
+        raise InputError(f"the bound must be a number of at least 0, not {bound!r}")
+    plane = scaled_plane(as_points(points))
+    return decision.decide(plane, squared_limit(plane, bound), scan=method == "quadratic")[0] is not None

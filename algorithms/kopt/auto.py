@@ -1,0 +1,32 @@
+"""The best k-move by `pruned`, under a budget that hands hostile inputs over to `dp`."""
+
+from finetsp.algorithms.checks import fits_in_memory
+from finetsp.algorithms.instance import Instance
+from finetsp.algorithms.jit import Array
+from finetsp.algorithms.kopt import dp
+from finetsp.algorithms.kopt.best import Best
+from finetsp.algorithms.kopt.plans import predicted_steps
+from finetsp.algorithms.kopt.pruned import PrunedSearch
+from finetsp.algorithms.kopt.tour_matrix import matrix_bytes
+from finetsp.algorithms.metrics import EXPLICIT
+
+# Steps of `dp` that take as long as one of the pruned search. For k = 2, each also computes a weight.
+_CELLS_PER_STEP = 40
+_PAIRS_PER_STEP = 8
+
+
+def dp_effort(instance: Instance, k: int) -> int:
+    """What `dp` would take, in steps of the pruned search; endless if its matrix does not fit."""
+    if k == 2:
+        return instance.n**2 // (2 * _PAIRS_PER_STEP)
+    if not fits_in_memory(matrix_bytes(instance)):
+        return 2**62
+    return min(2**62, predicted_steps(dp.plans(k), instance.n) // _CELLS_PER_STEP)
+
+
+def search(instance: Instance, order: Array, k: int) -> Best:
+    if k == 2 and instance.weights.rule == EXPLICIT:  # Reading the matrix once is all that `dp` does.
+        return dp.search(instance, order, k)
+    return PrunedSearch(instance, k).best(order, dp_effort(instance, k) * 3 // 4) or dp.search(
+        instance, order, k
+    )

@@ -1,0 +1,49 @@
+"""Repeated k-opt: local search that applies a best move at every step (Theorem 7 and its appendix)."""
+
+from itertools import islice
+
+from numpy.typing import ArrayLike
+
+from finetsp.algorithms.checks import as_integer, as_order
+from finetsp.algorithms.errors import InputError, require_known
+from finetsp.algorithms.instance import Instance, as_instance
+from finetsp.algorithms.kopt import MAX_K
+from finetsp.algorithms.progress import Progress
+from finetsp.algorithms.repeated import auto, rescan, trees
+from finetsp.algorithms.repeated.steps import Steps
+from finetsp.algorithms.tour import Tour
+
+METHODS = {"rescan": rescan.start, "trees": trees.start, "auto": auto.start}
+
+
+def descent(instance: Instance, tour: ArrayLike, k: int = 2, method: str = "auto") -> Steps:
+    """Set up a local search. The iterator makes one move per step, and gives it with the tour after it."""
+    k = as_integer(k, "k", 2, MAX_K)
+    require_known("method", method, METHODS)
+    if method == "trees" and k > 3:
+        raise InputError(f"method 'trees' is for k = 2 and 3, not {k}; 'rescan' and 'auto' take any k")
+    order = as_order(tour, as_instance(instance).n)
+    return METHODS[method](instance, order, min(k, instance.n)) if instance.n > 3 else iter(())
+
+
+def local_search(
+    instance: Instance, tour: ArrayLike, k: int = 2, method: str = "auto", max_moves: int | None = None
+) -> Tour:
+    """Apply best moves of at most k edges until none improves the tour.
+
+    Parameters
+    ----------
+    instance, tour, k
+        As for `best_move`.
+    method
+        "rescan", "trees" (Theorem 7; k = 2 or 3) or "auto". Where gains tie, methods may part ways.
+    max_moves
+        Stop after this many moves, if given.
+    """
+    limit = None if max_moves is None else min(as_integer(max_moves, "max_moves", 0), 2**62)
+    order = as_order(tour, as_instance(instance).n)
+    with Progress("moves made", limit) as progress:
+        for made, step in enumerate(islice(descent(instance, order, k, method), limit), start=1):
+            order = step.order
+            progress.reach(made)
+    return Tour(order, instance.length(order))

@@ -1,0 +1,182 @@
+"""The union of congruent disks, with O(log n) queries and amortised O(log n) inserts (Theorem 2).
+
+A hashed grid has cells whose diagonal is at most the radius, so any disk covers its own cell. Outside a cell,
+its disks' union is bounded by four envelopes, one per side. A query asks the O(1) cells that can reach it.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from finetsp.algorithms.checks import require_memory
+from finetsp.algorithms.jit import Array, helper, inline
+from finetsp.algorithms.structures.envelope import ARC, NONE, add_arc, arc_at
+
+# The lower left corner, the place in the hash table, and the newest disk.
+_CELL = np.dtype([("x", "f8"), ("y", "f8"), ("place", "i4"), ("newest", "i4")])
+_DISK = np.dtype([("x", "f8"), ("y", "f8"), ("label", "i4"), ("older", "i4")])
+_TOP, _BOTTOM, _RIGHT, _LEFT = range(4)
+_CELLS, _DISKS, _ARCS = range(3)
+_BYTES_PER_DISK = _CELL.itemsize + _DISK.itemsize + 4 * ARC.itemsize + 12 * 4 + 4 * 4
+_REACH = 3  # The radius is less than three sides.
+_FEW_CELLS = 16  # Asking each of so few is quicker than hashing the neighbourhood.
+_ROUNDING = 1e-14  # How far a squared radius may be off through the rounding of an envelope.
+_LARGEST, _SMALLEST = 2.0**1004, 2.0**-1074  # Squared distances in a scaled plane lie between these.
+
+
+class DiskUnion(NamedTuple):
+    limit: float  # The squared radius.
+    doubt: float  # A miss within this squared distance is settled by a scan of that cell.
+    side: float  # A power of two, so that cells are found exactly.
+    used: Array
+    table: Array
+    cells: Array
+    disks: Array
+    arcs: Array
+    links: Array
+
+
+def new_union(capacity: int, limit: float, settle_ties: bool = True) -> DiskUnion:
+    """Room for this many disks of squared radius `limit`, in a scaled plane.
+
+    With `settle_ties`, answers are those of a scan to the last bit. Without, a point within 1e-14 of the
+    union's boundary may be missed.
+    """
+    require_memory(
+        _BYTES_PER_DISK * capacity, f"a union of {capacity:,} disks", "method 'quadratic' needs less"
+    )
+    limit = min(limit, _LARGEST)
+    side = math.ldexp(0.5, math.frexp(0.7071 * math.sqrt(max(limit, _SMALLEST)))[1])
+    return DiskUnion(
+        limit,
+        limit * (1.0 + _ROUNDING * settle_ties),
+        side,
+        used=np.zeros(3, np.int64),
+        table=np.zeros(2 << capacity.bit_length(), np.int32),
+        cells=np.empty(capacity, _CELL),
+        disks=np.empty(capacity, _DISK),
+        arcs=np.empty(4 * capacity, ARC),
+        links=np.empty(12 * capacity, np.int32),
+    )
+
+
+@inline
+def _corner(value: float, side: float) -> float:
+    return value if abs(value) >= side * 2.0**53 else np.floor(value / side) * side + 0.0
+
+
+@helper
+def _place(union: DiskUnion, x: float, y: float) -> int:
+    """Where the cell with this corner is in the table, or would be. The table holds cell numbers plus 1."""
+    mixed, mask = np.uint64(0), len(union.table) - 1
+    for value in (x, y):
+        mixed ^= np.float64(value).view(np.uint64)
+        mixed = (mixed ^ (mixed >> np.uint64(32))) * np.uint64(0x9E3779B97F4A7C15)
+        mixed = (mixed ^ (mixed >> np.uint64(29))) * np.uint64(0xD6E8FEB86659FD93)
+    place = int(np.int64(mixed >> np.uint64(32))) & mask
+    while union.table[place]:
+        cell = union.cells[union.table[place] - 1]
+        if cell.x == x and cell.y == y:
+            break
+        place = (place + 1) & mask
+    return place
+
+
+@inline
+def _root(union: DiskUnion, cell: int, facing: int) -> int:
+    return 2 * len(union.arcs) + 4 * cell + facing
+
+
+@helper
+def insert(union: DiskUnion, x: float, y: float, label: int) -> int:
+    """Add the disk around (x, y). Returns the steps taken."""
+    used, corner_x, corner_y = union.used, _corner(x, union.side), _corner(y, union.side)
+    place = _place(union, corner_x, corner_y)
+    if not union.table[place]:
+        new = union.cells[used[_CELLS]]
+        new.x, new.y, new.place, new.newest = corner_x, corner_y, place, NONE
+        for facing in range(4):
+            union.links[_root(union, used[_CELLS], facing)] = NONE
+        used[_CELLS] += 1
+        union.table[place] = used[_CELLS]
+    cell, disk, steps = union.table[place] - 1, union.disks[used[_DISKS]], 1
+    disk.x, disk.y, disk.label, disk.older = x, y, label, union.cells[cell].newest
+    union.cells[cell].newest = used[_DISKS]
+    across, up = (x - corner_x) / union.side, (y - corner_y) / union.side
+    for facing in range(4):
+        arc = union.arcs[used[_ARCS]]
+        arc.u, height = (across, up) if facing < _RIGHT else (up, across)
+        arc.v, arc.disk = -height if facing in (_BOTTOM, _LEFT) else height - 1.0, used[_DISKS]
+        square = max(union.limit / union.side / union.side, 2.0)
+        kept, taken = add_arc(union.arcs, union.links, _root(union, cell, facing), used[_ARCS], square)
+        used[_ARCS] += kept
+        steps += taken
+    used[_DISKS] += 1
+    return steps
+
+
+@inline
+def _squared_distance(union: DiskUnion, disk: int, x: float, y: float) -> float:
+    dx, dy = union.disks[disk].x - x, union.disks[disk].y - y
+    return dx * dx + dy * dy
+
+
+@inline
+def _reaches(union: DiskUnion, corner_x: float, corner_y: float, x: float, y: float) -> bool:
+    dx, dy = (
+        max(corner_x - x, x - corner_x - union.side, 0.0),
+        max(corner_y - y, y - corner_y - union.side, 0.0),
+    )
+    return dx * dx + dy * dy <= union.limit * (1.0 + _ROUNDING)
+
+
+@helper
+def _ask_cell(union: DiskUnion, cell: int, x: float, y: float) -> tuple[int, int]:
+    """The last word is always a plain distance: to the located arc's centre, and to its neighbours'."""
+    across, up = (x - union.cells[cell].x) / union.side, (y - union.cells[cell].y) / union.side
+    facing = _TOP if up >= 1.0 else _BOTTOM if up < 0.0 else _RIGHT if across >= 1.0 else _LEFT
+    located, steps = arc_at(
+        union.arcs, union.links, _root(union, cell, facing), across if facing < _RIGHT else up
+    )
+    nearest = np.inf
+    for arc in (np.int32(located), union.arcs[located].before, union.arcs[located].after):
+        if arc != NONE:
+            nearest = min(nearest, _squared_distance(union, union.arcs[arc].disk, x, y))
+            if nearest <= union.limit:
+                return union.disks[union.arcs[arc].disk].label, steps
+    disk = union.cells[cell].newest if nearest <= union.doubt else NONE
+    while disk != NONE and _squared_distance(union, disk, x, y) > union.limit:
+        disk, steps = union.disks[disk].older, steps + 1
+    return NONE if disk == NONE else union.disks[disk].label, steps
+
+
+@helper
+def covering(union: DiskUnion, x: float, y: float) -> tuple[int, int]:
+    """The label of a closed disk that holds (x, y), or NONE; and the steps taken."""
+    steps, few, width = 1, union.used[_CELLS] <= _FEW_CELLS, 2 * _REACH + 1
+    own_x, own_y = _corner(x, union.side), _corner(y, union.side)
+    for number in range(union.used[_CELLS] if few else width * width):
+        if few:
+            corner_x, corner_y = union.cells[number].x, union.cells[number].y
+        else:  # Offsets run 0, 1, …, 3, -3, …, -1, so that the point's own cell is first.
+            corner_x = own_x + ((number // width + _REACH) % width - _REACH) * union.side
+            corner_y = own_y + ((number % width + _REACH) % width - _REACH) * union.side
+        steps += 1
+        if _reaches(union, corner_x, corner_y, x, y):
+            cell = number if few else union.table[_place(union, corner_x, corner_y)] - 1
+            label, taken = _ask_cell(union, cell, x, y) if cell != NONE else (NONE, 0)
+            steps += taken
+            if label != NONE:
+                return label, steps
+    return NONE, steps
+
+
+@inline
+def clear(union: DiskUnion) -> int:
+    """Remove all disks, at the cost of what the union holds. Returns the steps taken."""
+    steps = union.used[_CELLS]
+    for cell in range(steps):
+        union.table[union.cells[cell].place] = 0
+    union.used[_CELLS] = union.used[_DISKS] = union.used[_ARCS] = 0
+    return steps

@@ -1,0 +1,44 @@
+"""Repeated k-opt: `start(instance, tour, k)` sets up, and returns an iterator that makes one best Move per step."""
+
+from itertools import islice
+from typing import Any
+
+from finetsp.algorithms.kopt import best_move
+from finetsp.algorithms.move import Move
+from finetsp.algorithms.repeated import descent
+from finetsp.experiments.problems.base import Answer, Method, Trial, copies, require
+from finetsp.experiments.problems.moves import BestMove, checked_gain
+
+MOVES = 8  # The time per move is the mean over the first few of a descent.
+
+
+def _first_moves(moves: Any) -> list[Any]:
+    return list(islice(moves, MOVES))
+
+
+class Descent(BestMove):
+    def method(self, name: str) -> Method:
+        return lambda *arguments: (step.move for step in descent(*arguments, method=name))  # type: ignore[misc]
+
+    def trial(self, name: str, method: Method, phase: str, arguments: tuple[Any, ...]) -> Trial:
+        if phase == "setup":
+            return Trial(lambda: copies(arguments), method)
+        return Trial(lambda: (method(*copies(arguments)),), _first_moves, lambda moves: max(1, len(moves)))
+
+    def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
+        """The first gain. Equal gains let methods part ways, so each later move is held to its own tour's best."""
+        instance, order, k = arguments
+        moves, wanted = (list(islice(result, 1)), 1) if phase == "setup" else (result, MOVES)
+        gains = []
+        for move in moves:
+            require(isinstance(move, Move), f"it gave {repr(move)[:40]}, not a Move")
+            gain, best = checked_gain(instance, order, k, move), best_move(instance, order, k, "dp")
+            most = best.gain if best else 0
+            require(abs(move.gain - most) <= gain.tolerance, f"a move gains {move.gain}, and the best {most}")
+            gains.append(gain)
+            order = move.apply(order)
+        require(
+            len(moves) == wanted or not best_move(instance, order, k, "dp"),
+            "it stopped before a local optimum",
+        )
+        return gains[0] if gains else Answer(0)

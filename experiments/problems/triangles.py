@@ -1,0 +1,61 @@
+"""Theorem 5 on a graph with a tour: search it for a negative triangle, or reduce it in either direction.
+
+A user's `solve(weights)` is a triangle search, and returns three vertices or None.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from finetsp.algorithms import reductions
+from finetsp.algorithms.instance import Instance
+from finetsp.algorithms.kopt import best_move
+from finetsp.algorithms.kopt.tour_matrix import tour_matrix
+from finetsp.experiments.problems.base import Answer, Arrays, Method, Problem, Trial, copies, require
+from finetsp.experiments.problems.moves import checked_gain, graph_arrays, graph_of
+
+
+def _check_triangle(weights: Any, triangle: Any) -> None:
+    require(
+        np.shape(triangle) == (3,) and len(set(triangle)) == 3, "it returned neither three vertices nor None"
+    )
+    require(weights[list(triangle), np.roll(triangle, 1)].sum() < 0, f"triangle {triangle} is not negative")
+
+
+class Triangles(Problem):
+    def build(self, generated: Any) -> Arrays:
+        instance = graph_of(graph_arrays(generated))
+        n, cells = instance.n, tour_matrix(instance, np.arange(instance.n)).cells
+        return {"matrix": cells[: (n + 1) ** 2].reshape(n + 1, n + 1)[:n, :n]}
+
+    def arguments(self, arrays: Arrays) -> tuple[Any, ...]:
+        return (
+            np.ascontiguousarray(arrays["matrix"]),
+            Instance.from_matrix(arrays["matrix"]),
+            np.arange(len(arrays["matrix"])),
+        )
+
+    def method(self, name: str) -> Method:
+        return getattr(reductions, name)
+
+    def trial(self, name: str, method: Method, phase: str, arguments: tuple[Any, ...]) -> Trial:
+        return Trial(
+            lambda: copies(arguments[1:] if name == "three_opt_to_triangle" else arguments[:1]), method
+        )
+
+    def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
+        """Both questions are answered: the method's own through its result, and the other directly."""
+        weights, instance, order = arguments
+        if name == "three_opt_to_triangle":
+            triangle, witness = reductions.negative_triangle(weights), reductions.negative_triangle(result)
+            move = witness and reductions.triangle_to_move(instance, order, witness)
+        else:
+            triangle, move = result, best_move(instance, order, 3, "dp")
+            if name == "triangle_to_3opt":
+                found = best_move(result[0], result[1], 3, "dp")
+                triangle = found and reductions.move_to_triangle(found)
+        if triangle is not None:
+            _check_triangle(weights, triangle)
+        if move:
+            checked_gain(instance, order, 3, move)
+        return Answer(f"triangle {'no' if triangle is None else 'yes'}; move {'yes' if move else 'no'}")

@@ -1,0 +1,40 @@
+"""Families of ordered points that are hard for bottleneck tours."""
+
+import numpy as np
+from numpy.random import Generator
+
+from finetsp.algorithms.jit import Array
+from finetsp.algorithms.reductions import disjointness_to_bottleneck
+
+ARC_RADIUS = 0.1
+_CENTRE = np.array([0.1, 0.25])  # Keeps the small arc inside one cell of the grid for unit disks.
+_RUNG = 128
+
+
+def on_arc(n: int, rng: Generator, radius: float) -> Array:
+    angle = rng.uniform(-0.4, 0.4, n)
+    return _CENTRE + radius * np.column_stack([np.cos(angle), np.sin(angle)])
+
+
+def facing_arcs(n: int, rng: Generator) -> Array:
+    """Half the points on one cell's envelope, and then half just out of their reach, but for the very last."""
+    inner = on_arc(n // 2 - 1, rng, ARC_RADIUS)
+    bridge = _CENTRE + np.array([[ARC_RADIUS + 0.01, 0.0], [ARC_RADIUS + 1.005, 0.0]])
+    outer = on_arc(n - len(inner) - 3, rng, ARC_RADIUS + 1 + 1e-6)
+    return np.vstack([inner, bridge, outer, inner[0] + (inner[0] - _CENTRE) / ARC_RADIUS])
+
+
+def disjointness(n: int, rng: Generator) -> Array:
+    """The lower bound's instance, for the even and the odd numbers in random order."""
+    size = (n - 2) // 2
+    points, _ = disjointness_to_bottleneck(2 * rng.permutation(size), 2 * rng.permutation(size) + 1)
+    return np.vstack([points[: n % 2], points])
+
+
+def emptying(n: int, rng: Generator) -> Array:
+    """A ladder with a cluster atop each rung. Every step to the next rung's foot empties the union of disks."""
+    rung = np.minimum(np.arange(n) // _RUNG, max(0, n // _RUNG - 1))
+    is_foot = np.arange(n) == rung * _RUNG
+    points = 0.9 * np.column_stack([rung, ~is_foot]) + 0.01 * rng.random((n, 2))
+    points[-1, 1] += 1.0  # The longest edge comes last, so that no decision can stop early.
+    return points

@@ -1,0 +1,41 @@
+"""The union of disks alone, query by query against a scan."""
+
+import numpy as np
+import pytest
+from brute import awkward_points
+
+from finetsp.algorithms.bottleneck.coverage import covered
+from finetsp.algorithms.meter import counting
+from finetsp.generators import disks
+
+
+def scanned(centres, queries, radius):
+    offsets = queries[:, None] - centres
+    return np.tril(np.sqrt(offsets[..., 0] ** 2 + offsets[..., 1] ** 2) <= radius).any(axis=1)
+
+
+@pytest.mark.parametrize("scan", [False, True])
+def test_every_query_is_answered_as_a_scan_answers_it(scan):
+    answers = []
+    for seed in range(1500):
+        rng = np.random.default_rng(seed)
+        n = rng.integers(1, 150)
+        centres = awkward_points(rng, n) * rng.choice([0.05, 0.3, 1]) + rng.choice([0, 0, 1e9])
+        radius = rng.choice([0, 1e-30, 0.5, 1, 2**0.5, 5, rng.random() * 3])
+        angle = 2 * np.pi * (rng.random(n) if seed % 2 else rng.integers(0, 12, n) / 12)
+        reach = radius * (1 + rng.normal(size=(n, 1)) * rng.choice([0, 1e-12, 1e-3, 0.3]))
+        queries = centres[rng.integers(0, np.arange(n) + 1)] + reach * np.column_stack(
+            [np.cos(angle), np.sin(angle)]
+        )
+        expected = scanned(centres, queries, radius)
+        assert covered(centres, queries, radius, scan).tolist() == expected.tolist(), seed
+        answers += expected.tolist()
+    assert 0.1 < np.mean(answers) < 0.95
+
+
+def test_thousands_of_arcs_on_one_envelope_are_searched_and_not_scanned():
+    centres, queries = np.hsplit(disks.facing_arcs(4000, np.random.default_rng(0)), 2)
+    with counting() as tally:
+        answers = covered(centres, queries, 1.0)
+    assert answers.tolist() == scanned(centres, queries, 1.0).tolist()
+    assert tally.steps < 4000 * 200

@@ -1,0 +1,105 @@
+"""Public instances, against answers that were computed independently of this project."""
+
+import csv
+from functools import cache
+
+import numpy as np
+import pytest
+
+import finetsp
+from finetsp.algorithms.tours import OBJECTIVES
+
+read = cache(finetsp.read_instance)
+
+
+def expected(data, column):
+    """Each instance that has a value in this column, with its name and that value."""
+    rows = [
+        (row["name"], read(data / folder / f"{row['name'].removesuffix('.tsp')}.tsp"), float(row[column]))
+        for table, folder in (("expected.csv", "tsplib"), ("expected_wild.csv", "wild"))
+        for row in csv.DictReader((data / table).read_text().splitlines())
+        if row.get(column)
+    ]
+    assert rows
+    return rows
+
+
+def test_lengths_in_file_order(data):
+    for name, instance, value in expected(data, "file_order_length"):
+        assert instance.length(range(instance.n)) == value, name
+
+
+def test_optimal_tours_have_the_published_length(data):
+    optima = {name: (instance, value) for name, instance, value in expected(data, "optimum")}
+    tours = sorted(data.glob("tsplib/*.opt.tour"))
+    assert tours
+    for path in tours:
+        instance, value = optima[path.name.split(".")[0]]
+        assert instance.length(finetsp.read_tour(path)) == value, path.name
+
+
+@pytest.mark.parametrize("method", OBJECTIVES["length"])
+def test_shortest_tours(data, method):
+    for column, solve in (
+        ("bitonic_length", finetsp.bitonic_tour),
+        ("pyramidal_length", finetsp.pyramidal_tour),
+    ):
+        for name, instance, value in expected(data, column):
+            assert solve(instance.points, method=method).cost == pytest.approx(value, rel=1e-9), name
+
+
+@pytest.mark.parametrize("method", OBJECTIVES["bottleneck"])
+def test_bottleneck_tours(data, method):
+    for name, instance, value in expected(data, "bitonic_bottleneck"):
+        tour, points = finetsp.bitonic_tour(instance.points, "bottleneck", method), instance.points
+        assert tour.cost == pytest.approx(value, rel=1e-9), name
+        assert tour.cost == pytest.approx(
+            np.hypot(*(points[tour.order] - points[np.roll(tour.order, 1)]).T).max()
+        )
+        for decide in ("quadratic", "disks"):
+            assert finetsp.bottleneck_feasible(points[np.lexsort(points.T[::-1])], tour.cost, decide), name
+            assert not finetsp.bottleneck_feasible(
+                points[np.lexsort(points.T[::-1])], tour.cost * (1 - 1e-9), decide
+            )
+
+
+@pytest.mark.parametrize("method", ["enumerate", "dp", "pruned", "auto"])
+@pytest.mark.parametrize("k", [2, 3, 4, 5])
+def test_best_gains(data, k, method):
+    for name, instance, value in expected(data, f"best_{k}_gain"):
+        order = np.arange(instance.n)
+        move = finetsp.best_move(instance, order, k, method)
+        assert (move.gain if move else 0) == value, name
+        assert instance.length(order) - instance.length(move.apply(order) if move else order) == value, name
+
+
+@pytest.mark.parametrize("k", [2, 3])
+def test_detection_on_optimal_tours_under_exact_distances(data, k):
+    answers = set()
+    for path in sorted(data.glob("tsplib/*.opt.tour")):
+        points = read(path.with_name(path.name.replace(".opt.tour", ".tsp"))).points
+        if points is not None:
+            methods = ("enumerate", "lifted", "radius", "auto")
+            found = {
+                finetsp.improving_move(points, finetsp.read_tour(path), k, method) is None
+                for method in methods
+            }
+            assert len(found) == 1, path.name
+            answers |= found
+    assert answers == {False, True}
+
+
+def test_files_as_other_programs_write_them(data):
+    assert np.array_equal(read(data / "wild/dj38.csv").points, read(data / "wild/dj38.tsp").points)
+    assert np.array_equal(
+        read(data / "wild/xqf131_headerless.tsp").points, read(data / "wild/xqf131.tsp").points
+    )
+    a280 = read(data / "tsplib/a280.tsp")
+    assert a280.length(finetsp.read_tour(data / "wild/a280.sol", a280)) == 2579
+    assert a280.length(finetsp.read_tour(data / "wild/a280_one_line.tour", a280)) >= 2579
+
+
+def test_other_types_are_refused_by_name(data):
+    for path in [*data.glob("other/*"), data / "tsplib/linhp318.tsp"]:
+        with pytest.raises(finetsp.InputError, match=r"ATSP|CVRP|HCP|SOP|FIXED_EDGES"):
+            finetsp.read_instance(path)
