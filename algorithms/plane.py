@@ -65,7 +65,5 @@ def squared_limit(plane: Plane, bound: float) -> float:
         range(to_bits(2.0**1004)),
         1e300 if bound == math.inf or int(bound) > 1e300 else float(bound),
     )
-    beyond = bisect_right(
-        patterns, bound, key=lambda bits: math.ldexp(math.sqrt(from_bits(bits)), -plane.shift)
-    )
+    beyond = bisect_right(patterns, bound, key=lambda bits: math.ldexp(math.sqrt(from_bits(bits)), -plane.shift))
     return from_bits(beyond - 1)

@@ -57,9 +57,7 @@ def instance_tour(instance: Instance, objective: str, method: str, by_x: bool) -
     if instance.points is not None:
         return (bitonic_tour if by_x else pyramidal_tour)(instance.points, objective, method), method
     if method not in ("auto", "quadratic"):
-        raise InputError(
-            f"method {method!r} needs points in the plane; {instance.metric} is solved by 'quadratic'"
-        )
+        raise InputError(f"method {method!r} needs points in the plane; {instance.metric} is solved by 'quadratic'")
     if by_x and instance.metric == "EXPLICIT":
         raise InputError("a matrix has no x to order by; use the file's order")
     order = np.lexsort((instance.weights.y, instance.weights.x)) if by_x else np.arange(instance.n)

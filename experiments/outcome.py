@@ -72,9 +72,7 @@ def claims_text(claims: pd.DataFrame) -> str:
 def faults(folder: Path, statuses: tuple[str, ...] = ("wrong", "error")) -> list[str]:
     """One line for each series that failed, with its first failure."""
     timings, files = read_table(folder, "timings"), read_table(folder, "files")
-    failed = timings[timings.status.isin(statuses)].drop_duplicates(
-        ["experiment", "algorithm", "family", "status"]
-    )
+    failed = timings[timings.status.isin(statuses)].drop_duplicates(["experiment", "algorithm", "family", "status"])
     lines = [
         f"{r.status}: {r.experiment}, {r.algorithm} on {r.family} at n = {r.n:.0f}: {r.note}"
         for r in failed.itertuples()

@@ -80,9 +80,7 @@ def make_plan(preset: str = "quick", only: Sequence[str] = (), config_file: str 
     limits = built_in["presets"][preset] | config.get("presets", {}).get(preset, {})
     with naming(config_file or "config.yaml"):
         blocks = config.get("experiments", {})
-        experiments = [
-            _experiment(name, block, preset, limits, str(folder)) for name, block in blocks.items()
-        ]
+        experiments = [_experiment(name, block, preset, limits, str(folder)) for name, block in blocks.items()]
         with _at("files"):
             files = _files(config.get("files", []), folder)
         if not experiments and not files:
@@ -93,9 +91,7 @@ def make_plan(preset: str = "quick", only: Sequence[str] = (), config_file: str 
     return Plan(preset, chosen, files, Limits(**limits))
 
 
-def _experiment(
-    name: str, block: dict[str, Any], preset: str, limits: dict[str, Any], folder: str
-) -> Experiment:
+def _experiment(name: str, block: dict[str, Any], preset: str, limits: dict[str, Any], folder: str) -> Experiment:
     key = f"experiments.{name}"
     if name == "summary":
         raise InputError(f"{key}: that name belongs to the summary plot")
@@ -105,9 +101,7 @@ def _experiment(
     if problem.k is None and k is not None:
         raise InputError(f"{key}.k: problem {block['problem']!r} has no k")
     if problem.k is not None and k not in problem.k:
-        raise InputError(
-            f"{key}.k: problem {block['problem']!r} needs a k from {problem.k[0]} to {problem.k[-1]}"
-        )
+        raise InputError(f"{key}.k: problem {block['problem']!r} needs a k from {problem.k[0]} to {problem.k[-1]}")
     with _at(f"{key}.families"):
         families = _families(block["families"], problem, folder)
     with _at(f"{key}.sizes"):
@@ -176,11 +170,7 @@ def _files(patterns: str | list[str], folder: Path) -> tuple[tuple[str, str], ..
     found: dict[str, str] = {}
     for pattern in [patterns] if isinstance(patterns, str) else patterns:
         expanded = str(Path(pattern).expanduser())
-        matches = (
-            [expanded]
-            if (folder / expanded).is_file()
-            else glob.glob(expanded, root_dir=folder, recursive=True)
-        )
+        matches = [expanded] if (folder / expanded).is_file() else glob.glob(expanded, root_dir=folder, recursive=True)
         matches = sorted(match for match in matches if (folder / match).is_file())
         if not matches:
             raise InputError(f"no file matches {pattern!r}; paths start at the config's folder")
@@ -188,7 +178,6 @@ def _files(patterns: str | list[str], folder: Path) -> tuple[tuple[str, str], ..
             found.setdefault(str(folder / match), Path(match).name if Path(match).is_absolute() else match)
     names = list(found.values())
     numbered = [
-        f"{name} ({names[:at].count(name) + 1})" if name in names[:at] else name
-        for at, name in enumerate(names)
+        f"{name} ({names[:at].count(name) + 1})" if name in names[:at] else name for at, name in enumerate(names)
     ]
     return tuple(zip(numbered, found, strict=True))

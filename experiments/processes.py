@@ -25,7 +25,5 @@ def lock_folder(folder: Path) -> filelock.BaseFileLock:
     try:
         lock.acquire(timeout=1)
     except filelock.Timeout:
-        raise InputError(
-            f"another run is already using {folder}; wait for it, or choose another folder"
-        ) from None
+        raise InputError(f"another run is already using {folder}; wait for it, or choose another folder") from None
     return lock

@@ -19,9 +19,7 @@ def _families(module: str, *names: str) -> dict[str, str]:
 
 _ADAPTERS = "finetsp.experiments.problems"
 _OURS = "not in the paper"
-_POINTS = _families(
-    "points", "uniform", "clustered", "shuffled", "grid", "line", "strip", "spiral", "parabola", "fan"
-)
+_POINTS = _families("points", "uniform", "clustered", "shuffled", "grid", "line", "strip", "spiral", "parabola", "fan")
 _GRAPHS = _families("graphs", "random_weights", "random_weights_nearest", "euclidean", "euclidean_nearest")
 _BOTTLENECKS = _families("points", "uniform", "shuffled", "grid", "strip", "spiral") | _families(
     "bottlenecks", "facing_arcs", "disjointness", "emptying"

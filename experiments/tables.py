@@ -73,16 +73,12 @@ def read_table(folder: Path, name: str) -> pd.DataFrame:
         text = decode(read_bytes(path))
         semicolons = ";" in text.partition("\n")[0]  # Saved again by a spreadsheet with decimal commas.
         try:
-            table = pd.read_csv(
-                io.StringIO(text), sep=";" if semicolons else ",", dtype=str, keep_default_na=False
-            )
+            table = pd.read_csv(io.StringIO(text), sep=";" if semicolons else ",", dtype=str, keep_default_na=False)
         except ValueError as error:
             raise InputError(" ".join(str(error).split())) from None
         versions = set(table.get("format_version", ())) - {str(FORMAT_VERSION), ""}
         if versions:
-            raise InputError(
-                f"format version {versions.pop()} is not one that this finetsp reads; upgrade it"
-            )
+            raise InputError(f"format version {versions.pop()} is not one that this finetsp reads; upgrade it")
         for column in COLUMNS[name]:
             if column not in table:
                 raise InputError(f"column {column!r} is missing")

@@ -42,11 +42,7 @@ def _module(reference: str) -> str:
 
 
 def _code(named: Named, built_in: str) -> str:
-    return (
-        user_digest(named.function, named.folder or "")
-        if named.function
-        else source_digest(_module(built_in))
-    )
+    return user_digest(named.function, named.folder or "") if named.function else source_digest(_module(built_in))
 
 
 class Workflow:
@@ -73,9 +69,7 @@ class Workflow:
 
     def _job(self, step: str, code: Sequence[str], *arguments: Any) -> str:
         reference = f"{_STEPS}.{step}"
-        digest = hashlib.sha256(
-            repr((reference, source_digest(_module(reference)), code, arguments)).encode()
-        )
+        digest = hashlib.sha256(repr((reference, source_digest(_module(reference)), code, arguments)).encode())
         path = self.results / "jobs" / f"{step.rpartition(':')[2]}-{digest.hexdigest()[:16]}.pickle"
         if not path.exists():
             with replacing(path) as temporary:
@@ -95,14 +89,10 @@ class Workflow:
             code = [adapter, *(_code(family, entry.families.get(family.name, "")) for family in families)]
             posed = experiment.problem, experiment.k
             unbudgeted = replace(limits, budget_seconds=0)  # A new time budget needs no new instances.
-            step = self._job(
-                "measuring.instances:generate", code, *posed, families, sizes, unbudgeted, index, log
-            )
+            step = self._job("measuring.instances:generate", code, *posed, families, sizes, unbudgeted, index, log)
             self.instances[key] = Job(step, (), memory, 120)
             calls = len(families) * len(sizes) * len(entry.phases) * (limits.seeds + 1)
-            minutes = 10 + int(
-                (calls * limits.budget_seconds + 4 * len(families) * limits.timeout_seconds) / 60
-            )
+            minutes = 10 + int((calls * limits.budget_seconds + 4 * len(families) * limits.timeout_seconds) / 60)
             for algorithm in experiment.algorithms:
                 method, name = algorithm.method, f"{experiment.name}/{algorithm.method.name}.{batch}"
                 output, log = self.results / f"raw/{name}.json", self.results / f"logs/{name}.log"
@@ -124,13 +114,9 @@ class Workflow:
                 self._collected.append((output, shared | {"is_baseline": method.name == entry.baseline}))
 
     def _file_tasks(self) -> dict[str, list[tuple[FileTask, Named]]]:
-        batches = {
-            _BUILT_IN: [(task, Named(name)) for task in FILE_TASKS for name in PROBLEMS[task.problem].methods]
-        }
+        batches = {_BUILT_IN: [(task, Named(name)) for task in FILE_TASKS for name in PROBLEMS[task.problem].methods]}
         for experiment in self.plan.experiments:
-            for method in (
-                algorithm.method for algorithm in experiment.algorithms if algorithm.method.function
-            ):
+            for method in (algorithm.method for algorithm in experiment.algorithms if algorithm.method.function):
                 for task in FILE_TASKS:
                     suits = (task.problem, task.k) == (experiment.problem, experiment.k)
                     if suits and (task, method) not in batches.get(method.name, []):
@@ -154,9 +140,8 @@ class Workflow:
 
     def _add_common_jobs(self) -> None:
         plan, results = self.plan, self.results
-        posed = {
-            (item.problem, item.k): None for item in (*plan.experiments, *(FILE_TASKS if plan.files else ()))
-        }
+        tasks = [(task.problem, task.k) for task in FILE_TASKS if plan.files]
+        posed = dict.fromkeys([(experiment.problem, experiment.k) for experiment in plan.experiments] + tasks)
         kernels = [source_digest(_module(PROBLEMS[problem].adapter)) for problem, _ in posed]
         self.compile = self._job(
             "measuring.compilation:compile_kernels", kernels, list(posed), results / "jobs/compiled"
@@ -183,7 +168,7 @@ def check_files(plan: Plan) -> None:
         read_instance(path)
 
 
-_locks = []  # Held for as long as the process lives.
+_locks: list[object] = []  # Held for as long as the process lives.
 
 
 def from_snakemake(config: Mapping[str, Any], config_files: Sequence[Any], is_main_process: bool) -> Workflow:
@@ -193,9 +178,7 @@ def from_snakemake(config: Mapping[str, Any], config_files: Sequence[Any], is_ma
             require_known("config key", key, _SETTINGS)
         only = config.get("only") or []
         config_file = config.get("config_file") or (str(config_files[-1]) if config_files else None)
-        plan = make_plan(
-            config.get("preset", "quick"), only.split(",") if isinstance(only, str) else only, config_file
-        )
+        plan = make_plan(config.get("preset", "quick"), only.split(",") if isinstance(only, str) else only, config_file)
         if is_main_process:
             check_files(plan)
             _locks.append(lock_folder(Path.cwd()))

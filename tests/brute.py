@@ -61,9 +61,7 @@ def best_gain_by_cutting(matrix, order, k):
     for arrangement in permutations(paths):
         for directed in product(*((path, path[::-1]) for path in arrangement)):
             walk = [tails[0], *(end for path in directed for end in path), heads[-1]]
-            best = max(
-                best, (matrix[tails, heads].sum(axis=0) - matrix[walk[::2], walk[1::2]].sum(axis=0)).max()
-            )
+            best = max(best, (matrix[tails, heads].sum(axis=0) - matrix[walk[::2], walk[1::2]].sum(axis=0)).max())
     return best
 
 

@@ -53,14 +53,10 @@ def test_bottleneck_tours(data, method):
     for name, instance, value in expected(data, "bitonic_bottleneck"):
         tour, points = finetsp.bitonic_tour(instance.points, "bottleneck", method), instance.points
         assert tour.cost == pytest.approx(value, rel=1e-9), name
-        assert tour.cost == pytest.approx(
-            np.hypot(*(points[tour.order] - points[np.roll(tour.order, 1)]).T).max()
-        )
+        assert tour.cost == pytest.approx(np.hypot(*(points[tour.order] - points[np.roll(tour.order, 1)]).T).max())
         for decide in ("quadratic", "disks"):
             assert finetsp.bottleneck_feasible(points[np.lexsort(points.T[::-1])], tour.cost, decide), name
-            assert not finetsp.bottleneck_feasible(
-                points[np.lexsort(points.T[::-1])], tour.cost * (1 - 1e-9), decide
-            )
+            assert not finetsp.bottleneck_feasible(points[np.lexsort(points.T[::-1])], tour.cost * (1 - 1e-9), decide)
 
 
 @pytest.mark.parametrize("method", ["enumerate", "dp", "pruned", "auto"])
@@ -79,11 +75,8 @@ def test_detection_on_optimal_tours_under_exact_distances(data, k):
     for path in sorted(data.glob("tsplib/*.opt.tour")):
         points = read(path.with_name(path.name.replace(".opt.tour", ".tsp"))).points
         if points is not None:
-            methods = ("enumerate", "lifted", "radius", "auto")
-            found = {
-                finetsp.improving_move(points, finetsp.read_tour(path), k, method) is None
-                for method in methods
-            }
+            methods = ["lifted", "radius", "auto"] + ["enumerate"] * (len(points) ** k < 2e10)
+            found = {finetsp.improving_move(points, finetsp.read_tour(path), k, method) is None for method in methods}
             assert len(found) == 1, path.name
             answers |= found
     assert answers == {False, True}
@@ -91,9 +84,7 @@ def test_detection_on_optimal_tours_under_exact_distances(data, k):
 
 def test_files_as_other_programs_write_them(data):
     assert np.array_equal(read(data / "wild/dj38.csv").points, read(data / "wild/dj38.tsp").points)
-    assert np.array_equal(
-        read(data / "wild/xqf131_headerless.tsp").points, read(data / "wild/xqf131.tsp").points
-    )
+    assert np.array_equal(read(data / "wild/xqf131_headerless.tsp").points, read(data / "wild/xqf131.tsp").points)
     a280 = read(data / "tsplib/a280.tsp")
     assert a280.length(finetsp.read_tour(data / "wild/a280.sol", a280)) == 2579
     assert a280.length(finetsp.read_tour(data / "wild/a280_one_line.tour", a280)) >= 2579

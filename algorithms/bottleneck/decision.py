@@ -53,17 +53,13 @@ def _advance(
     return row, steps
 
 
-def decide(
-    plane: Plane, limit: float, scan: bool = False, settle_ties: bool = True
-) -> tuple[Array | None, int]:
+def decide(plane: Plane, limit: float, scan: bool = False, settle_ties: bool = True) -> tuple[Array | None, int]:
     """The choices of a tour whose squared edges are within the limit, or None; and the steps taken."""
     n, row, done = len(plane.x), 1, 0
     union, choice = new_union(0 if scan else n, limit, settle_ties), np.zeros(n, np.int64)
     dx, dy = plane.x[0] - plane.x[min(1, n - 1)], plane.y[0] - plane.y[min(1, n - 1)]
     # The paper starts with an empty list, which would stay empty.
-    ends = _List(
-        np.empty(n), np.empty(n), np.empty(n, np.int64), np.array([int(dx * dx + dy * dy <= limit), 0])
-    )
+    ends = _List(np.empty(n), np.empty(n), np.empty(n, np.int64), np.array([int(dx * dx + dy * dy <= limit), 0]))
     ends.x[0], ends.y[0], ends.point[0] = plane.x[0], plane.y[0], 0
     with Progress("bottleneck decision", n) as progress:
         while row < n and ends.sizes[0]:

@@ -27,6 +27,4 @@ def dp_effort(instance: Instance, k: int) -> int:
 def search(instance: Instance, order: Array, k: int) -> Best:
     if k == 2 and instance.weights.rule == EXPLICIT:  # Reading the matrix once is all that `dp` does.
         return dp.search(instance, order, k)
-    return PrunedSearch(instance, k).best(order, dp_effort(instance, k) * 3 // 4) or dp.search(
-        instance, order, k
-    )
+    return PrunedSearch(instance, k).best(order, dp_effort(instance, k) * 3 // 4) or dp.search(instance, order, k)

@@ -31,9 +31,7 @@ class Plans(NamedTuple):
     frozen: Array  # Per signature: how many edges are frozen.
 
 
-def make_plans(
-    k: int, signatures: Sequence[Signature], choose_free: Callable[[Signature], Sequence[int]]
-) -> Plans:
+def make_plans(k: int, signatures: Sequence[Signature], choose_free: Callable[[Signature], Sequence[int]]) -> Plans:
     rows, counts = [], []
     for signature in signatures:
         free = [e + 1 for e in choose_free(signature)]

@@ -30,9 +30,7 @@ class _Search(NamedTuple):
     position: Array
     removed: Array  # What removing each edge counts for.
     state: Array
-    path: (
-        Array  # Per depth: the end at which the cycle enters an edge, and the neighbours left. Then scratch.
-    )
+    path: Array  # Per depth: the end at which the cycle enters an edge, and the neighbours left. Then scratch.
     gain: Array  # Per depth: the gain once that edge is removed. Last, the best gain and a k-th of it.
     found: Array  # Per depth: the light neighbours.
 
@@ -104,9 +102,7 @@ def _extend(near: Neighbours, search: _Search, depth: int, k: int) -> bool:
     entry, n = search.path[_ENTRY], len(search.position)
     cursor = search.path[_CURSOR, depth] - 1
     search.path[_CURSOR, depth] = cursor - (k == 2)
-    side = (
-        entry[0] ^ 1 if k == 2 else cursor
-    ) & 1  # A 2-move enters one edge at the tail and one at the head.
+    side = (entry[0] ^ 1 if k == 2 else cursor) & 1  # A 2-move enters one edge at the tail and one at the head.
     start, vertex = _vertex(search, entry[depth] ^ 1), search.found[depth, np.uint64(cursor >> 1)]
     at = search.position[np.uint64(vertex)]
     apart = abs(at - search.position[np.uint64(start)])

@@ -74,9 +74,7 @@ def non_interfering(signature: Signature) -> tuple[int, ...]:
 @cache
 def _independent_set(k: int, joined: frozenset[tuple[int, int]]) -> tuple[int, ...]:
     for size in range(k // 2, 0, -1):
-        sets = [
-            s for s in combinations(reversed(range(k)), size) if joined.isdisjoint(combinations(s[::-1], 2))
-        ]
+        sets = [s for s in combinations(reversed(range(k)), size) if joined.isdisjoint(combinations(s[::-1], 2))]
         if sets:  # Edges that follow each other share a piece of the tour, which costs a scalar pass.
             return min(sets, key=lambda s: sum(e + 1 in s for e in s))[::-1]
     raise ValueError("a move removes at least two edges")

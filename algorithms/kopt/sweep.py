@@ -136,9 +136,7 @@ def sweep_signatures(matrix: TourMatrix, all_plans: list[Plans], best: Best, fir
             k = plans.steps.shape[1]
             state, at = np.array([0, 0, -1]), np.array([-1, *range(k), n])
             table = np.empty(n, wide), np.empty((k, n), np.int64)
-            sweep = _Sweep(
-                state, at, np.zeros(k + 1, wide), np.array([best.cost], wide), at[:k].copy(), *table
-            )
+            sweep = _Sweep(state, at, np.zeros(k + 1, wide), np.array([best.cost], wide), at[:k].copy(), *table)
             while state[_SIGNATURE] < len(plans.steps) and not (first and state[_WINNER] >= 0):
                 steps = _advance(matrix, plans.steps, plans.frozen, sweep, first)
                 count(steps)

@@ -47,12 +47,12 @@ def _scan(
         settled = min(settled, before[row - 1])
         least = settled if layout == _APART else ends[0 if layout == _CROSSING else size - 1]
         for step in range(0 if layout == _APART else 1, size):
-            t = np.uint64(size - 1 - step if layout == _NESTED else step)
-            cost = least + (tails[t] + heads[t] - removed[t] - own)
+            at = np.uint64(size - 1 - step if layout == _NESTED else step)
+            cost = least + (tails[at] + heads[at] - removed[at] - own)
             if cost < best:
-                best, edge, partner = cost, row, row + 1 + np.int64(t)
-            if layout != _APART and ends[t] < least:
-                least = ends[t]
+                best, edge, partner = cost, row, row + 1 + int(np.int64(at))
+            if layout != _APART and ends[at] < least:
+                least = ends[at]
     return best, edge, partner, steps
 
 

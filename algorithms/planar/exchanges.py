@@ -40,9 +40,7 @@ def found_move(route: Route) -> Best:
 
 @inline
 def ends(route: Route, edge: int) -> tuple[int, int]:
-    return route.order[np.uint64(edge)], route.order[
-        np.uint64(edge + 1 if edge + 1 < len(route.order) else 0)
-    ]
+    return route.order[np.uint64(edge)], route.order[np.uint64(edge + 1 if edge + 1 < len(route.order) else 0)]
 
 
 @inline

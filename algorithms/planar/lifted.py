@@ -89,9 +89,7 @@ def _visit_pair(route: Route, lifting: Lifting, a: int, b: int, stack: Array, si
             p, q = tree.points[i], tree.points[j]
             added = norm(p[0] - q[0], p[1] - q[1]) + norm(p[2] - q[2], p[3] - q[3])
             steps += 1
-            if added < lifting.length[i] + lifting.length[j] and try_two(
-                route, tree.labels[i], tree.labels[j]
-            ):
+            if added < lifting.length[i] + lifting.length[j] and try_two(route, tree.labels[i], tree.labels[j]):
                 return 0, steps
     return size, steps
 

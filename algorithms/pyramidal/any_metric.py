@@ -9,9 +9,7 @@ from finetsp.algorithms.weights import Weights, fill_row
 
 
 @kernel
-def _rows(
-    weights: Weights, value: Array, choice: Array, to_next: Array, start: int, stop: int, longest: bool
-) -> int:
+def _rows(weights: Weights, value: Array, choice: Array, to_next: Array, start: int, stop: int, longest: bool) -> int:
     """value[k] is the best partial tour whose paths end at the current point and at k."""
     steps = 0
     for row in range(max(start, 1), stop):

@@ -18,9 +18,7 @@ def _elements(values: Iterable[float], name: str) -> list[float]:
     return list(dict.fromkeys(array.tolist()))
 
 
-def disjointness_to_bottleneck(
-    u: Iterable[float], v: Iterable[float], bitonic: bool = False
-) -> tuple[Array, float]:
+def disjointness_to_bottleneck(u: Iterable[float], v: Iterable[float], bitonic: bool = False) -> tuple[Array, float]:
     """Points and a bound, such that a pyramidal tour has no edge over the bound exactly if u and v intersect.
 
     Elements are replaced by their ranks, and the sets padded to one size with elements of their own. With

@@ -69,9 +69,7 @@ def _fill(matrix: TourMatrix, filler: Any, out: Array) -> int:
             pays = leads != (pair == 1)  # x y pays for edge i, y z for j, and x z for k.
             for other in range(own + 2, n) if leads else range(own - 1):
                 added = matrix.cells[(own + mine % 2) * (n + 1) + other + theirs % 2]
-                out[row, (3 * kind + theirs // 2) * n + other] = (
-                    added - matrix.removed[own if pays else other]
-                )
+                out[row, (3 * kind + theirs // 2) * n + other] = added - matrix.removed[own if pays else other]
                 steps += 1
     return steps
 
@@ -99,11 +97,7 @@ def triangle_to_move(instance: Instance, tour: ArrayLike, triangle: Triangle) ->
     move = _easy_move(instance, order, tour_matrix(instance, order, "")) if n > 3 else None
     parts, cuts = zip(*(divmod(int(vertex), n) for vertex in sorted(triangle)), strict=True)
     if move is None and parts in [(3 * kind, 3 * kind + 1, 3 * kind + 2) for kind in range(len(TYPES))]:
-        move = (
-            move_at(instance, order, cuts, type_signature(parts[0] // 3))
-            if cuts[0] < cuts[1] < cuts[2]
-            else None
-        )
+        move = move_at(instance, order, cuts, type_signature(parts[0] // 3)) if cuts[0] < cuts[1] < cuts[2] else None
     if move is None:
         raise InputError(f"{tuple(triangle)} is no negative triangle in the output of three_opt_to_triangle")
     return move

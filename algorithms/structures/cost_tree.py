@@ -90,9 +90,7 @@ def _refresh_column(costs: Costs, inner: Array, edge: int, column: Array) -> int
     for node in inner:
         left, right = nodes[node].left, nodes[node].right
         for row in range(2):
-            column[node, row] = min(
-                column[left, row ^ nodes[left].flip], column[right, row ^ nodes[right].flip]
-            )
+            column[node, row] = min(column[left, row ^ nodes[left].flip], column[right, row ^ nodes[right].flip])
     for node in range(n, len(nodes)):
         costs.least[node - n, 0, edge], costs.least[node - n, 1, edge] = column[node, 0], column[node, 1]
     return 2 * len(nodes)
@@ -142,9 +140,7 @@ class CostTree:
             start = cut + 1
         paths.append(rest)
         root, at, places = shape.join(NONE, paths[0]), move.cuts[0], []
-        for leaf, (path, reverse) in zip(
-            leaves, (*path_order(move.signature), (len(leaves) - 1, False)), strict=True
-        ):
+        for leaf, (path, reverse) in zip(leaves, (*path_order(move.signature), (len(leaves) - 1, False)), strict=True):
             if reverse:
                 shape.reverse(paths[path + 1])
             shape.face_forward(leaf)

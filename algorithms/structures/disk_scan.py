@@ -12,9 +12,7 @@ def _holds(x: float, y: float, qx: float, qy: float, limit: float) -> bool:
 
 
 @inline
-def newest_within(
-    x: Array, y: Array, start: int, stop: int, qx: float, qy: float, limit: float
-) -> tuple[int, int]:
+def newest_within(x: Array, y: Array, start: int, stop: int, qx: float, qy: float, limit: float) -> tuple[int, int]:
     """The last index from start to stop - 1 within squared distance `limit`, or -1; and the steps taken."""
     if stop > start and _holds(x[stop - 1], y[stop - 1], qx, qy, limit):
         return stop - 1, 1

@@ -43,9 +43,7 @@ def new_union(capacity: int, limit: float, settle_ties: bool = True) -> DiskUnio
     With `settle_ties`, answers are those of a scan to the last bit. Without, a point within 1e-14 of the
     union's boundary may be missed.
     """
-    require_memory(
-        _BYTES_PER_DISK * capacity, f"a union of {capacity:,} disks", "method 'quadratic' needs less"
-    )
+    require_memory(_BYTES_PER_DISK * capacity, f"a union of {capacity:,} disks", "method 'quadratic' needs less")
     limit = min(limit, _LARGEST)
     side = math.ldexp(0.5, math.frexp(0.7071 * math.sqrt(max(limit, _SMALLEST)))[1])
     return DiskUnion(
@@ -136,9 +134,7 @@ def _ask_cell(union: DiskUnion, cell: int, x: float, y: float) -> tuple[int, int
     """The last word is always a plain distance: to the located arc's centre, and to its neighbours'."""
     across, up = (x - union.cells[cell].x) / union.side, (y - union.cells[cell].y) / union.side
     facing = _TOP if up >= 1.0 else _BOTTOM if up < 0.0 else _RIGHT if across >= 1.0 else _LEFT
-    located, steps = arc_at(
-        union.arcs, union.links, _root(union, cell, facing), across if facing < _RIGHT else up
-    )
+    located, steps = arc_at(union.arcs, union.links, _root(union, cell, facing), across if facing < _RIGHT else up)
     nearest = np.inf
     for arc in (np.int32(located), union.arcs[located].before, union.arcs[located].after):
         if arc != NONE:

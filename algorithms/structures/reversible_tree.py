@@ -4,15 +4,15 @@ The n items are the leaves, 0 to n - 1. Inner nodes are numbered from n, and one
 children change, so that whatever is stored with it can be computed again.
 """
 
+from typing import Any
+
 import numpy as np
 
 from finetsp.algorithms.jit import Array, helper, inline, kernel
 from finetsp.algorithms.meter import count
 
 NONE = -1
-NODE = np.dtype(
-    [("left", "i4"), ("right", "i4"), ("size", "i4"), ("height", "i2"), ("flip", "u1"), ("stale", "?")]
-)
+NODE = np.dtype([("left", "i4"), ("right", "i4"), ("size", "i4"), ("height", "i2"), ("flip", "u1"), ("stale", "?")])
 _DEPTH = 64
 _FREE, _STEPS, _SPINE, _PIECES = (
     0,
@@ -32,16 +32,12 @@ def _attach(nodes: Array, node: int, left: int, right: int) -> int:
 
 
 @helper
-def _open(nodes: Array, node: int) -> tuple[int, int]:
+def _open(nodes: Array, node: int) -> tuple[Any, Any]:
     """The children of a node that is about to be rebuilt, with its reversal bit handed down to them."""
     here = nodes[node]
     nodes[here.left].flip ^= here.flip
     nodes[here.right].flip ^= here.flip
-    return (
-        (np.int64(here.right), np.int64(here.left))
-        if here.flip
-        else (np.int64(here.left), np.int64(here.right))
-    )
+    return (np.int64(here.right), np.int64(here.left)) if here.flip else (np.int64(here.left), np.int64(here.right))
 
 
 @helper
@@ -76,7 +72,7 @@ def _join(nodes: Array, scratch: Array, left: int, right: int) -> int:
     _attach(nodes, top, left, right)
     for level in range(depth - 1, -1, -1):
         node = scratch[_SPINE + level]
-        a, b = np.int64(nodes[node].left), np.int64(nodes[node].right)
+        a, b = _open(nodes, node)
         top = _balanced(nodes, node, a if down_left else top, top if down_left else b)
     scratch[_STEPS] += 2 * depth + 1
     return top
@@ -133,9 +129,7 @@ def suffix_pieces(nodes: Array, root: int, start: int, pieces: Array) -> int:
     """Cover the items from position `start` on with O(log n) subtrees: twice each node, plus 1 if it is reversed."""
     node, flip, size = root, np.int64(nodes[root].flip), 0
     while start > 0:
-        first, second = (
-            (nodes[node].right, nodes[node].left) if flip else (nodes[node].left, nodes[node].right)
-        )
+        first, second = (nodes[node].right, nodes[node].left) if flip else (nodes[node].left, nodes[node].right)
         if start < nodes[first].size:
             pieces[size], node, size = 2 * second + (flip ^ nodes[second].flip), first, size + 1
         else:

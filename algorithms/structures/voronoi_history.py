@@ -94,9 +94,7 @@ def locate(sites: Array, sectors: Array, x: float, y: float) -> tuple[int, float
                 if sites[rival].weight + other >= least:
                     return sector, distance, steps
                 break
-            if sectors[sector].child == NONE or _is_nearer(
-                sites, int(rival), int(site), vx, vy, length + other
-            ):
+            if sectors[sector].child == NONE or _is_nearer(sites, int(rival), int(site), vx, vy, length + other):
                 break
             sector = child_at(sectors, sector, angle)
         site = rival

@@ -100,9 +100,7 @@ def _loss(builder: Builder, new: int, index: int) -> tuple[float, float, bool, b
     to_new = _offset(builder.sites, sector.owner, new)
     if _hides(to_new):
         return sector.low, sector.high, True, True
-    p, q, inside = cut(
-        to_new, _offset(builder.sites, sector.owner, sector.neighbour), sector.low, sector.high
-    )
+    p, q, inside = cut(to_new, _offset(builder.sites, sector.owner, sector.neighbour), sector.low, sector.high)
     return p, q, inside, p < q if inside else sector.low < p or q < sector.high
 
 

@@ -25,16 +25,10 @@ def render(results: Results, name: str, kinds: tuple[str, ...], dpi: int = _DPI)
     """An experiment's figure, or the summary, in each of these formats."""
     colours, images = looks(results.fits.algorithm), []
     with matplotlib.rc_context(RC):
-        figure = (
-            summary_figure(results, colours)
-            if name == "summary"
-            else scaling_figure(results.of(name), colours)
-        )
+        figure = summary_figure(results, colours) if name == "summary" else scaling_figure(results.of(name), colours)
         for kind in kinds:
             buffer = io.BytesIO()
-            figure.savefig(
-                buffer, format=kind, dpi=dpi, metadata={"CreationDate": None} if kind == "pdf" else None
-            )
+            figure.savefig(buffer, format=kind, dpi=dpi, metadata={"CreationDate": None} if kind == "pdf" else None)
             images.append(buffer.getvalue())
     return images
 
@@ -51,13 +45,9 @@ def draw_all(results_folder: Path, folder: Path) -> list[str]:
     names = [*results.experiments, "summary"]
     for name in names:
         if not re.fullmatch(r"\w[\w .-]{0,99}", name):
-            raise InputError(
-                f"{results_folder / 'fits.csv'}: experiment {name!r} cannot be the name of a file"
-            )
+            raise InputError(f"{results_folder / 'fits.csv'}: experiment {name!r} cannot be the name of a file")
     with naming(folder):
         folder.mkdir(parents=True, exist_ok=True)
-    with ProcessPoolExecutor(
-        min(len(names), cpu_count() or 1, 4), get_context("fork"), die_with_parent
-    ) as pool:
+    with ProcessPoolExecutor(min(len(names), cpu_count() or 1, 4), get_context("fork"), die_with_parent) as pool:
         list(pool.map(partial(_draw, results, folder), names))
     return names

@@ -43,9 +43,7 @@ def write_report(folder: Path) -> None:
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     helpers = claim_text, crossover_text, method_text, slope_text, speedup_text, theorem_text
     environment.globals.update({helper.__name__: helper for helper in helpers})
-    page = environment.from_string(
-        Path(__file__).with_name("report.html").read_text(encoding="utf-8")
-    ).render(
+    page = environment.from_string(Path(__file__).with_name("report.html").read_text(encoding="utf-8")).render(
         claims=list(results.claims.itertuples()),
         summary=_image(results, "summary"),
         sections=[_section(results, name) for name in results.experiments],

@@ -47,9 +47,7 @@ def _draw_times(axes: Any, rows: pd.DataFrame, fit: Any, look: tuple[str, str], 
     if len(fitted) > 1:
         n = fitted.index.to_numpy(float)
         axes.plot(n, n**fit.slope * np.exp(np.log(fitted / n**fit.slope).mean()), color=colour, linewidth=1.0)
-        label += f" {fit.slope:.2f}" + (
-            "" if math.isnan(fit.slope_low) else f" ± {fit.slope - fit.slope_low:.2f}"
-        )
+        label += f" {fit.slope:.2f}" + ("" if math.isnan(fit.slope_low) else f" ± {fit.slope - fit.slope_low:.2f}")
     return Line2D([], [], color=colour, marker=marker, markersize=3.2, linewidth=1.0, label=label)
 
 
@@ -95,9 +93,7 @@ def _draw_panel(top: Any, bottom: Any, results: Results, family: str, phase: str
     )
     claimants = list(results.claims[results.claims.phase == phase].algorithm)
     stated = fits[(fits.metric == "seconds") & (fits.claim != "") & (fits.role == "claim")]
-    held = next(
-        stated.sort_values("algorithm", key=lambda a: ~a.isin(claimants), kind="stable").itertuples(), None
-    )
+    held = next(stated.sort_values("algorithm", key=lambda a: ~a.isin(claimants), kind="stable").itertuples(), None)
     handles = []
     for axes in (top, bottom):
         axes.set(xscale="log", yscale="log")
@@ -111,9 +107,7 @@ def _draw_panel(top: Any, bottom: Any, results: Results, family: str, phase: str
             _draw_claim(top, medians(rows, "seconds"), held)
     for row in crossovers[crossovers.algorithm.isin(claimants) & ~crossovers.extrapolated].itertuples():
         if row.crossover_n > 0 and not row.note:
-            top.axvline(
-                row.crossover_n, ymax=0.62, color=looks[row.algorithm][0], linewidth=0.7, linestyle="-."
-            )
+            top.axvline(row.crossover_n, ymax=0.62, color=looks[row.algorithm][0], linewidth=0.7, linestyle="-.")
     if not (timings.status == "ok").any():
         top.set_ylim(1e-3, 1)
     top.legend(handles=handles, loc="upper left", borderaxespad=0.1, labelspacing=0.2, handlelength=1.4)
@@ -128,9 +122,7 @@ def _caption(results: Results) -> list[str]:
     for row in results.claims.itertuples():
         verdicts = f"time: {row.time_verdict}" + (f", work: {row.work_verdict}" if row.work_verdict else "")
         departure = f" Departure: {row.departure}." if row.departure else ""
-        lines.append(
-            f"{method_text(row)} against {claim_text(row.claim)}, worst family. {verdicts}.{departure}"
-        )
+        lines.append(f"{method_text(row)} against {claim_text(row.claim)}, worst family. {verdicts}.{departure}")
     lines.append(
         "Upper panels: medians with their range, and the fitted slope ± its 95% interval. Hollow points are too near "
         "the call overhead to be fitted. Dashed: the claimed curve. Dash-dotted: where the method overtakes the "

@@ -36,13 +36,12 @@ def _on_claim(row: Any, fits: pd.DataFrame) -> str:
             text += f" ({fit.note} on {fit.family})"
             continue
         text += (
-            f": on {fit.family}, the hardest family, its slope is {slope_text(fit.slope, fit.slope_low, fit.slope_high)} "
+            f": on {fit.family}, the hardest family, its slope is "
+            f"{slope_text(fit.slope, fit.slope_low, fit.slope_high)} "
             f"from n = {fit.n_min:,.0f} to {fit.n_max:,.0f}, where the claim's is {fit.expected_slope:.2f}"
         )
         if not math.isnan(fit.holdout_error):
-            text += (
-                f". Fitted without the largest size, it predicts that size to {abs(fit.holdout_error):.0%}"
-            )
+            text += f". Fitted without the largest size, it predicts that size to {abs(fit.holdout_error):.0%}"
     for fit in own[(own.metric == "work") & (own.family == row.work_family)].itertuples():
         text += f". Its work {_MEANINGS[fit.verdict]}"
         if not math.isnan(fit.slope):
@@ -57,9 +56,7 @@ def _on_claim(row: Any, fits: pd.DataFrame) -> str:
 def _on_speed(rows: pd.DataFrame) -> str:
     rows = rows.dropna(subset="speedup").sort_values("speedup")
     worst, best = rows.iloc[0], rows.iloc[-1]
-    text = (
-        f"The speed-up of {worst.algorithm} over {worst.baseline} is {speedup_text(worst)} on {worst.family}"
-    )
+    text = f"The speed-up of {worst.algorithm} over {worst.baseline} is {speedup_text(worst)} on {worst.family}"
     if len(rows) > 1:
         text += f", at worst, and {speedup_text(best)} on {best.family}, at best"
     payoffs = rows.payoff_moves.dropna()
@@ -79,7 +76,8 @@ def cautions(results: Results) -> list[str]:
     fits, timings, lines = results.fits, results.timings, []
     for (algorithm, metric), rows in fits[fits.flag == CONTROL_FLAG].groupby(["algorithm", "metric"]):
         lines.append(
-            f"A limit of this preset: the negative control, {algorithm} held to {claim_text(rows.claim.iloc[0])}, "
+            f"A limit of this preset or of these families: the negative control, "
+            f"{algorithm} held to {claim_text(rows.claim.iloc[0])}, "
             f"is not rejected by {metric} on {_listing(rows.family)}. A pass there is weak evidence."
         )
     for algorithm, rows in fits[fits.flag == DRIFT_FLAG].groupby("algorithm"):
@@ -87,8 +85,6 @@ def cautions(results: Results) -> list[str]:
             f"Seconds per step of {algorithm} drift more than {MAX_DRIFT:g}x on {_listing(rows.family)} (up to "
             f"{rows.drift.max():.1f}x): a cache effect, cheap and costly steps in a changing mix, or an uncounted loop."
         )
-    for (algorithm, status), rows in timings[~timings.status.isin(["ok", "skipped"])].groupby(
-        ["algorithm", "status"]
-    ):
+    for (algorithm, status), rows in timings[~timings.status.isin(["ok", "skipped"])].groupby(["algorithm", "status"]):
         lines.append(f"{algorithm} has status {status} on {_listing(rows.family)}: {rows.note.iloc[0]}.")
     return lines

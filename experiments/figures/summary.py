@@ -17,9 +17,7 @@ _CLAIMED = {"marker": "|", "color": "#D55E00", "markersize": 13, "markeredgewidt
 _BASELINE = {"marker": "s", "color": "#333333", "markersize": 4, "markerfacecolor": "white", "linestyle": ""}
 
 
-def _draw_row(
-    axes: Any, y: int, row: dict[str, Any], prefix: str, baseline: Any, look: tuple[str, str]
-) -> None:
+def _draw_row(axes: Any, y: int, row: dict[str, Any], prefix: str, baseline: Any, look: tuple[str, str]) -> None:
     slope, low, high = (row[prefix + key] for key in ("slope", "slope_low", "slope_high"))
     axes.plot(row[prefix + "expected_slope"], y, **_CLAIMED)
     axes.plot(baseline, [y] * len(baseline), **_BASELINE)
@@ -40,11 +38,7 @@ def summary_figure(results: Results, looks: dict[str, tuple[str, str]]) -> Figur
         axes = figure.add_axes((left, below / height, 0.265, _ROW * rows / height))
         for y, row in enumerate(claims.to_dict("records")):
             family = row["work_family" if prefix else "hardest_family"]
-            same = (
-                (fits.experiment == row["experiment"])
-                & (fits.family == family)
-                & (fits.phase == row["phase"])
-            )
+            same = (fits.experiment == row["experiment"]) & (fits.family == family) & (fits.phase == row["phase"])
             baseline = fits.slope[same & (fits.role == "control") & (fits.metric == metric)]
             _draw_row(axes, y, row, prefix, baseline, looks[row["algorithm"]])
             weight = "bold" if row[verdict] == "exceeds" else "normal"
@@ -71,12 +65,8 @@ def summary_figure(results: Results, looks: dict[str, tuple[str, str]]) -> Figur
         Line2D([], [], label="claimed, over the same sizes", **_CLAIMED),  # type: ignore[arg-type]
         Line2D([], [], label="baseline, measured", **_BASELINE),  # type: ignore[arg-type]
     ]
-    figure.legend(
-        handles=handles, loc="upper left", bbox_to_anchor=(0.28, 1 - 0.5 / height), ncols=3, fontsize=8
-    )
+    figure.legend(handles=handles, loc="upper left", bbox_to_anchor=(0.28, 1 - 0.5 / height), ncols=3, fontsize=8)
     title = "Measured growth against each claim" if len(claims) else "No claims were made"
     figure.text(0.01, 1 - 0.15 / height, title, fontsize=12, fontweight="bold", va="top")
-    figure.text(
-        0.01, 0.08 / height, "\n".join(notes), fontsize=7.2, va="bottom", color="#333333", linespacing=1.4
-    )
+    figure.text(0.01, 0.08 / height, "\n".join(notes), fontsize=7.2, va="bottom", color="#333333", linespacing=1.4)
     return figure

@@ -33,8 +33,7 @@ def crossover(speedup: pd.Series) -> dict[str, Any]:
 
 def crossover_rows(experiment: str, baseline: str, timings: pd.DataFrame) -> list[dict[str, Any]]:
     seconds = {
-        key: medians(rows, "seconds")
-        for key, rows in timings.groupby(["algorithm", "family", "phase"], sort=False)
+        key: medians(rows, "seconds") for key, rows in timings.groupby(["algorithm", "family", "phase"], sort=False)
     }
     rows = []
     for (algorithm, family, phase), own in seconds.items():
@@ -51,9 +50,9 @@ def crossover_rows(experiment: str, baseline: str, timings: pd.DataFrame) -> lis
         row |= crossover((theirs / own).dropna())
         if phase == "move" and row.get("speedup", 0) > 1:
             n = row["speedup_n"]
-            extra = seconds[algorithm, family, "setup"].get(n, math.nan) - seconds[
-                baseline, family, "setup"
-            ].get(n, math.nan)
+            extra = seconds[algorithm, family, "setup"].get(n, math.nan) - seconds[baseline, family, "setup"].get(
+                n, math.nan
+            )
             row["payoff_moves"] = np.ceil(np.maximum(extra, 0.0) / (theirs[n] - own[n]))
         rows.append(row)
     return rows

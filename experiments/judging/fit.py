@@ -105,7 +105,5 @@ def fitted_overhead(n: Floats, y: Floats) -> float:
         bounds=([-30.0, -np.inf, 0.0], [30.0, np.inf, 20.0]),
     )
     remaining, freedom = max(2 * result.cost, 1e-20), len(n) - 3
-    significant = (
-        special.fdtrc(1, freedom, max(0.0, without - remaining) / (remaining / freedom)) < 2 * _SIGNIFICANCE
-    )
+    significant = special.fdtrc(1, freedom, max(0.0, without - remaining) / (remaining / freedom)) < 2 * _SIGNIFICANCE
     return float(math.exp(result.x[0]) * y.min()) if significant else 0.0

@@ -64,8 +64,8 @@ def _series_fits(
         own, paper = algorithm.claims.get(key), _paper_claim(experiment, key)
         fit = _fit(rows, metric, own or (None if is_baseline else paper)) | {"role": "claim"}
         if metric == "seconds":
-            fit["drift"] = _drift(rows, fit)
-            fit["flag"] = DRIFT_FLAG if fit["drift"] > MAX_DRIFT else ""
+            fit["drift"] = drift = _drift(rows, fit)
+            fit["flag"] = DRIFT_FLAG if drift > MAX_DRIFT else ""
         if fit["claim"] or not (is_baseline and key == "setup_claim"):
             yield fit
         if is_baseline and paper and key == "claim":
@@ -79,9 +79,7 @@ def fit_experiment(experiment: Experiment, timings: pd.DataFrame) -> list[dict[s
     shared["baseline"] = experiment.algorithms[0].method.name
     algorithms = {algorithm.method.name: algorithm for algorithm in experiment.algorithms}
     return [
-        shared
-        | fit
-        | {"algorithm": name, "family": family, "phase": phase, "departure": algorithms[name].departure}
+        shared | fit | {"algorithm": name, "family": family, "phase": phase, "departure": algorithms[name].departure}
         for (name, family, phase), rows in timings.groupby(["algorithm", "family", "phase"], sort=False)
         for fit in _series_fits(experiment, algorithms[name], phase, rows)
     ]

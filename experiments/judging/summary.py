@@ -31,19 +31,12 @@ def claim_rows(experiment: Experiment, fits: pd.DataFrame, crossovers: pd.DataFr
             if claim_key("seconds", phase) not in algorithm.claims:
                 continue
             time, work = (hardest(series[series.metric == metric]) for metric in ("seconds", "work"))
-            row = {
-                key: time[key]
-                for key in ("theorem", "experiment", "algorithm", "phase", "claim", "departure")
-            }
+            row = {key: time[key] for key in ("theorem", "experiment", "algorithm", "phase", "claim", "departure")}
             row |= {key: time[key] for key in _SLOPES} | {f"work_{key}": work.get(key) for key in _SLOPES}
             row |= {"hardest_family": time["family"], "time_verdict": time["verdict"], "extrapolated": False}
             row |= {"work_family": work.get("family"), "work_verdict": work.get("verdict")}
             row |= {"memory_claim": memory.get("claim"), "memory_verdict": memory.get("verdict")}
-            match = (
-                (crossovers.algorithm == name)
-                & (crossovers.family == time["family"])
-                & (crossovers.phase == phase)
-            )
+            match = (crossovers.algorithm == name) & (crossovers.family == time["family"]) & (crossovers.phase == phase)
             for found in crossovers[match].to_dict("records"):
                 row |= {key: found[key] for key in ("speedup", "speedup_n", "crossover_n", "extrapolated")}
             rows.append(row)
@@ -59,8 +52,6 @@ def judge_run(folder: Path, experiments: Sequence[Experiment]) -> None:
         crossovers = crossover_rows(experiment.name, experiment.algorithms[0].method.name, own)
         rows["fits"] += fits
         rows["crossovers"] += crossovers
-        rows["claims"] += claim_rows(
-            experiment, make_table("fits", fits), make_table("crossovers", crossovers)
-        )
+        rows["claims"] += claim_rows(experiment, make_table("fits", fits), make_table("crossovers", crossovers))
     for name, content in rows.items():
         write_table(folder, name, make_table(name, content))

@@ -47,9 +47,7 @@ def read_timings(path: Path | str) -> pd.DataFrame:
         if (seconds < 0).any():
             raise InputError(f"line {rows[int(np.argmax(seconds < 0))].line}: the time is negative")
         columns = {key: _text(rows, names, key, "total" if key == "phase" else "") for key in SERIES_KEYS}
-        return pd.DataFrame(
-            {**columns, "n": n, "seconds": seconds, "status": _text(rows, names, "status", "ok")}
-        )
+        return pd.DataFrame({**columns, "n": n, "seconds": seconds, "status": _text(rows, names, "status", "ok")})
 
 
 def fit_table(table: pd.DataFrame, claim: Claim) -> list[dict[str, Any]]:
@@ -65,9 +63,7 @@ def fit_table(table: pd.DataFrame, claim: Claim) -> list[dict[str, Any]]:
         notes = [f"a fixed overhead of {overhead:.2g} s was found"] if overhead else []
         if len(usable) < len(rows):  # Nobody knows whether those were the fastest calls or the slowest.
             fit.verdict = "inconclusive"
-            notes.append(
-                f"{len(rows) - len(usable)} times are zero or missing; remove those rows for a verdict"
-            )
+            notes.append(f"{len(rows) - len(usable)} times are zero or missing; remove those rows for a verdict")
         if (status == "wrong").any():
             fit.verdict = "inconclusive"
             notes.append("the method gave wrong answers")

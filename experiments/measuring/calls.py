@@ -103,9 +103,7 @@ def _runner() -> Any:
     return runner
 
 
-def benchmark(
-    subject: Subject, phase: str, source: Source, expected_seconds: float, check: bool = True
-) -> Reading:
+def benchmark(subject: Subject, phase: str, source: Source, expected_seconds: float, check: bool = True) -> Reading:
     problem, arguments, trial = make_trial(subject, phase, source)
     last: dict[str, Any] = {}
 

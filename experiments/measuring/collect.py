@@ -81,10 +81,7 @@ def collect(
     records = [shared | record for path, shared in measurements for record in _load(path, machines)]
     _check(records, "experiment", "family", "phase", "n", "seed")
     _keep_for_replay(folder, records)
-    series = {
-        key: rank
-        for rank, key in enumerate(dict.fromkeys((r["experiment"], r["algorithm"]) for r in records))
-    }
+    series = {key: rank for rank, key in enumerate(dict.fromkeys((r["experiment"], r["algorithm"]) for r in records))}
     records.sort(
         key=lambda r: (
             series[r["experiment"], r["algorithm"]],

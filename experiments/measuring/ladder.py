@@ -32,15 +32,11 @@ PATIENCE = 600.0  # Seconds for a built-in method to compile, or for our own che
 def predict(known: Sequence[tuple[int, float]], n: int) -> float:
     """Extend the last two values by a power law, taking growth to be at least linear."""
     (before, earlier), (last, value) = [known[0], *known][-2:]
-    slope = (
-        math.log(max(value, 1e-12) / max(earlier, 1e-12)) / math.log(last / before) if last > before else 1.0
-    )
+    slope = math.log(max(value, 1e-12) / max(earlier, 1e-12)) / math.log(last / before) if last > before else 1.0
     return value * (n / last) ** min(max(slope, 1.0), 8.0)
 
 
-def over_budget(
-    probes: Sequence[tuple[int, Probe]], n: int, seconds: float, memory_gib: float
-) -> Outcome | None:
+def over_budget(probes: Sequence[tuple[int, Probe]], n: int, seconds: float, memory_gib: float) -> Outcome | None:
     if probes and predict([(size, p.seconds) for size, p in probes], n) > seconds:
         return Outcome("skipped", note=f"predicted to pass the budget of {seconds:g} s")
     if probes and predict([(size, p.peak_bytes) for size, p in probes], n) > memory_gib * 2**30:
@@ -65,16 +61,12 @@ class _Ladder:
         if not self.worker.running and self.warm:
             small = partial(generated, self.subject, 4 * TRIVIAL_SIZE)
             patience = timeout if self.subject.method.function else PATIENCE
-            self.warm = (
-                self.worker.call("warm-up", patience, warm_up, self.subject, phase, small).status == "ok"
-            )
+            self.warm = self.worker.call("warm-up", patience, warm_up, self.subject, phase, small).status == "ok"
         return self.worker.call(f"{what} {phase}", timeout, function, self.subject, phase, source, *more)
 
     def on(self, family: str, n: int, seed: int, function: Any, phase: str, *more: Any) -> Outcome:
         path = instance_path(self.index, family, n, seed)
-        return self.faults.get(path.name) or self.call(
-            path.stem, function, phase, partial(stored, path), *more
-        )
+        return self.faults.get(path.name) or self.call(path.stem, function, phase, partial(stored, path), *more)
 
     def overhead(self, phase: str) -> dict[str, Any]:
         """The cost of a trivial call, which tells the fit which sizes to trust."""

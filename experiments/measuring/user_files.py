@@ -32,22 +32,16 @@ def _prefix(path: str, by_x: bool, n: int, problem: Problem) -> tuple[Any, ...]:
     vertices = (left_to_right(instance.points) if by_x and instance.points is not None else np.arange(n))[:n]
     points = None if instance.points is None else instance.points[vertices]
     weights = reordered(instance.weights, vertices)
-    return problem.file_arguments(
-        replace(instance, n=n, points=points, ids=instance.ids[vertices], weights=weights)
-    )
+    return problem.file_arguments(replace(instance, n=n, points=points, ids=instance.ids[vertices], weights=weights))
 
 
-def _time(
-    worker: Worker, path: str, instance: Instance, task: FileTask, method: Named, limits: Limits
-) -> Outcome:
+def _time(worker: Worker, path: str, instance: Instance, task: FileTask, method: Named, limits: Limits) -> Outcome:
     subject, what = Subject(task.problem, task.k, method), f"{task.name} {method.name}"
     sizes = [instance.n]
     while sizes[0] // 2 >= _SMALLEST_PREFIX:
         sizes.insert(0, sizes[0] // 2)
     patience = limits.timeout_seconds if method.function else PATIENCE
-    outcome = worker.call(
-        what, patience, warm_up, subject, "total", partial(_prefix, path, task.by_x, sizes[0])
-    )
+    outcome = worker.call(what, patience, warm_up, subject, "total", partial(_prefix, path, task.by_x, sizes[0]))
     probes: list[tuple[int, Probe]] = []
     for n in sizes:
         if probes and probes[-1][1].seconds > _TELLING_SECONDS:
@@ -60,14 +54,10 @@ def _time(
         probes += [(n, outcome.value)] if outcome.status == "ok" else []
     if outcome.status != "ok":
         return outcome
-    return worker.call(
-        what, limits.timeout_seconds, benchmark, subject, "total", source, outcome.value.seconds
-    )
+    return worker.call(what, limits.timeout_seconds, benchmark, subject, "total", source, outcome.value.seconds)
 
 
-def measure_file(
-    path: str, tasks: Sequence[tuple[FileTask, Named]], limits: Limits, output: Path, log: Path
-) -> None:
+def measure_file(path: str, tasks: Sequence[tuple[FileTask, Named]], limits: Limits, output: Path, log: Path) -> None:
     instance, recorder = _read(path), Recorder()
     with Worker(log, limits.memory_gib) as worker:
         for task, method in tasks:

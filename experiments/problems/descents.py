@@ -18,7 +18,7 @@ def _first_moves(moves: Any) -> list[Any]:
 
 class Descent(BestMove):
     def method(self, name: str) -> Method:
-        return lambda *arguments: (step.move for step in descent(*arguments, method=name))  # type: ignore[misc]
+        return lambda instance, tour, k: (step.move for step in descent(instance, tour, k, name))
 
     def trial(self, name: str, method: Method, phase: str, arguments: tuple[Any, ...]) -> Trial:
         if phase == "setup":

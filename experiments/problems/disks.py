@@ -29,9 +29,7 @@ class Coverage(Problem):
 
     def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
         answers = np.asarray(result)
-        require(
-            answers.shape == (len(arguments[0]),) and answers.dtype == bool, "it returned no bool per query"
-        )
+        require(answers.shape == (len(arguments[0]),) and answers.dtype == bool, "it returned no bool per query")
         return Answer(f"{answers.sum()} covered; checksum {zlib.crc32(answers.tobytes()):08x}")
 
 

@@ -52,11 +52,7 @@ def graph_arrays(generated: Any) -> Arrays:
 
 
 def graph_of(arrays: Arrays) -> Instance:
-    return (
-        Instance.from_points(arrays["points"])
-        if "points" in arrays
-        else Instance.from_matrix(arrays["matrix"])
-    )
+    return Instance.from_points(arrays["points"]) if "points" in arrays else Instance.from_matrix(arrays["matrix"])
 
 
 class BestMove(Problem):
@@ -74,7 +70,8 @@ class BestMove(Problem):
 
     def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
         if isinstance(result, Move):
-            return checked_gain(*arguments, result)
+            instance, order, k = arguments
+            return checked_gain(instance, order, k, result)
         return Answer(0 if result is None else as_number(result, "a Move, a gain or None"))
 
 
@@ -95,7 +92,5 @@ class Detection(Problem):
         if isinstance(result, Move):
             checked_gain(Instance.from_points(points), order, k, result)
         else:
-            require(
-                result is None or isinstance(result, bool | np.bool_), "it returned no Move, bool or None"
-            )
+            require(result is None or isinstance(result, bool | np.bool_), "it returned no Move, bool or None")
         return yes_or_no(result)

@@ -16,9 +16,7 @@ from finetsp.experiments.problems.moves import checked_gain, graph_arrays, graph
 
 
 def _check_triangle(weights: Any, triangle: Any) -> None:
-    require(
-        np.shape(triangle) == (3,) and len(set(triangle)) == 3, "it returned neither three vertices nor None"
-    )
+    require(np.shape(triangle) == (3,) and len(set(triangle)) == 3, "it returned neither three vertices nor None")
     require(weights[list(triangle), np.roll(triangle, 1)].sum() < 0, f"triangle {triangle} is not negative")
 
 
@@ -39,9 +37,7 @@ class Triangles(Problem):
         return getattr(reductions, name)
 
     def trial(self, name: str, method: Method, phase: str, arguments: tuple[Any, ...]) -> Trial:
-        return Trial(
-            lambda: copies(arguments[1:] if name == "three_opt_to_triangle" else arguments[:1]), method
-        )
+        return Trial(lambda: copies(arguments[1:] if name == "three_opt_to_triangle" else arguments[:1]), method)
 
     def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
         """Both questions are answered: the method's own through its result, and the other directly."""
@@ -53,7 +49,7 @@ class Triangles(Problem):
             triangle, move = result, best_move(instance, order, 3, "dp")
             if name == "triangle_to_3opt":
                 found = best_move(result[0], result[1], 3, "dp")
-                triangle = found and reductions.move_to_triangle(found)
+                triangle = reductions.move_to_triangle(found) if found else None
         if triangle is not None:
             _check_triangle(weights, triangle)
         if move:

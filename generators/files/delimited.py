@@ -31,9 +31,7 @@ def _separator(lines: list[str]) -> str | None:
     for separator in ";\t|,":
         if 2 * sum(separator in line for line in sample) >= len(sample) or separator in sample[-1]:
             words = [line.split() for line in sample if separator in line]
-            numbers = [
-                w for w in words if len(w) > 1 and all(is_number(x) or _DECIMAL_COMMA.fullmatch(x) for x in w)
-            ]
+            numbers = [w for w in words if len(w) > 1 and all(is_number(x) or _DECIMAL_COMMA.fullmatch(x) for x in w)]
             if separator == "," and 2 * len(numbers) > len(words):
                 return None  # As in "1,5 2,5".
             if separator == "\t" and any(
@@ -46,9 +44,7 @@ def _separator(lines: list[str]) -> str | None:
 
 def split_rows(text: str) -> list[Row]:
     """The rows that are neither empty nor comments, without columns that are empty throughout at either edge."""
-    lines = [
-        (number, line) for number, line in enumerate(io.StringIO(text), start=1) if line.strip(' \t\n,;|"')
-    ]
+    lines = [(number, line) for number, line in enumerate(io.StringIO(text), start=1) if line.strip(' \t\n,;|"')]
     hint = re.fullmatch(r'"?sep=(.)"?\s*', lines[0][1]) if lines else None
     lines = [(number, line) for number, line in islice(lines, bool(hint), None) if not _is_comment(line)]
     if not lines:
@@ -58,9 +54,7 @@ def split_rows(text: str) -> list[Row]:
     for number, line in lines:
         if '"' in line:
             try:
-                cells = next(
-                    csv.reader([line.strip("\n ")], delimiter=separator or " ", skipinitialspace=True)
-                )
+                cells = next(csv.reader([line.strip("\n ")], delimiter=separator or " ", skipinitialspace=True))
             except (csv.Error, ValueError) as error:
                 raise InputError(f"line {number}: {error}") from None
         else:
@@ -89,9 +83,7 @@ def column_name(cell: str) -> str:
 def find_header(rows: list[Row], wanted: set[str]) -> tuple[int, list[str]] | None:
     """The index of the first row that names all the wanted columns, and its names."""
     for index, row in enumerate(rows[:_SAMPLE]):
-        names = [
-            column_name(cell) for cell in row.cells if cell != "#" or len(row.cells) == len(rows[-1].cells)
-        ]
+        names = [column_name(cell) for cell in row.cells if cell != "#" or len(row.cells) == len(rows[-1].cells)]
         if wanted <= set(names):
             for name in wanted:
                 if names.count(name) > 1:
@@ -110,9 +102,7 @@ def _plain(cell: str) -> str:
     return re.sub("[,]" if match[1] else "[.]" if match[2] else "[ ']", "", cell) if match else cell
 
 
-def read_columns(
-    rows: list[Row], columns: list[int], missing: Callable[[str], bool] = lambda _: False
-) -> Array:
+def read_columns(rows: list[Row], columns: list[int], missing: Callable[[str], bool] = lambda _: False) -> Array:
     """These columns as floats, with NaN for cells that `missing` accepts."""
     cells = [row.cells[c] if c < len(row.cells) else "" for row in rows for c in columns]
     joined = "".join(cells)
@@ -136,10 +126,6 @@ def read_columns(
         elif missing(cell):
             values[at] = np.nan
         else:
-            fault = (
-                f"{excerpt(cell)} is not a number"
-                if cell
-                else f"column {columns[at % len(columns)] + 1} is empty"
-            )
+            fault = f"{excerpt(cell)} is not a number" if cell else f"column {columns[at % len(columns)] + 1} is empty"
             raise InputError(f"line {rows[at // len(columns)].line}: {fault}")
     return values.reshape(len(rows), len(columns))

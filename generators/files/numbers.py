@@ -92,17 +92,13 @@ def as_ids(values: Array, line_of_row: Callable[[int], int]) -> Array:
     valid = are_ids(values) & (values >= 0)
     if not valid.all():
         row = int(np.argmin(valid))
-        raise InputError(
-            f"line {line_of_row(row)}: node id {values[row]:g} is not a whole number from 0 to 2^53"
-        )
+        raise InputError(f"line {line_of_row(row)}: node id {values[row]:g} is not a whole number from 0 to 2^53")
     ids = values.astype(np.int64)
     if not (np.diff(ids) > 0).all():
         order = np.argsort(ids, kind="stable")
         repeats = order[1:][np.diff(ids[order]) == 0]
         if len(repeats):
-            raise InputError(
-                f"line {line_of_row(int(repeats.min()))}: node id {ids[repeats.min()]} is repeated"
-            )
+            raise InputError(f"line {line_of_row(int(repeats.min()))}: node id {ids[repeats.min()]} is repeated")
     return ids
 
 

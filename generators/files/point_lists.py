@@ -27,9 +27,7 @@ def parse_npy(data: bytes) -> Instance:
     stream, formats = io.BytesIO(data), np.lib.format
     try:
         is_first = formats.read_magic(stream) == (1, 0)
-        shape, _, dtype = (formats.read_array_header_1_0 if is_first else formats.read_array_header_2_0)(
-            stream
-        )
+        shape, _, dtype = (formats.read_array_header_1_0 if is_first else formats.read_array_header_2_0)(stream)
         if math.prod(shape) * dtype.itemsize > len(data) - stream.tell():
             raise ValueError(f"it is too short for shape {shape}")
         array = np.load(io.BytesIO(data), allow_pickle=False)
@@ -82,9 +80,7 @@ def _unnamed_columns(rows: list[Row]) -> tuple[int, list[int]]:
         is_title |= row.cells[0].endswith((":", "=")) or column_name(row.cells[0]) in ("n", "count", "cities")
         if len(row.cells) > 1 and 2 * numbers >= len(row.cells) and not is_title:
             if len(row.cells) > 3:
-                raise InputError(
-                    f"line {row.line}: {len(row.cells)} columns; name two of them x and y in a header"
-                )
+                raise InputError(f"line {row.line}: {len(row.cells)} columns; name two of them x and y in a header")
             return index, list(range(len(row.cells)))
     raise InputError("no points found; expected a TSPLIB file, or rows of 'x y' or 'id x y'")
 

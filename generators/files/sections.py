@@ -10,9 +10,7 @@ from finetsp.generators.files.text import excerpt
 # Anchored on the line break, which the regex engine finds much faster than the start of a line.
 _WORD_LINE = re.compile(r"\n[ \t]*+(?![\d+\-.\n])([^\n]+)")
 _KEYWORD = re.compile(r"([A-Za-z_]\w*)[ \t]*([:=]?)(.*)", re.DOTALL)
-_TSPLIB = re.compile(
-    r"^[ \t]*(\w+_SECTION\b|(DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:)", re.IGNORECASE | re.MULTILINE
-)
+_TSPLIB = re.compile(r"^[ \t]*(\w+_SECTION\b|(DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:)", re.IGNORECASE | re.MULTILINE)
 _SINGLE_KEYS = ("TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT")
 _HEADER_SIZE = 1 << 16
 

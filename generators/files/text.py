@@ -104,11 +104,7 @@ def decode(data: bytes) -> str:
         kind = "a zip archive or a workbook; save it as CSV" if data.startswith(b"PK") else "not a text file"
         raise InputError(f"this is {kind}")
     if "\r" in text:
-        text = (
-            re.sub(r"\r\r?\n?", "\n", text)
-            if "\r\r" in text
-            else text.replace("\r\n", "\n").replace("\r", "\n")
-        )
+        text = re.sub(r"\r\r?\n?", "\n", text) if "\r\r" in text else text.replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():
         for lookalike, plain in _LOOKALIKES.items():
             text = text.replace(lookalike, plain)

@@ -29,9 +29,7 @@ def read_tour(path: PathLike, instance: Instance | None = None) -> Array:
         if is_tsplib(text):
             document = split_document(text)
             if "TOUR_SECTION" not in document.sections:
-                raise InputError(
-                    f"TOUR_SECTION is missing from this file of TYPE {excerpt(document.word('TYPE'))}"
-                )
+                raise InputError(f"TOUR_SECTION is missing from this file of TYPE {excerpt(document.word('TYPE'))}")
             listed, stated = _listed(document.sections["TOUR_SECTION"]), document.dimension()
         else:
             title = _TITLE.match(text)[0]  # type: ignore[index]
@@ -39,19 +37,13 @@ def read_tour(path: PathLike, instance: Instance | None = None) -> Array:
             listed = _listed(Block(body, 1 + title.count("\n")))
             counted = _starts_with_count(listed, instance, ".sol" in Path(path).suffixes)
             stated, listed = (int(listed[0]), listed[1:]) if counted else (None, listed)
-        if (
-            len(listed) > 1
-            and listed[0] == listed[-1]
-            and len(listed) != (instance.n if instance else stated)
-        ):
+        if len(listed) > 1 and listed[0] == listed[-1] and len(listed) != (instance.n if instance else stated):
             listed = listed[:-1]
         if instance and stated not in (None, instance.n):
             raise InputError(f"the tour is for {stated} nodes, but the instance has {instance.n}")
         if stated and stated > 2 * len(listed) + 1000:
             raise InputError(f"the tour is said to have {stated} nodes, but has {len(listed)}")
-        return _to_vertices(
-            listed, instance, stated or len(listed), by_position=counted and listed.min() == 0
-        )
+        return _to_vertices(listed, instance, stated or len(listed), by_position=counted and listed.min() == 0)
 
 
 def _listed(block: Block) -> Array:

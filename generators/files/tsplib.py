@@ -44,9 +44,7 @@ def parse_tsplib(text: str) -> Instance:
             raise InputError(f"{excerpt(section)} is not supported")
     metric = document.word("EDGE_WEIGHT_TYPE")
     if not metric:
-        raise InputError(
-            "EDGE_WEIGHT_TYPE is missing; for points in the plane, add 'EDGE_WEIGHT_TYPE : EUC_2D'"
-        )
+        raise InputError("EDGE_WEIGHT_TYPE is missing; for points in the plane, add 'EDGE_WEIGHT_TYPE : EUC_2D'")
     require_known("EDGE_WEIGHT_TYPE", metric[:40], [*TSPLIB_METRICS, "EXPLICIT"])
     if metric == "EXPLICIT":
         return _explicit(document)
@@ -78,9 +76,7 @@ def _explicit(document: Document) -> Instance:
     instance = Instance.from_matrix(_matrix(_section(document, "EDGE_WEIGHT_SECTION"), layout, n))
     for name in ("DISPLAY_DATA_SECTION", "NODE_COORD_SECTION"):
         if name in document.sections:
-            ids, coordinates = _nodes(
-                document, name, 3 if document.word("NODE_COORD_TYPE") == "THREED_COORDS" else 2
-            )
+            ids, coordinates = _nodes(document, name, 3 if document.word("NODE_COORD_TYPE") == "THREED_COORDS" else 2)
             return replace(instance, ids=np.sort(ids), layout=coordinates[np.argsort(ids), :2])
     return instance
 
@@ -90,9 +86,7 @@ def _matrix(block: Block, layout: str, n: int) -> Array:
     expected = n * n if half == "full" else n * (n + 1 if has_diagonal else n - 1) // 2
     values = read_stream(block)
     if len(values) != expected:
-        raise InputError(
-            f"DIMENSION {n} in {layout} takes {expected} weights, but the file has {len(values)}"
-        )
+        raise InputError(f"DIMENSION {n} in {layout} takes {expected} weights, but the file has {len(values)}")
     require_memory(20 * n * n, f"a matrix of {n:,} vertices")
     cells = np.ones((n, n), bool) if half == "full" else np.tri(n, k=0 if has_diagonal else -1, dtype=bool)
     cells = cells.T if half == "upper" else cells

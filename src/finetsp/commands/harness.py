@@ -23,20 +23,12 @@ class _Reproduce(click.Command):
 
 
 @click.command(cls=_Reproduce, options_metavar="[OPTIONS] [-- SNAKEMAKE_FLAGS]")
-@click.option(
-    "--preset", default="quick", metavar="smoke|quick|full", show_default=True, help="How long to measure."
-)
-@click.option(
-    "--only", multiple=True, metavar="EXPERIMENT ...", help="Run and report only these experiments."
-)
-@click.option(
-    "--config", metavar="FILE", help="Your own experiments and files, in place of the built-in ones."
-)
+@click.option("--preset", default="quick", metavar="smoke|quick|full", show_default=True, help="How long to measure.")
+@click.option("--only", multiple=True, metavar="EXPERIMENT ...", help="Run and report only these experiments.")
+@click.option("--config", metavar="FILE", help="Your own experiments and files, in place of the built-in ones.")
 @click.option("--out", default=".", metavar="DIR", help="Write DIR/results/PRESET and DIR/plots/PRESET.")
 @click.pass_context
-def reproduce(
-    context: click.Context, preset: str, only: tuple[str, ...], config: str | None, out: str
-) -> int:
+def reproduce(context: click.Context, preset: str, only: tuple[str, ...], config: str | None, out: str) -> int:
     """Time every method, judge each claim, and draw the plots and the report.
 
     Finished measurements are kept, so the same command resumes a run that was stopped.
@@ -105,11 +97,7 @@ def plot(results_dir: str, out: str | None) -> None:
     from finetsp.experiments.figures.drawing import draw_all
 
     folder = Path(results_dir).absolute()
-    beside = (
-        folder.parent.with_name("plots") / folder.name
-        if folder.parent.name == "results"
-        else folder / "plots"
-    )
+    beside = folder.parent.with_name("plots") / folder.name if folder.parent.name == "results" else folder / "plots"
     target = Path(out) if out else beside
     for name in draw_all(Path(results_dir), target):
         click.echo(target / f"{name}.png")
@@ -136,9 +124,7 @@ def fit(file: str, claim: str, strict: bool, as_json: bool) -> int:
     parsed = parse_claim(claim)
     fits = fit_table(read_timings(file), parsed)
     if as_json:
-        plain = [
-            {k: None if isinstance(v, float) and math.isnan(v) else v for k, v in row.items()} for row in fits
-        ]
+        plain = [{k: None if isinstance(v, float) and math.isnan(v) else v for k, v in row.items()} for row in fits]
         click.echo(json.dumps(plain, indent=2))
     else:
         rows = [["series", "sizes", "slope", f"slope of {parsed.text}", "verdict", "note"]]

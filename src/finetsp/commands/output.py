@@ -18,12 +18,10 @@ _SHOWN_NODES = 60
 
 
 def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    command = click.option(
-        "--json", "as_json", is_flag=True, help="Print one JSON object, with the whole tour."
-    )(command)
-    command = click.option("--plot", metavar="IMAGE", help="Draw the tour, as .png, .pdf, .svg or .jpg.")(
+    command = click.option("--json", "as_json", is_flag=True, help="Print one JSON object, with the whole tour.")(
         command
     )
+    command = click.option("--plot", metavar="IMAGE", help="Draw the tour, as .png, .pdf, .svg or .jpg.")(command)
     return click.option("--out", metavar="TOUR", help="Write the tour as a TSPLIB file.")(command)
 
 
@@ -47,9 +45,7 @@ class Destinations:
                 raise InputError(f"{path}: the folder does not exist or cannot be written to")
             taken.append(path.resolve())
         if self.plot:
-            require_known(
-                "image type", Path(self.plot).suffix.lower(), (".png", ".pdf", ".svg", ".jpg", ".jpeg")
-            )
+            require_known("image type", Path(self.plot).suffix.lower(), (".png", ".pdf", ".svg", ".jpg", ".jpeg"))
 
     def check_drawable(self, instance: "Instance") -> None:
         if self.plot and instance.layout is None:

@@ -66,9 +66,7 @@ def solve(
 @click.command()
 @click.argument("file")
 @click.option("--tour", metavar="TOUR", help="Start from this tour, and not from the file's order.")
-@click.option(
-    "-k", type=int, default=2, metavar="K", help="Replace at most K edges per move: 2 (default) to 7."
-)
+@click.option("-k", type=int, default=2, metavar="K", help="Replace at most K edges per move: 2 (default) to 7.")
 @click.option("--moves", type=click.IntRange(0, 2**62), metavar="N", help="Stop after N moves.")
 @click.option("--method", default="auto", metavar="M", help="auto, rescan or trees (k = 2 or 3).")
 @output_options

@@ -18,10 +18,7 @@ from finetsp.algorithms import reductions
 
 
 def triangles(matrix):
-    return {
-        (i, j, k): matrix[i, j] + matrix[j, k] + matrix[i, k]
-        for i, j, k in combinations(range(len(matrix)), 3)
-    }
+    return {(i, j, k): matrix[i, j] + matrix[j, k] + matrix[i, k] for i, j, k in combinations(range(len(matrix)), 3)}
 
 
 def near_the_threshold(seed):
@@ -56,14 +53,10 @@ def test_3opt_reduces_to_a_negative_triangle():
         rng = np.random.default_rng(seed)
         matrix = awkward_matrix(rng, n := 1 + seed % 16)
         instance = Instance.from_matrix(matrix := matrix // 10**6 if matrix.max() > 10**9 else matrix)
-        order = local_search(
-            instance, rng.permutation(n), 2 + (seed % 3 == 0), max_moves=99 * (seed % 7)
-        ).order
+        order = local_search(instance, rng.permutation(n), 2 + (seed % 3 == 0), max_moves=99 * (seed % 7)).order
         graph = reductions.three_opt_to_triangle(instance, order)
         triangle = reductions.negative_triangle(graph)
-        assert (triangle is not None) == (
-            max(best_gain_by_cutting(matrix, order, k) for k in (2, 3)) > 1e-9
-        ), seed
+        assert (triangle is not None) == (max(best_gain_by_cutting(matrix, order, k) for k in (2, 3)) > 1e-9), seed
         if triangle:
             assert_valid(reductions.triangle_to_move(instance, order, triangle), matrix, order, 3, 1e-9)
         seen.add((len(graph) > 3, triangle is not None))
@@ -84,9 +77,7 @@ def test_subdividing_keeps_the_best_gain_and_parts_the_removed_edges(k):
         instance = Instance.from_matrix(matrix := awkward_matrix(rng, n := 4 + seed % 4))
         order = rng.permutation(n)
         move = best_move(*reductions.subdivide(instance, order, k), k, "dp")
-        assert (move.gain if move else 0) == pytest.approx(
-            best_gain_over_all_tours(matrix, order, k), abs=1e-9
-        )
+        assert (move.gain if move else 0) == pytest.approx(best_gain_over_all_tours(matrix, order, k), abs=1e-9)
         if move:
             assert len({vertex for edge in move.removed for vertex in edge}) == 2 * len(move.removed)
             assert_valid(reductions.undivided_move(instance, order, move), matrix, order, k, 1e-9)
@@ -103,9 +94,7 @@ def test_a_tour_within_the_bound_exists_exactly_if_the_sets_intersect(bitonic):
         ({0.5, -3}, {-3.0}),
     ]
     rng = np.random.default_rng(0)
-    cases += [
-        [rng.integers(0, 2 * size**2, rng.integers(1, size)).tolist() for _ in "uv"] for size in [4, 30] * 100
-    ]
+    cases += [[rng.integers(0, 2 * size**2, rng.integers(1, size)).tolist() for _ in "uv"] for size in [4, 30] * 100]
     for u, v in cases:
         points, bound = reductions.disjointness_to_bottleneck(u, v, bitonic)
         meet = not set(u).isdisjoint(v)

@@ -57,9 +57,7 @@ def test_methods_agree_on_larger_tours_near_a_local_optimum(k, n):
     for seed in range(24):
         rng = np.random.default_rng([k, seed])
         instance = (
-            Instance.from_matrix(awkward_matrix(rng, n))
-            if seed % 2
-            else Instance.from_points(awkward_points(rng, n))
+            Instance.from_matrix(awkward_matrix(rng, n)) if seed % 2 else Instance.from_points(awkward_points(rng, n))
         )
         order = local_search(
             instance, rng.permutation(n), min(k - 1, 3) if k > 2 else 2, max_moves=seed * n // 12
@@ -114,7 +112,5 @@ def test_pruned_needs_no_matrix_on_coordinates(k):
     angle = 2 * np.pi * np.arange(n) / n
     order = np.arange(n)
     order[[10, 11]] = 11, 10
-    move = best_move(
-        Instance.from_points(np.column_stack([np.cos(angle), np.sin(angle)])), order, k, "pruned"
-    )
+    move = best_move(Instance.from_points(np.column_stack([np.cos(angle), np.sin(angle)])), order, k, "pruned")
     assert sorted(move.removed) == [(9, 11), (10, 12)]

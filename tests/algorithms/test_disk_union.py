@@ -24,9 +24,7 @@ def test_every_query_is_answered_as_a_scan_answers_it(scan):
         radius = rng.choice([0, 1e-30, 0.5, 1, 2**0.5, 5, rng.random() * 3])
         angle = 2 * np.pi * (rng.random(n) if seed % 2 else rng.integers(0, 12, n) / 12)
         reach = radius * (1 + rng.normal(size=(n, 1)) * rng.choice([0, 1e-12, 1e-3, 0.3]))
-        queries = centres[rng.integers(0, np.arange(n) + 1)] + reach * np.column_stack(
-            [np.cos(angle), np.sin(angle)]
-        )
+        queries = centres[rng.integers(0, np.arange(n) + 1)] + reach * np.column_stack([np.cos(angle), np.sin(angle)])
         expected = scanned(centres, queries, radius)
         assert covered(centres, queries, radius, scan).tolist() == expected.tolist(), seed
         answers += expected.tolist()

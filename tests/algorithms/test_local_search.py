@@ -53,9 +53,7 @@ def test_every_step_is_a_best_move_and_the_end_a_local_optimum(k, method):
 def test_larger_moves(k, method):
     for seed in range(8):
         matrix = awkward_matrix(np.random.default_rng(seed), 8)
-        assert_best_moves(
-            Instance.from_matrix(matrix), matrix, np.arange(8), k, method, best_gain_over_all_tours
-        )
+        assert_best_moves(Instance.from_matrix(matrix), matrix, np.arange(8), k, method, best_gain_over_all_tours)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -63,9 +61,7 @@ def test_larger_moves(k, method):
 def test_rounding_noise_and_equal_weights_make_no_move(k, method):
     noise = np.triu(np.random.default_rng(0).integers(0, 4, (30, 30)), 1)
     for matrix in (1e10 + (noise + noise.T) * math.ulp(1e10), np.full((30, 30), 7), np.full((30, 30), 0.1)):
-        assert local_search(Instance.from_matrix(matrix), range(30), k, method).order.tolist() == list(
-            range(30)
-        )
+        assert local_search(Instance.from_matrix(matrix), range(30), k, method).order.tolist() == list(range(30))
 
 
 @pytest.mark.parametrize("moves", [0, 1, 5])

@@ -1,0 +1,1 @@
+"""Speed and memory targets, measured side by side. Run `python -m benchmarks --help` in the checkout."""

@@ -1,0 +1,87 @@
+"""Against other people's programs, on the same instances. Each is timed by its own clock, without its reading."""
+
+import math
+import re
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+
+from benchmarks.measuring import Row, arguments, seconds
+from finetsp import Instance, best_move, bitonic_tour, pyramidal_tour, read_instance
+from finetsp.algorithms.jit import Array
+from finetsp.generators.points import by_x
+
+_TIME_LIMIT = 60.0
+
+
+def _run_tour_peer(binary: str, mode: str, points: Array) -> tuple[float, str]:
+    """The peer reads raw doubles, and prints a length and its seconds."""
+    expected, times = pyramidal_tour(points).cost, list[float]()
+    with tempfile.NamedTemporaryFile() as file:
+        points.tofile(file.name)
+        while len(times) < 3 and sum(times) < 3:
+            try:
+                done = subprocess.run([binary, mode, file.name], capture_output=True, timeout=_TIME_LIMIT, check=True)
+            except subprocess.TimeoutExpired:
+                return _TIME_LIMIT, "the peer was stopped at this time"
+            except subprocess.CalledProcessError:
+                return math.nan, "the peer crashed"
+            length, spent = map(float, done.stdout.split())
+            if not math.isclose(length, expected, rel_tol=1e-9):
+                return math.nan, f"the peer's length is {length}, and ours {expected}"
+            times.append(spent)
+    return median(times), ""
+
+
+def tours(binary: str, files: tuple[str, ...]) -> Iterator[Row]:
+    families = ("uniform", "clustered", "grid", "strip", "spiral", "parabola")
+    cases = {f"{family}, n = 65536": by_x(arguments("pyramidal", None, family, 2**16)[0]) for family in families}
+    cases |= {Path(file).stem: by_x(np.array(read_instance(file).points)) for file in files}
+    for case, points in cases.items():
+        ours = seconds(bitonic_tour, points)
+        theirs, note = _run_tour_peer(binary, "dp", points)
+        yield Row("bitonic auto / C++ quadratic", case, ours, theirs, "s", 1, note)
+        if case.startswith("uniform"):
+            quadratic = seconds(pyramidal_tour, points, "length", "quadratic")
+            yield Row("quadratic / C++ quadratic", case, quadratic, theirs, "s", 1 / 1.2, note)
+        theirs, note = _run_tour_peer(binary, "cgal", points)
+        yield Row("bitonic auto / CGAL", case, ours, theirs, "s", 1, note)
+
+
+def _run_koptls(binary: str, matrix: Array, flags: str, gain: float) -> tuple[float, str]:
+    n, times = len(matrix), list[float]()
+    with tempfile.TemporaryDirectory() as folder:
+        pairs = np.triu_indices(n, 1)
+        np.savetxt(Path(folder, "graph"), np.column_stack([*pairs, matrix[pairs]]), "%d", header=str(n), comments="")
+        np.savetxt(Path(folder, "tour"), np.arange(n), "%d", header=str(n), comments="")
+        command = [binary, "-F", "graph", "-ST", "tour", "-NS", "1", *flags.split()]
+        while len(times) < 5 and sum(times) < 3:
+            text = subprocess.run(command, capture_output=True, text=True, cwd=folder, check=True).stdout
+            times.append(float(re.findall(r"Average net time/LS\s+(\S+)", text)[0]))
+    theirs = matrix[np.arange(n), np.arange(1, n + 1) % n].sum() - float(re.findall(r"#OPTVAL\s+(\S+)", text)[0])
+    if theirs > gain:
+        raise AssertionError(f"KoptLS {flags} gains {theirs}, and we only {gain}")
+    return median(times), flags + ("" if theirs == gain else "; its move gains less, as it skips adjacent edges")
+
+
+def moves(binary: str) -> Iterator[Row]:
+    plan = (
+        ("enumerate", 3, 800, ["-A3 0"], 30),
+        ("dp", 4, 400, ["-A4 3"], 20),
+        ("auto", 3, 800, ["-A3 1"], 3),
+        ("auto", 4, 800, ["-A4 0", "-A4 1", "-A4 2"], 100),
+    )
+    for method, k, n, choices, target in plan:
+        for family in ("random_weights_nearest", "euclidean_nearest"):
+            given = arguments("best_move", k, family, n)[0]
+            matrix = given.weights.matrix
+            if given.points is not None:
+                matrix = np.rint(1e6 * np.linalg.norm(given.points[:, None] - given.points, axis=2)).astype(int)
+            call = Instance.from_matrix(matrix), np.arange(n), k, method
+            move, ours = best_move(*call), seconds(best_move, *call)
+            theirs, note = min(_run_koptls(binary, matrix, flags, move.gain if move else 0) for flags in choices)
+            yield Row(f"{method}, k = {k} / KoptLS", f"{family}, n = {n}", ours, theirs, "s", target, note)

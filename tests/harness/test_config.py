@@ -1,0 +1,85 @@
+"""Configs are checked before anything is timed, and every built-in experiment can be posed and answered."""
+
+import numpy as np
+import pytest
+from running import refusal
+
+from finetsp import InputError, Move, Tour
+from finetsp.experiments.measuring.instances import load_problem, make_instance
+from finetsp.experiments.plan import PRESETS, Named, make_plan
+from finetsp.experiments.problems.base import WrongAnswerError
+from finetsp.experiments.registry import PROBLEMS
+
+GOOD = """experiments:
+  mine:
+    problem: pyramidal
+    families: [uniform]
+    sizes: [256, 512]
+    algorithms:
+      kdtree: {claim: n log n}
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("families", "familes", "experiments.mine: unknown key 'familes'; choose from .*families"),
+        ("claim", "clam", "algorithms.kdtree: unknown key 'clam'"),
+        ("pyramidal", "pyramid", "mine.problem: .*choose from pyramidal"),
+        ("uniform", "unifrom", "mine.families: .*choose from uniform"),
+        ("kdtree", "kd", "algorithms.kd: .*choose from quadratic"),
+        ("n log n", "fast", "kdtree: claim: cannot read"),
+        ("256", "-1", "mine.sizes"),
+        ("mine", "../mine", "not a name"),
+        ("kdtree: {", "own: {function: 'absent:solve', ", "no module 'absent'"),
+        ("    sizes", "    problem: planar\n    sizes", "line 5: key 'problem' is repeated"),
+        ("[uniform]", "[uniform", "not valid YAML"),
+        ("experiments:", "files: [absent.tsp]\nexperiments:", "files: no file matches"),
+    ],
+)
+def test_a_typo_is_reported_with_its_key(tmp_path, old, new, cause):
+    (tmp_path / "c.yaml").write_text(GOOD.replace(old, new))
+    with pytest.raises(InputError, match=cause):
+        make_plan("smoke", (), str(tmp_path / "c.yaml"))
+
+
+def test_an_unknown_experiment_is_refused_before_anything_is_written(tmp_path):
+    assert "choose from pyramidal, disk_union" in refusal("reproduce", "--only", "pyramid", cwd=tmp_path)
+    assert not list(tmp_path.iterdir())
+
+
+def test_every_preset_has_every_experiment():
+    assert {len(make_plan(preset).experiments) for preset in PRESETS} == {14}
+
+
+@pytest.mark.parametrize("experiment", make_plan("smoke").experiments, ids=lambda experiment: experiment.name)
+def test_instances_are_pure_and_all_methods_agree_on_them(experiment):
+    problem = load_problem(experiment.problem, experiment.k)
+    for family in experiment.families:
+        arrays, again = (make_instance(experiment.problem, experiment.k, family, experiment.sizes[0], 1) for _ in "12")
+        assert all(np.array_equal(arrays[key], again[key]) for key in arrays)
+        arguments, answers = problem.arguments(arrays), []
+        for name in PROBLEMS[experiment.problem].methods:
+            for phase in PROBLEMS[experiment.problem].phases:
+                trial = problem.trial(name, problem.method(name), phase, arguments)
+                answers.append(problem.answer(name, phase, arguments, trial.run(*trial.prepare())).value)
+        assert answers == pytest.approx([answers[0]] * len(answers), rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("name", "k", "phase", "result", "fault"),
+    [
+        ("pyramidal", None, "total", Tour(np.array([0, 2, 1, 3, 4, 5]), 1.0), "not pyramidal"),
+        ("pyramidal", None, "total", Tour(np.arange(6), 0.0), "costs"),
+        ("pyramidal", None, "total", float("nan"), "not a Tour"),
+        ("best_move", 2, "total", Move(-1, ((0, 1), (2, 3)), ((0, 2), (1, 3))), "claims -1"),
+        ("bottleneck_decision", None, "total", (True, True), "yes below"),
+        ("triangle_reduction", None, "total", (0, 1, 2), "not negative"),
+        ("local_search", 2, "move", [], "stopped before"),
+    ],
+)
+def test_each_result_is_checked_on_its_own(name, k, phase, result, fault):
+    problem = load_problem(name, k)
+    arguments = problem.arguments(make_instance(name, k, Named(next(iter(PROBLEMS[name].families))), 6, 0))
+    with pytest.raises(WrongAnswerError, match=fault):
+        problem.answer("mine", phase, arguments, result)

@@ -1,0 +1,112 @@
+"""Methods that misbehave, and runs that are killed."""
+
+import subprocess
+import time
+
+import numpy as np
+import psutil
+import pytest
+from running import FINETSP, finetsp, refusal, table
+
+REPRODUCE = ["reproduce", "--preset", "smoke", "--config", "c.yaml"]
+CONFIG = """presets:
+  smoke: {timeout_seconds: 3, budget_seconds: 1, memory_gib: 1}
+experiments:
+  trial:
+    problem: disk_union
+    families: [uniform]
+    sizes: [64, 128, 256]
+    algorithms:
+      disks: {claim: n log n}
+"""
+FAULTY = """import os, signal, time
+import numpy as np
+
+def faulty(fault):
+    def solve(centres, queries, radius):
+        answers = np.tril(np.linalg.norm(queries[:, None] - centres, axis=2) <= radius).any(axis=1)
+        return fault(answers) if len(centres) == 128 else answers
+    return solve
+
+hangs = faulty(lambda answers: time.sleep(600))
+raises = faulty(lambda answers: {}["oops"])
+crashes = faulty(lambda answers: os.kill(os.getpid(), signal.SIGSEGV))
+gorges = faulty(lambda answers: np.ones(2**29))
+lies = faulty(lambda answers: ~answers)
+"""
+FAULTS = {
+    "hangs": ("timeout", "no answer within 3 s"),
+    "raises": ("error", "KeyError: 'oops'"),
+    "crashes": ("error", "crashed"),
+    "gorges": ("error", "out of memory"),
+    "lies": ("wrong", "but scan answered"),
+}
+
+
+def test_each_fault_costs_only_its_own_rows(tmp_path):
+    (tmp_path / "faulty.py").write_text(FAULTY)
+    (tmp_path / "c.yaml").write_text(
+        CONFIG + "".join(f"      {name}: {{function: 'faulty:{name}'}}\n" for name in FAULTS)
+    )
+    done = finetsp(*REPRODUCE, cwd=tmp_path, status=1)
+    results = tmp_path / "results/smoke"
+    rows = {(row["algorithm"], int(row["n"])): row for row in table(results / "timings.csv")}
+    for name, (status, note) in FAULTS.items():
+        assert [rows[name, n]["status"] for n in (64, 128, 256)] == [
+            "ok",
+            status,
+            "ok" if name == "lies" else "skipped",
+        ]
+        assert note in rows[name, 128]["note"]
+        assert name == "lies" or note in (results / f"logs/trial/{name}.built.in.log").read_text()
+    assert {rows[name, n]["status"] for name in ("scan", "disks") for n in (64, 128, 256)} == {"ok"}
+    assert np.load(results / "wrong/trial-uniform-128-0.npz")["rows"].shape == (128, 4)
+    assert "wrong: trial, lies" in done.stderr
+    assert "report.html" in done.stdout
+    assert (tmp_path / "plots/smoke/trial.png").exists()
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 240
+    while not condition():
+        if time.monotonic() > deadline:
+            pytest.fail("the run did not get that far")
+        time.sleep(0.01)
+
+
+def test_a_killed_run_resumes_and_a_second_run_is_refused(tmp_path):
+    (tmp_path / "c.yaml").write_text(CONFIG)
+    results, finished = tmp_path / "results/smoke", {}
+
+    def measured():
+        return {path: path.stat().st_mtime_ns for path in results.glob("raw/trial/*.in.json")}
+
+    points = [
+        lambda: list(results.glob("instances/trial/*.npz")),
+        lambda: list(results.glob("logs/trial/[sd]*.log")),
+        lambda: len(list(results.glob("logs/trial/[sd]*.log"))) == 2,
+        lambda: (results / "fits.csv").exists(),
+    ]
+    for number, point in enumerate(points):
+        with subprocess.Popen([*FINETSP, *REPRODUCE], cwd=tmp_path, stderr=subprocess.DEVNULL) as run:
+            wait_for(point)
+            family = psutil.Process(run.pid).children(recursive=True)
+            if number == 0:
+                family[0].suspend()
+                assert "another run is already using" in refusal(*REPRODUCE, cwd=tmp_path)
+            run.kill()
+        wait_for(lambda family=family: not any(alive(process) for process in family))
+        if number >= 2:
+            assert measured()
+            finished = measured() | finished
+    finetsp(*REPRODUCE, cwd=tmp_path)
+    assert measured() == finished
+    assert {row["status"] for row in table(results / "timings.csv")} == {"ok"}
+    assert (results / "report.html").exists()
+
+
+def alive(process):
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
