@@ -70,7 +70,7 @@ rule plot:
 
 
 rule report:
-    input: TABLES, f"{OUT}/machine.json"
+    input: TABLES, f"{OUT}/machine.json", [ancient(picture) for picture in jobs.pictures]
     output: f"{OUT}/report.html"
     params: job=jobs.report
     message: "Writing the report"

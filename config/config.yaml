@@ -121,9 +121,9 @@ experiments:
     k: 5
     families: *graphs
     sizes:
-      smoke: [12, 14, 16, 20, 24]
-      quick: [14, 16, 20, 24, 28, 32, 40, 48, 56, 64]
-      full: [16, 20, 24, 28, 32, 40, 48, 56, 64, 80, 96, 112]
+      smoke: [16, 20, 24]
+      quick: [24, 28, 32, 36, 40, 48, 56, 64, 80]
+      full: [24, 28, 32, 40, 48, 56, 64, 80, 96, 112, 128]
     algorithms:
       enumerate: {claim: "comb(n, 5)", memory_claim: n^2}
       dp: {claim: "comb(n, 4)", memory_claim: n^2}

@@ -24,7 +24,7 @@ from finetsp.generators.files.text import replacing
 
 RUN_STEP = f"exec {shlex.quote(sys.executable)} -P -m finetsp.experiments.step"
 _STEPS = "finetsp.experiments"
-_BUILT_IN = "built.in"  # The batch of all built-in families. No name from a config has a dot.
+_BUILT_IN = "built.in"  # The batch of all built-in families, or methods. No name from a config has a dot.
 _SETTINGS = ("preset", "only", "config_file", "announce")
 _PICKLE_PROTOCOL = 5
 
@@ -43,6 +43,13 @@ def _module(reference: str) -> str:
 
 def _code(named: Named, built_in: str) -> str:
     return user_digest(named.function, named.folder or "") if named.function else source_digest(_module(built_in))
+
+
+def _batches(items: Sequence[Named]) -> dict[str, list[Named]]:
+    batches: dict[str, list[Named]] = {}
+    for item in items:
+        batches.setdefault(item.name if item.function else _BUILT_IN, []).append(item)
+    return batches
 
 
 class Workflow:
@@ -77,13 +84,10 @@ class Workflow:
         return str(path)
 
     def _add_experiment(self, experiment: Experiment) -> None:
-        """Built-in families form one batch and each user's family its own, so editing one reruns no other."""
+        """Each of a user's families and methods is a batch of its own, so editing one reruns no other."""
         entry, limits, sizes = PROBLEMS[experiment.problem], experiment.limits, experiment.sizes
         adapter = source_digest(_module(entry.adapter))
-        batches: dict[str, list[Named]] = {}
-        for family in experiment.families:
-            batches.setdefault(family.name if family.function else _BUILT_IN, []).append(family)
-        for batch, families in batches.items():
+        for batch, families in _batches(experiment.families).items():
             key, memory = f"{experiment.name}/{batch}", int(1024 * limits.memory_gib) + 1024
             index, log = self.results / f"instances/{key}.json", self.results / f"logs/{key}.instances.log"
             code = [adapter, *(_code(family, entry.families.get(family.name, "")) for family in families)]
@@ -93,25 +97,14 @@ class Workflow:
             self.instances[key] = Job(step, (), memory, 120)
             calls = len(families) * len(sizes) * len(entry.phases) * (limits.seeds + 1)
             minutes = 10 + int((calls * limits.budget_seconds + 4 * len(families) * limits.timeout_seconds) / 60)
-            for algorithm in experiment.algorithms:
-                method, name = algorithm.method, f"{experiment.name}/{algorithm.method.name}.{batch}"
-                output, log = self.results / f"raw/{name}.json", self.results / f"logs/{name}.log"
-                what = *posed, method, [family.name for family in families], sizes, limits
-                step = self._job(
-                    "measuring.ladder:measure",
-                    [*code, _code(method, entry.adapter)],
-                    *what,
-                    index,
-                    output,
-                    log,
-                )
-                self.measurements[name] = Job(step, (str(index),), memory, minutes)
-                shared = {
-                    "experiment": experiment.name,
-                    "algorithm": method.name,
-                    "built_in": not method.function,
-                }
-                self._collected.append((output, shared | {"is_baseline": method.name == entry.baseline}))
+            for group, methods in _batches([algorithm.method for algorithm in experiment.algorithms]).items():
+                name = f"{experiment.name}/{group}+{batch}"
+                output = self.results / f"raw/{name}.json"
+                logged = [(m, self.results / f"logs/{experiment.name}/{m.name}+{batch}.log") for m in methods]
+                what = *posed, logged, [family.name for family in families], sizes, limits, index, output
+                step = self._job("measuring.ladder:measure", [*code, _code(methods[0], entry.adapter)], *what)
+                self.measurements[name] = Job(step, (str(index),), memory, minutes * len(methods))
+                self._collected.append((output, {"experiment": experiment.name, "baseline": entry.baseline}))
 
     def _file_tasks(self) -> dict[str, list[tuple[FileTask, Named]]]:
         batches = {_BUILT_IN: [(task, Named(name)) for task in FILE_TASKS for name in PROBLEMS[task.problem].methods]}
@@ -154,7 +147,7 @@ class Workflow:
         self.judge = self._job("judging.summary:judge_run", [], results, plan.experiments)
         self.verify = self._job("outcome:verify", [], results)
         template = (PACKAGE / "experiments/figures/report.html").read_text(encoding="utf-8")
-        self.report = self._job("figures.report:write_report", [template], results)
+        self.report = self._job("figures.report:write_report", [template], results, self.plots)
         self.draw = self._job("figures.drawing:draw_all", [], results, self.plots)
         names = [*(experiment.name for experiment in plan.experiments), "summary"]
         self.pictures = [str(self.plots / f"{name}.{kind}") for name in names for kind in ("png", "pdf")]

@@ -1,6 +1,5 @@
 """Drawing a run's figures to files."""
 
-import io
 import re
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -21,22 +20,13 @@ from finetsp.generators.files.text import naming, replacing
 _DPI = 160
 
 
-def render(results: Results, name: str, kinds: tuple[str, ...], dpi: int = _DPI) -> list[bytes]:
-    """An experiment's figure, or the summary, in each of these formats."""
-    colours, images = looks(results.fits.algorithm), []
-    with matplotlib.rc_context(RC):
-        figure = summary_figure(results, colours) if name == "summary" else scaling_figure(results.of(name), colours)
-        for kind in kinds:
-            buffer = io.BytesIO()
-            figure.savefig(buffer, format=kind, dpi=dpi, metadata={"CreationDate": None} if kind == "pdf" else None)
-            images.append(buffer.getvalue())
-    return images
-
-
 def _draw(results: Results, folder: Path, name: str) -> None:
-    for kind, image in zip(("png", "pdf"), render(results, name, ("png", "pdf")), strict=True):
-        with naming(folder), replacing(folder / f"{name}.{kind}") as temporary:
-            temporary.write_bytes(image)
+    colours = looks(results.fits.algorithm)
+    with matplotlib.rc_context(RC), naming(folder):
+        figure = summary_figure(results, colours) if name == "summary" else scaling_figure(results.of(name), colours)
+        for kind, metadata in (("png", None), ("pdf", {"CreationDate": None})):
+            with replacing(folder / f"{name}.{kind}") as temporary:
+                figure.savefig(temporary, format=kind, dpi=_DPI, metadata=metadata)
 
 
 def draw_all(results_folder: Path, folder: Path) -> list[str]:

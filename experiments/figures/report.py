@@ -1,13 +1,14 @@
 """report.html: one page that needs no other file."""
 
 import base64
+import io
 import json
 from pathlib import Path
 from typing import Any
 
 import jinja2
+from PIL import Image
 
-from finetsp.experiments.figures.drawing import render
 from finetsp.experiments.figures.results import Results, read_results
 from finetsp.experiments.figures.sentences import cautions, crossover_text, findings
 from finetsp.experiments.figures.style import claim_text, theorem_text
@@ -17,19 +18,22 @@ from finetsp.experiments.outcome import faults, method_text, slope_text, speedup
 from finetsp.experiments.tables import read_table
 from finetsp.generators.files.text import write_text
 
-_DPI = 110
+_COLOURS = 64  # A small palette keeps the page to about a megabyte.
 
 
-def _image(results: Results, name: str) -> str:
-    return "data:image/png;base64," + base64.b64encode(render(results, name, ("png",), _DPI)[0]).decode()
+def _image(plots: Path, name: str) -> str:
+    buffer = io.BytesIO()
+    with Image.open(plots / f"{name}.png") as image:
+        image.convert("RGB").quantize(_COLOURS, Image.Quantize.FASTOCTREE).save(buffer, "png")
+    return "data:image/png;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 
-def _section(results: Results, name: str) -> dict[str, Any]:
+def _section(results: Results, plots: Path, name: str) -> dict[str, Any]:
     own = results.of(name)
     return {
         "name": name,
         "first": next(own.fits.itertuples()),
-        "image": _image(results, name),
+        "image": _image(plots, name),
         "findings": findings(own),
         "cautions": cautions(own),
         "fits": list(own.fits[own.fits.claim != ""].itertuples()),
@@ -37,7 +41,7 @@ def _section(results: Results, name: str) -> dict[str, Any]:
     }
 
 
-def write_report(folder: Path) -> None:
+def write_report(folder: Path, plots: Path) -> None:
     results = read_results(folder)
     controls = results.fits[results.fits.role == "control"]
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
@@ -45,8 +49,8 @@ def write_report(folder: Path) -> None:
     environment.globals.update({helper.__name__: helper for helper in helpers})
     page = environment.from_string(Path(__file__).with_name("report.html").read_text(encoding="utf-8")).render(
         claims=list(results.claims.itertuples()),
-        summary=_image(results, "summary"),
-        sections=[_section(results, name) for name in results.experiments],
+        summary=_image(plots, "summary"),
+        sections=[_section(results, plots, name) for name in results.experiments],
         files=list(read_table(folder, "files").itertuples()),
         faults=faults(folder, ("wrong", "error", "timeout")),
         rejected=int((controls.verdict == "exceeds").sum()),

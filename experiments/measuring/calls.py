@@ -65,7 +65,8 @@ def _watched(call: Callable[[], Any]) -> tuple[Any, bool]:
     """The call's result, and whether Numba compiled or loaded a kernel during it."""
     spent: list[float] = []
     with event.install_timer("numba:compiler_lock", spent.append):
-        return call(), bool(spent)
+        result = call()
+    return result, bool(spent)  # The timer reports only as the block ends.
 
 
 def _once(trial: Trial, traced: bool) -> Probe:
@@ -91,7 +92,7 @@ def probe(subject: Subject, phase: str, source: Source) -> Probe:
     if loaded or first.seconds < _CHEAP_SECONDS:  # First calls fill caches.
         first = _once(trial, traced=True)
     if subject.method.function or first.seconds < _CHEAP_SECONDS:  # Tracing slows plain Python severalfold.
-        return Probe(_once(trial, traced=False).seconds, first.peak_bytes)
+        return Probe(min(first.seconds, _once(trial, traced=False).seconds), first.peak_bytes)
     return first
 
 

@@ -79,6 +79,8 @@ def collect(
     """`measurements` pairs each job's records with the columns that they share; `files` with the file's name."""
     machines: list[Record] = []
     records = [shared | record for path, shared in measurements for record in _load(path, machines)]
+    for record in records:
+        record["is_baseline"] = record["algorithm"] == record["baseline"]
     _check(records, "experiment", "family", "phase", "n", "seed")
     _keep_for_replay(folder, records)
     series = {key: rank for rank, key in enumerate(dict.fromkeys((r["experiment"], r["algorithm"]) for r in records))}

@@ -1,7 +1,7 @@
-"""One method over an experiment's families and sizes.
+"""Methods over an experiment's families and sizes.
 
 An untimed pilot climbs each family until the next size would pass a budget, and takes peak memory on the way.
-Then each seed gets a fresh process, which times the sizes in shuffled order so that drift cannot follow n.
+Then each seed gets a process of its own, which times the sizes in shuffled order so that drift cannot follow n.
 """
 
 import math
@@ -11,6 +11,8 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import Any
+
+from numba.core import registry
 
 from finetsp.experiments.measuring.calls import Probe, Source, Subject, benchmark, probe, stored, warm_up
 from finetsp.experiments.measuring.instances import (
@@ -95,38 +97,45 @@ class _Ladder:
         return outcomes
 
 
+def _record(ladder: _Ladder, families: Sequence[str], sizes: Sequence[int], recorder: Recorder) -> None:
+    method, worker = ladder.subject.method, ladder.worker
+    overheads = {phase: ladder.overhead(phase) for phase in ladder.phases}
+    pilot = {
+        (family, phase, n): outcome
+        for family in families
+        for phase in ladder.phases
+        for n, outcome in ladder.climb(family, sizes, phase).items()
+    }
+    for seed in range(ladder.limits.seeds):
+        if seed:
+            worker.stop()
+        for family, phase, n in random.Random(seed).sample(list(pilot), len(pilot)):
+            outcome, peak = pilot[family, phase, n], None
+            if outcome.status == "ok":
+                peak = outcome.value.peak_bytes if seed == 0 else None
+                outcome = ladder.on(family, n, seed, benchmark, phase, outcome.value.seconds)
+            columns = {"family": family, "phase": phase, "n": n, "seed": seed, "peak_bytes": peak}
+            columns |= {"algorithm": method.name, "built_in": not method.function, **overheads[phase]}
+            recorder.add(f"{method.name}/{family}/{phase}/{n}/{seed}", outcome, **columns)
+            if outcome.value and outcome.value.fault:
+                worker.write(f"{family}-{n}-{seed} {phase}: wrong: {outcome.value.fault}")
+
+
 def measure(
     problem: str,
     k: int | None,
-    method: Named,
+    methods: Sequence[tuple[Named, Path]],
     families: Sequence[str],
     sizes: Sequence[int],
     limits: Limits,
     index: Path,
     output: Path,
-    log: Path,
 ) -> None:
-    subject = Subject(problem, k, method)
-    generated(subject, TRIVIAL_SIZE, load_problem(problem, k))  # Starts Numba once, before forking.
+    """Each method comes with its log. One job takes several, so that a comparison stays on one node."""
     recorder = Recorder()
-    with Worker(log, limits.memory_gib) as worker:
-        ladder = _Ladder(subject, limits, index, worker)
-        overheads = {phase: ladder.overhead(phase) for phase in ladder.phases}
-        pilot = {
-            (family, phase, n): outcome
-            for family in families
-            for phase in ladder.phases
-            for n, outcome in ladder.climb(family, sizes, phase).items()
-        }
-        for seed in range(limits.seeds):
-            worker.stop()
-            for family, phase, n in random.Random(seed).sample(list(pilot), len(pilot)):
-                outcome, peak = pilot[family, phase, n], None
-                if outcome.status == "ok":
-                    peak = outcome.value.peak_bytes if seed == 0 else None
-                    outcome = ladder.on(family, n, seed, benchmark, phase, outcome.value.seconds)
-                columns = {"family": family, "phase": phase, "n": n, "seed": seed, "peak_bytes": peak}
-                recorder.add(f"{family}/{phase}/{n}/{seed}", outcome, **columns, **overheads[phase])
-                if outcome.value and outcome.value.fault:
-                    worker.write(f"{family}-{n}-{seed} {phase}: wrong: {outcome.value.fault}")
+    registry.cpu_target.target_context.refresh()  # Starts Numba once, before forking.
+    load_problem(problem, k)
+    for method, log in methods:
+        with Worker(log, limits.memory_gib) as worker:
+            _record(_Ladder(Subject(problem, k, method), limits, index, worker), families, sizes, recorder)
     recorder.write(output)

@@ -63,7 +63,7 @@ def test_instances_are_pure_and_all_methods_agree_on_them(experiment):
             for phase in PROBLEMS[experiment.problem].phases:
                 trial = problem.trial(name, problem.method(name), phase, arguments)
                 answers.append(problem.answer(name, phase, arguments, trial.run(*trial.prepare())).value)
-        assert answers == pytest.approx([answers[0]] * len(answers), rel=1e-9)
+        assert len(set(answers)) == 1 or answers == pytest.approx([answers[0]] * len(answers), rel=1e-9)
 
 
 @pytest.mark.parametrize(

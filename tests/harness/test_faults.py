@@ -58,7 +58,7 @@ def test_each_fault_costs_only_its_own_rows(tmp_path):
             "ok" if name == "lies" else "skipped",
         ]
         assert note in rows[name, 128]["note"]
-        assert name == "lies" or note in (results / f"logs/trial/{name}.built.in.log").read_text()
+        assert name == "lies" or note in (results / f"logs/trial/{name}+built.in.log").read_text()
     assert {rows[name, n]["status"] for name in ("scan", "disks") for n in (64, 128, 256)} == {"ok"}
     assert np.load(results / "wrong/trial-uniform-128-0.npz")["rows"].shape == (128, 4)
     assert "wrong: trial, lies" in done.stderr
@@ -75,16 +75,15 @@ def wait_for(condition):
 
 
 def test_a_killed_run_resumes_and_a_second_run_is_refused(tmp_path):
-    (tmp_path / "c.yaml").write_text(CONFIG)
+    (tmp_path / "c.yaml").write_text(CONFIG + CONFIG.partition("experiments:\n")[2].replace("trial", "other"))
     results, finished = tmp_path / "results/smoke", {}
 
     def measured():
-        return {path: path.stat().st_mtime_ns for path in results.glob("raw/trial/*.in.json")}
+        return {path: path.stat().st_mtime_ns for path in results.glob("raw/*/*.in.json")}
 
     points = [
-        lambda: list(results.glob("instances/trial/*.npz")),
-        lambda: list(results.glob("logs/trial/[sd]*.log")),
-        lambda: len(list(results.glob("logs/trial/[sd]*.log"))) == 2,
+        lambda: list(results.glob("instances/*/*.npz")),
+        lambda: len(list(results.glob("logs/*/scan*.log"))) == 2,  # While the second experiment is being timed.
         lambda: (results / "fits.csv").exists(),
     ]
     for number, point in enumerate(points):
@@ -96,7 +95,7 @@ def test_a_killed_run_resumes_and_a_second_run_is_refused(tmp_path):
                 assert "another run is already using" in refusal(*REPRODUCE, cwd=tmp_path)
             run.kill()
         wait_for(lambda family=family: not any(alive(process) for process in family))
-        if number >= 2:
+        if number >= 1:
             assert measured()
             finished = measured() | finished
     finetsp(*REPRODUCE, cwd=tmp_path)

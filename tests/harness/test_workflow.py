@@ -100,8 +100,8 @@ def test_editing_the_users_file_reruns_only_what_uses_it(run):
     with open(run[0] / "my_tours.py", "a") as module:
         module.write("# Edited.\n")
     remade = changed_by(run[0], lambda: finetsp(*REPRODUCE, cwd=run[0]))
-    assert {"mine.built.in.json", "quadratic.wave.json", "timings.csv"} <= remade
-    assert not {"quadratic.built.in.json", "kdtree.built.in.json"} & remade
+    assert {"mine+built.in.json", "built.in+wave.json", "timings.csv"} <= remade
+    assert "built.in+built.in.json" in stamps(run[0]).keys() - remade
 
 
 def test_plots_are_drawn_from_the_csv_files_alone(run, tmp_path):
