@@ -1,6 +1,6 @@
 """A k-opt move, and what it means for one to improve a tour."""
 
-from collections import Counter
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from finetsp.algorithms.checks import as_order
 from finetsp.algorithms.errors import InputError
-from finetsp.algorithms.instance import Instance, total
+from finetsp.algorithms.instance import Instance
 from finetsp.algorithms.jit import Array
 from finetsp.algorithms.weights import pair_weights
 
@@ -77,14 +77,18 @@ def discounted(weights: Array) -> Array:
 
 def make_move(instance: Instance, removed: Iterable[Edge], added: Iterable[Edge]) -> Move | None:
     """The move without the edges that it puts back, or None unless its exact gain is positive."""
-    old, new = (Counter((min(edge), max(edge)) for edge in edges) for edges in (removed, added))
-    out, into = tuple(old - new), tuple(new - old)
+    out, into = [(a, b) if a < b else (b, a) for a, b in removed], []
+    for a, b in added:
+        if (edge := (a, b) if a < b else (b, a)) in out:
+            out.remove(edge)
+        else:
+            into.append(edge)
     if not out:
         return None
-    values = pair_weights(instance.weights, *zip(*out, *into, strict=True))
-    values[len(out) :] *= -1
-    gain = total(values)
-    return Move(gain, out, into) if gain > 0 else None
+    values = pair_weights(instance.weights, *zip(*out, *into, strict=True)).tolist()
+    terms = values[: len(out)] + [-value for value in values[len(out) :]]
+    gain = math.fsum(terms) if isinstance(terms[0], float) else sum(terms)
+    return Move(gain, tuple(out), tuple(into)) if gain > 0 else None
 
 
 def move_at(instance: Instance, order: Array, cuts: Iterable[int], signature: Sequence[int]) -> Move | None:

@@ -1,4 +1,4 @@
-"""Instructions that Numba does not reach by itself: vector minima and the fused multiply-add."""
+"""Instructions that Numba does not reach by itself: vector minima, the fused multiply-add and prefetching."""
 
 from typing import Any
 
@@ -59,6 +59,21 @@ def fma(typing: Any, a: Any, b: Any, c: Any) -> Any:
         return _call(builder, "llvm.fma.f64", ir.DoubleType(), list(arguments))
 
     return types.float64(types.float64, types.float64, types.float64), generate
+
+
+@intrinsic
+def prefetch(typing: Any, array: Any, index: Any) -> Any:
+    """Start loading the cache line of array[index]."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = builder.gep(context.make_array(array)(context, builder, arguments[0]).data, [arguments[1]])
+        word = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [builder.bitcast(address, cgutils.voidptr_t), word(0), word(3), word(1)])
+        return context.get_dummy_value()
+
+    return types.void(array, types.intp), generate
 
 
 @intrinsic

@@ -7,6 +7,7 @@ import numpy as np
 from finetsp.algorithms.jit import Array, helper, inline, kernel
 from finetsp.algorithms.metrics import EUC, EUCLIDEAN, EXPLICIT, GEO, GEOM, flat_distance, sphere_distance
 from finetsp.algorithms.plane import norm
+from finetsp.algorithms.simd import prefetch
 
 
 class Weights(NamedTuple):
@@ -45,6 +46,8 @@ def fill_row(weights: Weights, a: int, start: int, row: Array) -> None:
     """Set row[t] to the weight between a and start + t. The common rules get loops that vectorise."""
     if weights.rule == EXPLICIT:
         source, index = weights.matrix[weights.rows[a]], weights.rows[start:]
+        for t in range(0, len(source) if 16 * len(row) > len(source) else 0, 64 // source.itemsize):
+            prefetch(source, t)  # Memory serves a row much faster in order than at random.
         for t in range(len(row)):
             row[t] = source[np.uint32(index[t])]
         return

@@ -3,7 +3,7 @@
 presets:
   smoke: {seeds: 1, budget_seconds: 0.03, timeout_seconds: 30, memory_gib: 4}
   quick: {seeds: 2, budget_seconds: 0.3, timeout_seconds: 60, memory_gib: 6}
-  full: {seeds: 3, budget_seconds: 2, timeout_seconds: 180, memory_gib: 12}
+  full: {seeds: 3, budget_seconds: 1.5, timeout_seconds: 180, memory_gib: 12}
 
 experiments:
   pyramidal:
@@ -14,10 +14,10 @@ experiments:
     sizes:
       smoke: {from: 512, to: 8192}
       quick: {from: 1024, to: 65536}
-      full: {from: 2048, to: 524288}
+      full: {from: 4096, to: 524288}  # Well above the scanned buffer of 128 sites.
     presets:
-      quick: {budget_seconds: 0.8}
-      full: {budget_seconds: 7}
+      quick: {budget_seconds: 0.6}
+      full: {budget_seconds: 6.5}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n}
       voronoi: {claim: n log^2 n, memory_claim: n}
@@ -44,8 +44,8 @@ experiments:
     families: [uniform, strip, facing_arcs, disjointness, emptying]
     sizes:
       smoke: {from: 1024, to: 16384}
-      quick: {from: 2048, to: 131072}
-      full: {from: 2048, to: 524288}
+      quick: {from: 2048, to: 65536, per_doubling: 2}
+      full: {from: 2048, to: 262144, per_doubling: 2}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n}
       disks: {claim: n log n, memory_claim: n}
@@ -58,9 +58,9 @@ experiments:
     sizes:
       smoke: {from: 512, to: 8192}
       quick: {from: 1024, to: 65536}
-      full: {from: 2048, to: 524288}
+      full: {from: 4096, to: 524288}
     presets:
-      quick: {budget_seconds: 0.6}
+      quick: {budget_seconds: 0.5}
       full: {budget_seconds: 5}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n}
@@ -74,11 +74,10 @@ experiments:
     families: [euclidean_3_optimal, triangle_free_3_optimal]
     sizes:
       smoke: {from: 16, to: 64, per_doubling: 2}
-      quick: {from: 32, to: 512, per_doubling: 2}
-      full: {from: 32, to: 2048, per_doubling: 2}
-    presets:  # Checking a reduction's output is a triangle search on 12n vertices, which memory keeps in bounds.
-      quick: {memory_gib: 0.1}
-      full: {memory_gib: 0.4}
+      quick: {from: 64, to: 512, per_doubling: 2}
+      full: {from: 64, to: 1626, per_doubling: 3}
+    presets:  # Checking that an answer survives takes far longer than the reduction.
+      full: {budget_seconds: 0.7}
     algorithms:
       negative_triangle: {claim: "comb(n, 3)", memory_claim: n^2}
       triangle_to_3opt: {claim: n^2, memory_claim: n^2}
@@ -123,7 +122,9 @@ experiments:
     sizes:
       smoke: [16, 20, 24]
       quick: [24, 28, 32, 36, 40, 48, 56, 64, 80]
-      full: [24, 28, 32, 40, 48, 56, 64, 80, 96, 112, 128]
+      full: [32, 36, 40, 44, 48, 56, 64, 80, 96, 112, 128, 144]
+    presets:
+      full: {budget_seconds: 2.5}
     algorithms:
       enumerate: {claim: "comb(n, 5)", memory_claim: n^2}
       dp: {claim: "comb(n, 4)", memory_claim: n^2}
@@ -170,7 +171,7 @@ experiments:
       quick: {from: 48, to: 272, per_doubling: 2}
       full: {from: 64, to: 725, per_doubling: 2}
     presets:
-      full: {budget_seconds: 3}
+      full: {budget_seconds: 2}
     algorithms:
       rescan: {claim: n^3}
       trees: {claim: n^2 log n, setup_claim: n^3, memory_claim: n^3}
@@ -212,9 +213,7 @@ experiments:
     sizes:
       smoke: {from: 64, to: 256, per_doubling: 2}
       quick: {from: 64, to: 2048}
-      full: {from: 128, to: 8192}
-    presets:
-      full: {budget_seconds: 3}
+      full: {from: 128, to: 8192, per_doubling: 2}
     algorithms:
       enumerate: {claim: n^3, memory_claim: n^2}
       lifted: {claim: n^(80/31), memory_claim: n^2}

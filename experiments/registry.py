@@ -47,7 +47,7 @@ PROBLEMS = {
     "bottleneck_decision": ProblemEntry(
         f"{_ADAPTERS}.disks:Decision",
         baseline="quadratic",
-        methods={"quadratic": "", "disks": f"{_TREAPS}; disks go in only when the newest 32 miss"},
+        methods={"quadratic": "", "disks": f"{_TREAPS}; a disk enters an envelope only when a query needs it"},
         families=_BOTTLENECKS,
     ),
     "bottleneck": ProblemEntry(

@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from finetsp.algorithms.jit import Array
 
-_MAX_WEIGHT = 10**6
+MAX_WEIGHT = 10**6
 
 
 def _symmetric(matrix: Array) -> Array:
@@ -17,7 +17,7 @@ def _symmetric(matrix: Array) -> Array:
 
 def random_weights(n: int, rng: Generator) -> Array:
     """Independent integer weights from 1 to a million."""
-    return _symmetric(rng.integers(1, _MAX_WEIGHT + 1, (n, n), dtype=np.int32))
+    return _symmetric(rng.integers(1, MAX_WEIGHT + 1, (n, n), dtype=np.int32))
 
 
 def euclidean(n: int, rng: Generator) -> Array:
@@ -48,11 +48,11 @@ def nearest_neighbour_tour(n: int, row: Callable[[int], Array]) -> Array:
     return np.array(order)
 
 
-def triangle_free(n: int, rng: Generator) -> Array:
+def triangle_free(n: int, rng: Generator, side: Array | None = None) -> Array:
     """No negative triangle, though about half the edges are negative and many triangles come close to 0.
 
-    Edges across a random cut weigh a little more than -W, and the others a little more than 2W.
+    Edges across a cut, random unless `side` gives it, weigh a little more than -W, and the others a little more than 2W.
     """
-    side = rng.random(n) < 0.5
-    base = np.where(side[:, None] == side, 2 * _MAX_WEIGHT, -_MAX_WEIGHT)
-    return _symmetric(base + rng.integers(0, _MAX_WEIGHT // 100, (n, n))).astype(np.int32)
+    side = rng.random(n) < 0.5 if side is None else side
+    base = np.where(side[:, None] == side, 2 * MAX_WEIGHT, -MAX_WEIGHT)
+    return _symmetric(base + rng.integers(0, MAX_WEIGHT // 100, (n, n))).astype(np.int32)

@@ -27,8 +27,9 @@ def euclidean_3_optimal(n: int, rng: Generator) -> Array:
 
 
 def triangle_free_3_optimal(n: int, rng: Generator) -> Array:
-    """A graph with negative edges but no negative triangle, in the order of a 3-optimal tour."""
-    matrix = graphs.triangle_free(n, rng)
-    start = graphs.nearest_neighbour_tour(n, matrix.__getitem__)
-    order = local_search(Instance.from_matrix(matrix), start, 3).order
-    return matrix[np.ix_(order, order)]
+    """No negative triangle, and an optimal tour: it crosses the graph's cut at every step, by a lightest edge."""
+    side, order = np.arange(n) % 2 == 0, np.arange(n)
+    matrix = graphs.triangle_free(n, rng, side)
+    lightest = np.where(side == np.roll(side, 1), 2 * graphs.MAX_WEIGHT, -graphs.MAX_WEIGHT)
+    matrix[order, order - 1] = matrix[order - 1, order] = lightest
+    return matrix

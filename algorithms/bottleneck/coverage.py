@@ -18,7 +18,7 @@ def _run(plane: Plane, union: DiskUnion, answers: Array, start: int, stop: int, 
         if scan:
             found, taken = newest_within(plane.x, plane.y, 0, at + 1, x, y, union.limit)
         else:
-            steps += insert(union, plane.x[at], plane.y[at], at)
+            steps += insert(union, plane.x[at], plane.y[at], at, False)
             found, taken = covering(union, x, y)
         answers[at], steps = found >= 0, steps + taken
     return steps

@@ -39,7 +39,7 @@ def _advance(
         found, taken = newest_within(ends.x, ends.y, oldest, size, x, y, union.limit)
         if found < 0 and oldest:
             for at in range(stored, oldest):
-                steps += insert(union, ends.x[at], ends.y[at], at)
+                steps += insert(union, ends.x[at], ends.y[at], at, True)
             found, more = covering(union, x, y)
             stored, steps = oldest, steps + more
         choice[row] = ends.point[found] if found >= 0 else -1

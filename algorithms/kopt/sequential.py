@@ -20,7 +20,7 @@ from finetsp.algorithms.weights import weight
 _START, _DEPTH, _WINNER, _LONGEST, _SCANNED = range(5)
 _ENTRY, _CURSOR, _RANK, _PARTNER, _CUTS, _SIGNATURE = range(6)
 _BEST, _SHARE = -1, -2
-_CELLS_PER_STEP = 12  # Scanning this many weights of a row takes as long as one step of the search.
+_CELLS_PER_STEP = 4  # Scanning this many weights of a row takes as long as one step of the search.
 
 
 class _Search(NamedTuple):
@@ -91,7 +91,7 @@ def _open(near: Neighbours, search: _Search, depth: int) -> int:
     size, steps = 0, 0
     if limit > near.lightest[np.uint64(vertex)]:
         size, steps = lighter_than(near, vertex, limit, search.found[depth])
-        search.state[_SCANNED] += 0 if near.stretch else steps
+        search.state[_SCANNED] += steps if steps == len(near.row) and not near.stretch else 0
     search.path[_CURSOR, depth] = 2 * size
     return steps + 1
 

@@ -11,14 +11,14 @@ import numpy as np
 
 from finetsp.algorithms.checks import require_memory
 from finetsp.algorithms.jit import Array, helper, inline
-from finetsp.algorithms.structures.envelope import ARC, NONE, add_arc, arc_at
+from finetsp.algorithms.structures.envelope import ARC, NONE, SLOTS, add_arc, arc_at
 
-# The lower left corner, the place in the hash table, and the newest disk.
-_CELL = np.dtype([("x", "f8"), ("y", "f8"), ("place", "i4"), ("newest", "i4")])
+# The lower left corner, the place in the hash table, the newest disk, and the newest in each envelope.
+_CELL = np.dtype([("x", "f8"), ("y", "f8"), ("place", "i4"), ("newest", "i4"), ("built", "i4", 4)])
 _DISK = np.dtype([("x", "f8"), ("y", "f8"), ("label", "i4"), ("older", "i4")])
 _TOP, _BOTTOM, _RIGHT, _LEFT = range(4)
 _CELLS, _DISKS, _ARCS = range(3)
-_BYTES_PER_DISK = _CELL.itemsize + _DISK.itemsize + 4 * ARC.itemsize + 12 * 4 + 4 * 4
+_BYTES_PER_DISK = _CELL.itemsize + _DISK.itemsize + 4 * ARC.itemsize + 4 * 4 + 4 * 4
 _REACH = 3  # The radius is less than three sides.
 _FEW_CELLS = 16  # Asking each of so few is quicker than hashing the neighbourhood.
 _ROUNDING = 1e-14  # How far a squared radius may be off through the rounding of an envelope.
@@ -46,6 +46,7 @@ def new_union(capacity: int, limit: float, settle_ties: bool = True) -> DiskUnio
     require_memory(_BYTES_PER_DISK * capacity, f"a union of {capacity:,} disks", "method 'quadratic' needs less")
     limit = min(limit, _LARGEST)
     side = math.ldexp(0.5, math.frexp(0.7071 * math.sqrt(max(limit, _SMALLEST)))[1])
+    pool = np.empty(4 * (SLOTS + 1) * capacity, np.int32)  # The arcs, and then four roots per cell.
     return DiskUnion(
         limit,
         limit * (1.0 + _ROUNDING * settle_ties),
@@ -54,8 +55,8 @@ def new_union(capacity: int, limit: float, settle_ties: bool = True) -> DiskUnio
         table=np.zeros(2 << capacity.bit_length(), np.int32),
         cells=np.empty(capacity, _CELL),
         disks=np.empty(capacity, _DISK),
-        arcs=np.empty(4 * capacity, ARC),
-        links=np.empty(12 * capacity, np.int32),
+        arcs=pool[: 4 * SLOTS * capacity].view(ARC),
+        links=pool,
     )
 
 
@@ -83,34 +84,44 @@ def _place(union: DiskUnion, x: float, y: float) -> int:
 
 @inline
 def _root(union: DiskUnion, cell: int, facing: int) -> int:
-    return 2 * len(union.arcs) + 4 * cell + facing
+    return SLOTS * len(union.arcs) + 4 * cell + facing
 
 
 @helper
-def insert(union: DiskUnion, x: float, y: float, label: int) -> int:
-    """Add the disk around (x, y). Returns the steps taken."""
+def _catch_up(union: DiskUnion, number: int, facing: int) -> int:
+    """Add the cell's new disks to one of its envelopes. Returns the steps taken."""
+    cell, used, steps = union.cells[number], union.used, 0
+    square, disk = max(union.limit / union.side / union.side, 2.0), cell.newest
+    while disk != cell.built[facing]:
+        arc, centre = union.arcs[used[_ARCS]], union.disks[disk]
+        across, up = (centre.x - cell.x) / union.side, (centre.y - cell.y) / union.side
+        arc.u, height = (across, up) if facing < _RIGHT else (up, across)
+        arc.v, arc.disk = -height if facing in (_BOTTOM, _LEFT) else height - 1.0, disk
+        kept, taken = add_arc(union.arcs, union.links, _root(union, number, facing), used[_ARCS], square)
+        used[_ARCS] += kept
+        disk, steps = centre.older, steps + taken
+    cell.built[facing] = cell.newest
+    return steps
+
+
+@helper
+def insert(union: DiskUnion, x: float, y: float, label: int, lazily: bool) -> int:
+    """Add the disk around (x, y); if `lazily`, to each envelope only when that is next asked. Returns the steps."""
     used, corner_x, corner_y = union.used, _corner(x, union.side), _corner(y, union.side)
     place = _place(union, corner_x, corner_y)
     if not union.table[place]:
         new = union.cells[used[_CELLS]]
         new.x, new.y, new.place, new.newest = corner_x, corner_y, place, NONE
         for facing in range(4):
-            union.links[_root(union, used[_CELLS], facing)] = NONE
+            union.links[_root(union, used[_CELLS], facing)] = new.built[facing] = NONE
         used[_CELLS] += 1
         union.table[place] = used[_CELLS]
     cell, disk, steps = union.table[place] - 1, union.disks[used[_DISKS]], 1
     disk.x, disk.y, disk.label, disk.older = x, y, label, union.cells[cell].newest
     union.cells[cell].newest = used[_DISKS]
-    across, up = (x - corner_x) / union.side, (y - corner_y) / union.side
-    for facing in range(4):
-        arc = union.arcs[used[_ARCS]]
-        arc.u, height = (across, up) if facing < _RIGHT else (up, across)
-        arc.v, arc.disk = -height if facing in (_BOTTOM, _LEFT) else height - 1.0, used[_DISKS]
-        square = max(union.limit / union.side / union.side, 2.0)
-        kept, taken = add_arc(union.arcs, union.links, _root(union, cell, facing), used[_ARCS], square)
-        used[_ARCS] += kept
-        steps += taken
     used[_DISKS] += 1
+    for facing in range(0 if lazily else 4):
+        steps += _catch_up(union, cell, facing)
     return steps
 
 
@@ -133,9 +144,12 @@ def _reaches(union: DiskUnion, corner_x: float, corner_y: float, x: float, y: fl
 def _ask_cell(union: DiskUnion, cell: int, x: float, y: float) -> tuple[int, int]:
     """The last word is always a plain distance: to the located arc's centre, and to its neighbours'."""
     across, up = (x - union.cells[cell].x) / union.side, (y - union.cells[cell].y) / union.side
-    facing = _TOP if up >= 1.0 else _BOTTOM if up < 0.0 else _RIGHT if across >= 1.0 else _LEFT
-    located, steps = arc_at(union.arcs, union.links, _root(union, cell, facing), across if facing < _RIGHT else up)
-    nearest = np.inf
+    facing = _RIGHT if across > 0.5 else _LEFT
+    if abs(up - 0.5) > abs(across - 0.5):
+        facing = _TOP if up > 0.5 else _BOTTOM
+    steps = _catch_up(union, cell, facing) if union.cells[cell].built[facing] != union.cells[cell].newest else 0
+    located, taken = arc_at(union.arcs, union.links, _root(union, cell, facing), across if facing < _RIGHT else up)
+    nearest, steps = np.inf, steps + taken
     for arc in (np.int32(located), union.arcs[located].before, union.arcs[located].after):
         if arc != NONE:
             nearest = min(nearest, _squared_distance(union, union.arcs[arc].disk, x, y))

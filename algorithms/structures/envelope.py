@@ -3,8 +3,8 @@
 Above that line, two such circles cross at most once, so their arcs come in the order of their centres. Where
 neither reaches above it, the one nearer to the line's point counts as higher, which keeps that true everywhere.
 
-All envelopes share one pool of arcs and one array of links. Arc a's children are in slots 2a and 2a + 1; an
-envelope is named by the slot that holds its root.
+All envelopes share one pool of arcs. `links` is the same memory read as integers, so that a link to a child
+and a root are both just a slot. An envelope is named by the slot that holds its root.
 """
 
 import math
@@ -14,10 +14,18 @@ import numpy as np
 from finetsp.algorithms.jit import Array, helper, inline
 
 NONE = -1
-# The centre, the u at which the next arc takes over, the neighbours, and the caller's number for the disk.
+# The u at which the next arc takes over, the centre, the children, the neighbours, and the caller's disk.
 ARC = np.dtype(
-    [("u", "f8"), ("v", "f8"), ("stop", "f8"), ("before", "i4"), ("after", "i4"), ("disk", "i4")], align=True
+    [("stop", "f8"), ("u", "f8"), ("left", "i4"), ("right", "i4"), ("v", "f8")]
+    + [(name, "i4") for name in ("before", "after", "disk", "unused")]
 )
+SLOTS = ARC.itemsize // 4
+_LEFT = 4
+
+
+@inline
+def _slot(arc: int, right: bool) -> int:
+    return SLOTS * arc + _LEFT + right
 
 
 @inline
@@ -35,7 +43,7 @@ def _crossing(arcs: Array, left: int, right: int, square: float) -> float:
     du, dv = b.u - a.u, b.v - a.v
     if dv == 0.0:
         return a.u + 0.5 * du
-    sine = dv / math.hypot(du, dv)
+    sine = math.copysign(1.0, dv) / math.sqrt(1.0 + (du / dv) ** 2)
     to_circles, to_line = (
         sine * math.sqrt(square - 0.25 * (du * du + dv * dv)),
         -0.5 * (a.v + b.v) * (dv / du),
@@ -48,13 +56,13 @@ def _unlink(arcs: Array, links: Array, slot: int, arc: int) -> int:
     """Take an arc out of the treap, by merging its subtrees. Returns the steps taken."""
     steps = 1
     while links[slot] != arc:
-        slot, steps = 2 * links[slot] + (arcs[arc].u > arcs[links[slot]].u), steps + 1
-    left, right = links[2 * arc], links[2 * arc + 1]
+        slot, steps = _slot(links[slot], arcs[arc].u > arcs[links[slot]].u), steps + 1
+    left, right = links[_slot(arc, False)], links[_slot(arc, True)]
     while left != NONE and right != NONE:
         if _priority(left) > _priority(right):
-            links[slot], slot, left = left, 2 * left + 1, links[2 * left + 1]
+            links[slot], slot, left = left, _slot(left, True), links[_slot(left, True)]
         else:
-            links[slot], slot, right = right, 2 * right, links[2 * right]
+            links[slot], slot, right = right, _slot(right, False), links[_slot(right, False)]
         steps += 1
     links[slot] = max(left, right)
     return steps
@@ -65,14 +73,14 @@ def _link(arcs: Array, links: Array, slot: int, arc: int) -> int:
     """Put an arc into the treap, by splitting the subtree whose place it takes. Returns the steps taken."""
     u, steps = arcs[arc].u, 1
     while links[slot] != NONE and _priority(links[slot]) > _priority(arc):
-        slot, steps = 2 * links[slot] + (u > arcs[links[slot]].u), steps + 1
-    node, low, high = links[slot], 2 * arc, 2 * arc + 1
+        slot, steps = _slot(links[slot], u > arcs[links[slot]].u), steps + 1
+    node, low, high = links[slot], _slot(arc, False), _slot(arc, True)
     links[slot] = arc
     while node != NONE:
         if arcs[node].u < u:
-            links[low], low, node = node, 2 * node + 1, links[2 * node + 1]
+            links[low], low, node = node, _slot(node, True), links[_slot(node, True)]
         else:
-            links[high], high, node = node, 2 * node, links[2 * node]
+            links[high], high, node = node, _slot(node, False), links[_slot(node, False)]
         steps += 1
     links[low] = links[high] = NONE
     return steps
@@ -84,7 +92,7 @@ def add_arc(arcs: Array, links: Array, root: int, arc: int, square: float) -> tu
     new, before, after, node, steps = arcs[arc], NONE, NONE, links[root], 1
     while node != NONE and arcs[node].u != new.u:
         before, after = (node, after) if arcs[node].u < new.u else (before, node)
-        node, steps = links[2 * node + (arcs[node].u < new.u)], steps + 1
+        node, steps = links[_slot(node, arcs[node].u < new.u)], steps + 1
     if node != NONE:
         if arcs[node].v >= new.v:
             return False, steps
@@ -116,5 +124,5 @@ def arc_at(arcs: Array, links: Array, root: int, u: float) -> tuple[int, int]:
     steps = 0
     while node != NONE:
         beyond = u > arcs[node].stop
-        found, node, steps = found if beyond else node, links[2 * node + beyond], steps + 1
+        found, node, steps = found if beyond else node, links[_slot(node, beyond)], steps + 1
     return found, steps

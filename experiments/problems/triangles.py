@@ -20,6 +20,17 @@ def _check_triangle(weights: Any, triangle: Any) -> None:
     require(weights[list(triangle), np.roll(triangle, 1)].sum() < 0, f"triangle {triangle} is not negative")
 
 
+def _search_components(graph: Any) -> Any:
+    """A negative triangle in a reduction's output. Searching its four components apart is 16 times as fast."""
+    size, lightest = len(graph) // 4 or len(graph), graph.min()
+    for start in range(0, len(graph), size):
+        rows = graph[start : start + size]
+        require((rows[:, start + size :] >= -2 * lightest).all(), "an edge between two components is too light")
+        if found := reductions.negative_triangle(rows[:, start : start + size]):
+            return tuple(start + vertex for vertex in found)
+    return None
+
+
 class Triangles(Problem):
     def build(self, generated: Any) -> Arrays:
         instance = graph_of(graph_arrays(generated))
@@ -43,7 +54,7 @@ class Triangles(Problem):
         """Both questions are answered: the method's own through its result, and the other directly."""
         weights, instance, order = arguments
         if name == "three_opt_to_triangle":
-            triangle, witness = reductions.negative_triangle(weights), reductions.negative_triangle(result)
+            triangle, witness = reductions.negative_triangle(weights), _search_components(result)
             move = witness and reductions.triangle_to_move(instance, order, witness)
         else:
             triangle, move = result, best_move(instance, order, 3, "dp")
