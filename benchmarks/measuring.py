@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from finetsp.experiments.measuring.instances import load_problem, make_instance
 from finetsp.experiments.plan import Named
 
-_PATIENCE = 1.5  # Seconds of repeats. A call that takes longer is timed once.
+_PATIENCE = 0.4  # Seconds of repeats. A call that takes longer is timed once.
 
 
 class Row(NamedTuple):

@@ -98,7 +98,7 @@ PROBLEMS = {
             "enumerate": "",
             "lifted": "the paper's ranges on a kd partition tree, without its worst-case proof",
             "radius": f"{_OURS}; proved within the bound for polynomial spread of edge lengths",
-            "auto": f"{_OURS}; disk search under a budget",
+            "auto": f"{_OURS}; radius or lifted, under a budget",
         },
         families=_families(
             "planar_tours",

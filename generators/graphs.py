@@ -51,7 +51,7 @@ def nearest_neighbour_tour(n: int, row: Callable[[int], Array]) -> Array:
 def triangle_free(n: int, rng: Generator, side: Array | None = None) -> Array:
     """No negative triangle, though about half the edges are negative and many triangles come close to 0.
 
-    Edges across a cut, random unless `side` gives it, weigh a little more than -W, and the others a little more than 2W.
+    Edges across a cut (`side`, or a random one) weigh a little more than -W, and the others a little more than 2W.
     """
     side = rng.random(n) < 0.5 if side is None else side
     base = np.where(side[:, None] == side, 2 * MAX_WEIGHT, -MAX_WEIGHT)

@@ -1,14 +1,22 @@
-"""Bottleneck pyramidal tour by bisection, which hands small hostile inputs over to the quadratic program."""
+"""Bottleneck pyramidal tour by bisection, under a budget that hands hostile inputs over to another method."""
 
-from finetsp.algorithms.bottleneck import bisection, quadratic
+from finetsp.algorithms.bottleneck import bisection, quadratic, voronoi
+from finetsp.algorithms.checks import fits_in_memory
 from finetsp.algorithms.jit import Array
 from finetsp.algorithms.plane import Plane
+from finetsp.algorithms.structures.voronoi import BYTES_PER_SITE
 
 _ALWAYS_QUADRATIC = 2048
-_PAIRS_PER_STEP = 24  # Bisection gets about three quarters of the time that the quadratic program would take.
+_VORONOI_FROM = 50_000
+# Bisection gets about half the time that the other method would take on such an input.
+_PAIRS_PER_STEP = 192
+_STEPS_PER_POINT_AND_BIT = 10
 
 
 def solve(plane: Plane) -> Array:
     n = len(plane.x)
-    best = bisection.try_solve(plane, n * n // (2 * _PAIRS_PER_STEP)) if n > _ALWAYS_QUADRATIC else None
-    return quadratic.solve(plane) if best is None else best
+    other, budget = quadratic.solve, n * n // (2 * _PAIRS_PER_STEP)
+    if n >= _VORONOI_FROM and fits_in_memory(BYTES_PER_SITE * n):
+        other, budget = voronoi.solve, _STEPS_PER_POINT_AND_BIT * n * n.bit_length()
+    best = bisection.try_solve(plane, budget) if n > _ALWAYS_QUADRATIC else None
+    return other(plane) if best is None else best

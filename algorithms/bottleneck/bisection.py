@@ -26,7 +26,7 @@ def _longest_edge(plane: Plane, choice: Array) -> float:
 
 
 def try_solve(plane: Plane, budget: int) -> Array | None:
-    """The choices of an optimal tour, or None if that takes more steps than the budget."""
+    """The choices of an optimal tour, or None if that takes more steps in the union than the budget."""
     best = np.maximum(np.arange(len(plane.x)) - 1, 0)  # The zigzag tour.
     low, high, bisected = -1, to_bits(_longest_edge(plane, best)), True  # Infeasible, and feasible.
     with Progress("bottleneck tour", 64) as progress:

@@ -24,7 +24,7 @@ class _List(NamedTuple):
     x: Array
     y: Array
     point: Array
-    sizes: Array  # How many are listed, and how many of those are in the union.
+    sizes: Array  # How many are listed, and how many of those are in the union; and the steps spent in it.
 
 
 @kernel
@@ -32,16 +32,17 @@ def _advance(
     plane: Plane, union: DiskUnion, ends: _List, choice: Array, row: int, newest: int, budget: int
 ) -> tuple[int, int]:
     """Returns the next row, and the steps taken. An empty list stays empty, so it stops the run."""
-    (size, stored), steps = ends.sizes, 0
+    (size, stored, in_union), steps = ends.sizes, 0
     while row < len(choice) and size and steps < budget:
         query = query_point(plane, row)
         x, y, oldest = plane.x[query], plane.y[query], max(0, size - newest)
         found, taken = newest_within(ends.x, ends.y, oldest, size, x, y, union.limit)
         if found < 0 and oldest:
+            before = steps
             for at in range(stored, oldest):
                 steps += insert(union, ends.x[at], ends.y[at], at, True)
             found, more = covering(union, x, y)
-            stored, steps = oldest, steps + more
+            stored, steps, in_union = oldest, steps + more, in_union + steps + more - before
         choice[row] = ends.point[found] if found >= 0 else -1
         if squared_gap(plane, row, query) > union.limit:
             size, stored, steps = 0, 0, steps + clear(union)
@@ -49,17 +50,17 @@ def _advance(
             ends.x[size], ends.y[size], ends.point[size] = plane.x[row], plane.y[row], row
             size += 1
         row, steps = row + 1, steps + taken + 1
-    ends.sizes[0], ends.sizes[1] = size, stored
+    ends.sizes[0], ends.sizes[1], ends.sizes[2] = size, stored, in_union
     return row, steps
 
 
 def decide(plane: Plane, limit: float, scan: bool = False, settle_ties: bool = True) -> tuple[Array | None, int]:
-    """The choices of a tour whose squared edges are within the limit, or None; and the steps taken."""
+    """The choices of a tour whose squared edges are within the limit, or None; and the steps spent in the union."""
     n, row, done = len(plane.x), 1, 0
     union, choice = new_union(0 if scan else n, limit, settle_ties), np.zeros(n, np.int64)
     dx, dy = plane.x[0] - plane.x[min(1, n - 1)], plane.y[0] - plane.y[min(1, n - 1)]
     # The paper starts with an empty list, which would stay empty.
-    ends = _List(np.empty(n), np.empty(n), np.empty(n, np.int64), np.array([int(dx * dx + dy * dy <= limit), 0]))
+    ends = _List(np.empty(n), np.empty(n), np.empty(n, np.int64), np.array([int(dx * dx + dy * dy <= limit), 0, 0]))
     ends.x[0], ends.y[0], ends.point[0] = plane.x[0], plane.y[0], 0
     with Progress("bottleneck decision", n) as progress:
         while row < n and ends.sizes[0]:
@@ -67,4 +68,4 @@ def decide(plane: Plane, limit: float, scan: bool = False, settle_ties: bool = T
             done += steps
             progress.reach(row)
     count(done)
-    return choice if row == n and choice[-1] >= 0 else None, done
+    return choice if row == n and choice[-1] >= 0 else None, int(ends.sizes[2])

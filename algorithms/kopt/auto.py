@@ -8,7 +8,6 @@ from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.kopt.plans import predicted_steps
 from finetsp.algorithms.kopt.pruned import PrunedSearch
 from finetsp.algorithms.kopt.tour_matrix import matrix_bytes
-from finetsp.algorithms.metrics import EXPLICIT
 
 # Steps of `dp` that take as long as one of the pruned search. For k = 2, each also computes a weight.
 _CELLS_PER_STEP = 40
@@ -25,6 +24,4 @@ def dp_effort(instance: Instance, k: int) -> int:
 
 
 def search(instance: Instance, order: Array, k: int) -> Best:
-    if k == 2 and instance.weights.rule == EXPLICIT:  # Reading the matrix once is all that `dp` does.
-        return dp.search(instance, order, k)
-    return PrunedSearch(instance, k).best(order, dp_effort(instance, k) * 3 // 4) or dp.search(instance, order, k)
+    return PrunedSearch(instance, k).best(order, dp_effort(instance, k) // 3) or dp.search(instance, order, k)

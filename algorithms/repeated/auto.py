@@ -15,7 +15,7 @@ from finetsp.algorithms.repeated.steps import Step, Steps
 
 # What the trees take, in steps of the pruned search: per vertex and bit of n for a move, and per pair to set up.
 _MOVE_EFFORT = 2.5
-_SETUP_EFFORT = 0.8
+_SETUP_EFFORT = 0.2
 _LONGEST_PAUSE = 16  # After each failure, the pruned search sits out twice as many moves, up to this many.
 
 
