@@ -57,5 +57,6 @@ def write_report(folder: Path, plots: Path) -> None:
         unrejected=int((controls.flag == CONTROL_FLAG).sum()),
         machine=json.loads((folder / "machine.json").read_text(encoding="utf-8")),
         fit=fit,
+        planar=results.fits.algorithm.isin(["lifted", "radius"]).any(),
     )
     write_text(folder / "report.html", page)

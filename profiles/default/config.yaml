@@ -5,3 +5,4 @@ keep-going: true
 # A killed run resumes by itself. The workflow holds a lock of its own, which the system frees.
 rerun-incomplete: true
 nolock: true
+quiet: [host, reason]

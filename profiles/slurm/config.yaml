@@ -10,3 +10,4 @@ latency-wait: 30
 set-resources:
   measure:
     slurm_extra: "'--exclusive'"
+quiet: [host, reason]
