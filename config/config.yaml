@@ -13,14 +13,13 @@ experiments:
     families: [uniform, clustered, shuffled, grid, line, strip, spiral, parabola, fan]
     sizes:
       smoke: {from: 512, to: 8192}
-      quick: {from: 1024, to: 65536}
-      full: {from: 4096, to: 524288}  # Well above the scanned buffer of 128 sites.
+      quick: {from: 2048, to: 65536}
+      full: {from: 4096, to: 1048576}  # Well above the scanned buffer of 128 sites.
     presets:
-      quick: {budget_seconds: 0.6}
-      full: {budget_seconds: 6.5}
+      full: {budget_seconds: 2.4}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n}
-      voronoi: {claim: n log^2 n, memory_claim: n}
+      voronoi: {claim: n log^2 n, memory_claim: n, budget_factor: 9}
       kdtree:
       auto:
 
@@ -107,7 +106,7 @@ experiments:
     sizes:
       smoke: {from: 24, to: 96, per_doubling: 2}
       quick: {from: 32, to: 512, per_doubling: 2}
-      full: {from: 32, to: 1024, per_doubling: 2}
+      full: {from: 32, to: 1024, per_doubling: 3}
     algorithms:
       enumerate: {claim: "comb(n, 4)", memory_claim: n^2}
       dp: {claim: "comb(n, 3)", memory_claim: n^2}
@@ -186,7 +185,7 @@ experiments:
     sizes:
       smoke: {from: 256, to: 4096}
       quick: {from: 1024, to: 65536}
-      full: {from: 1024, to: 131072}
+      full: {from: 1024, to: 131072, per_doubling: 2}
     algorithms: &planar
       enumerate: {claim: n^2, memory_claim: n}
       lifted: {claim: n^(8/5), memory_claim: n}

@@ -55,6 +55,7 @@ $defs:
       setup_claim: {$ref: "#/$defs/claim"}
       memory_claim: {$ref: "#/$defs/claim"}
       departure: {type: string}
+      budget_factor: {type: number, exclusiveMinimum: 0, maximum: 1000}
   experiment:
     type: object
     additionalProperties: false

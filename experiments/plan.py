@@ -41,6 +41,7 @@ class Algorithm:
     method: Named
     claims: dict[str, str]  # Its own, by config key.
     departure: str
+    budget_factor: float
 
 
 @dataclass(frozen=True)
@@ -163,7 +164,9 @@ def _algorithm(name: str, options: dict[str, Any], problem: ProblemEntry, folder
             parse_claim(claim)
     if "setup_claim" in claims and "setup" not in problem.phases:
         raise InputError("setup_claim: this problem has no set-up phase")
-    return Algorithm(method, claims, options.get("departure", problem.methods.get(name, "")))
+    return Algorithm(
+        method, claims, options.get("departure", problem.methods.get(name, "")), options.get("budget_factor", 1)
+    )
 
 
 def _files(patterns: str | list[str], folder: Path) -> tuple[tuple[str, str], ...]:

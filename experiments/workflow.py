@@ -86,6 +86,7 @@ class Workflow:
     def _add_experiment(self, experiment: Experiment) -> None:
         """Each of a user's families and methods is a batch of its own, so editing one reruns no other."""
         entry, limits, sizes = PROBLEMS[experiment.problem], experiment.limits, experiment.sizes
+        factors = {algorithm.method: algorithm.budget_factor for algorithm in experiment.algorithms}
         adapter = source_digest(_module(entry.adapter))
         for batch, families in _batches(experiment.families).items():
             key, memory = f"{experiment.name}/{batch}", int(1024 * limits.memory_gib) + 1024
@@ -97,13 +98,16 @@ class Workflow:
             self.instances[key] = Job(step, (), memory, 120)
             calls = len(families) * len(sizes) * len(entry.phases) * (limits.seeds + 1)
             minutes = 10 + int((calls * limits.budget_seconds + 4 * len(families) * limits.timeout_seconds) / 60)
-            for group, methods in _batches([algorithm.method for algorithm in experiment.algorithms]).items():
+            for group, methods in _batches(list(factors)).items():
                 name = f"{experiment.name}/{group}+{batch}"
                 output = self.results / f"raw/{name}.json"
-                logged = [(m, self.results / f"logs/{experiment.name}/{m.name}+{batch}.log") for m in methods]
+                logs = self.results / "logs" / experiment.name
+                logged = [(method, factors[method], logs / f"{method.name}+{batch}.log") for method in methods]
                 what = *posed, logged, [family.name for family in families], sizes, limits, index, output
                 step = self._job("measuring.ladder:measure", [*code, _code(methods[0], entry.adapter)], *what)
-                self.measurements[name] = Job(step, (str(index),), memory, minutes * len(methods))
+                self.measurements[name] = Job(
+                    step, (str(index),), memory, int(minutes * sum(map(factors.__getitem__, methods))) + 1
+                )
                 self._collected.append((output, {"experiment": experiment.name, "baseline": entry.baseline}))
 
     def _file_tasks(self) -> dict[str, list[tuple[FileTask, Named]]]:

@@ -37,8 +37,9 @@ def _snap(value: float) -> float:
 
 @kernel
 def _load(sites: Array, x: Array, y: Array, weight: Array, labels: Array) -> tuple[float, int]:
-    """Fill in the sites in a fixed pseudo-random order, scaled by 2^shift to a diameter near 1."""
-    state = np.uint64(0x9E3779B97F4A7C15)
+    """Fill in the sites in a pseudo-random order, scaled by 2^shift to a diameter near 1."""
+    # The order is drawn from the data. With one order for all inputs of a size, its luck would be theirs too.
+    state = np.uint64(0x9E3779B97F4A7C15) * (np.float64(x[labels[-1]]).view(np.uint64) + np.uint64(labels[-1] + 1))
     for last in range(len(labels) - 1, 0, -1):
         state = state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
         other = ((state >> np.uint64(32)) * np.uint64(last + 1)) >> np.uint64(32)

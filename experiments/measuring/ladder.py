@@ -7,6 +7,7 @@ Then each seed gets a process of its own, which times the sizes in shuffled orde
 import math
 import random
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -124,18 +125,19 @@ def _record(ladder: _Ladder, families: Sequence[str], sizes: Sequence[int], reco
 def measure(
     problem: str,
     k: int | None,
-    methods: Sequence[tuple[Named, Path]],
+    methods: Sequence[tuple[Named, float, Path]],
     families: Sequence[str],
     sizes: Sequence[int],
     limits: Limits,
     index: Path,
     output: Path,
 ) -> None:
-    """Each method comes with its log. One job takes several, so that a comparison stays on one node."""
+    """Each method comes with its budget factor and log. One job takes several, so that a comparison stays on one node."""
     recorder = Recorder()
     registry.cpu_target.target_context.refresh()  # Starts Numba once, before forking.
     load_problem(problem, k)
-    for method, log in methods:
+    for method, factor, log in methods:
+        own = replace(limits, budget_seconds=factor * limits.budget_seconds)
         with Worker(log, limits.memory_gib) as worker:
-            _record(_Ladder(Subject(problem, k, method), limits, index, worker), families, sizes, recorder)
+            _record(_Ladder(Subject(problem, k, method), own, index, worker), families, sizes, recorder)
     recorder.write(output)
