@@ -5,25 +5,20 @@ from finetsp.experiments.workflow import RUN_STEP, from_snakemake
 jobs = from_snakemake(config, workflow.overwrite_configfiles, workflow.is_main_process)
 OUT = jobs.results
 TABLES = [f"{OUT}/{name}.csv" for name in ("timings", "files", "fits", "crossovers", "claims")]
-COMPILED = f"{OUT}/jobs/compiled"
 
-localrules: all, collect, judge, verify, report, plot
+localrules: all, collect, judge, verify, draw, report, plot
+
+
+# Not a rule: as an input it would time everything again, and as an ancient one hide changes behind it.
+onstart:
+    jobs.compile_kernels()
 
 
 rule all:
     input: TABLES, jobs.pictures, f"{OUT}/report.html", f"{OUT}/jobs/verified"
 
 
-rule compile:
-    output: COMPILED
-    params: job=jobs.compile
-    message: "Compiling kernels. The first time, this takes a minute or two."
-    resources: mem_mb=4096, runtime=30
-    shell: "{RUN_STEP} {params.job}"
-
-
 rule generate:
-    input: ancient(COMPILED)
     output: f"{OUT}/instances/{{key}}.json"
     params: job=lambda wildcards: jobs.instances[wildcards.key].file
     message: "Generating instances: {wildcards.key}"
@@ -34,7 +29,7 @@ rule generate:
 
 
 rule measure:
-    input: ancient(COMPILED), lambda wildcards: jobs.measurements[wildcards.key].inputs
+    input: lambda wildcards: jobs.measurements[wildcards.key].inputs
     output: f"{OUT}/raw/{{key}}.json"
     params: job=lambda wildcards: jobs.measurements[wildcards.key].file
     message: "Timing {wildcards.key}"
@@ -61,16 +56,24 @@ rule judge:
     shell: "{RUN_STEP} {params.job}"
 
 
-rule plot:
+rule draw:
     input: TABLES
-    output: jobs.pictures
+    output: jobs.figures
     params: job=jobs.draw
-    message: "Drawing plots"
+    message: "Drawing the figures"
+    shell: "{RUN_STEP} {params.job}"
+
+
+rule plot:
+    input: jobs.figures
+    output: jobs.pictures
+    params: job=jobs.publish
+    message: "Putting the figures in plots/"
     shell: "{RUN_STEP} {params.job}"
 
 
 rule report:
-    input: TABLES, f"{OUT}/machine.json", [ancient(picture) for picture in jobs.pictures]
+    input: TABLES, f"{OUT}/machine.json", jobs.figures
     output: f"{OUT}/report.html"
     params: job=jobs.report
     message: "Writing the report"

@@ -4,10 +4,8 @@ import csv
 import math
 import os
 import sys
-import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
 
 import click
 
@@ -35,9 +33,7 @@ def main(groups: tuple[str, ...], tour_peer: str | None, tsplib: tuple[str, ...]
     chosen += [partial(peers.moves, os.path.abspath(koptls))] if koptls else []
     if not chosen:
         raise click.UsageError("name a group, 'all', or a peer")
-    with tempfile.TemporaryDirectory() as folder:
-        posed = [(name, k) for name, entry in PROBLEMS.items() for k in (entry.k or [None])[:3]]
-        compile_kernels(posed, Path(folder, "compiled"))
+    compile_kernels([(name, k) for name, entry in PROBLEMS.items() for k in (entry.k or [None])[:3]])
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(["comparison", "case", "ours", "theirs", "unit", "ratio", "at_least", "met", "note"])
     for row in (row for group in chosen for row in group()):

@@ -8,6 +8,7 @@ reaches a shell.
 import hashlib
 import pickle
 import shlex
+import subprocess
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -22,7 +23,8 @@ from finetsp.experiments.processes import lock_folder
 from finetsp.experiments.registry import FILE_TASKS, PROBLEMS, FileTask
 from finetsp.generators.files.text import replacing
 
-RUN_STEP = f"exec {shlex.quote(sys.executable)} -P -m finetsp.experiments.step"
+_STEP = (sys.executable, "-P", "-m", "finetsp.experiments.step")
+RUN_STEP = f"exec {shlex.join(_STEP)}"
 _STEPS = "finetsp.experiments"
 _BUILT_IN = "built.in"  # The batch of all built-in families, or methods. No name from a config has a dot.
 _SETTINGS = ("preset", "only", "config_file", "announce")
@@ -73,6 +75,13 @@ class Workflow:
 
         if self._announces:
             announce(self.results)
+
+    def compile_kernels(self) -> None:
+        done = Path(self.compile).with_suffix(".done")
+        if not done.exists():
+            print("finetsp: preparing kernels. The first time, compiling takes up to three minutes.", file=sys.stderr)
+            subprocess.run([*_STEP, self.compile], check=True)
+            done.touch()
 
     def _job(self, step: str, code: Sequence[str], *arguments: Any) -> str:
         reference = f"{_STEPS}.{step}"
@@ -140,9 +149,7 @@ class Workflow:
         tasks = [(task.problem, task.k) for task in FILE_TASKS if plan.files]
         posed = dict.fromkeys([(experiment.problem, experiment.k) for experiment in plan.experiments] + tasks)
         kernels = [source_digest(_module(PROBLEMS[problem].adapter)) for problem, _ in posed]
-        self.compile = self._job(
-            "measuring.compilation:compile_kernels", kernels, list(posed), results / "jobs/compiled"
-        )
+        self.compile = self._job("measuring.compilation:compile_kernels", kernels, list(posed))
         self.records = [str(path) for path, _ in (*self._collected, *self._collected_files)]
         baselines = {task.name: PROBLEMS[task.problem].baseline for task in FILE_TASKS}
         families = {e.name: [family.name for family in e.families] for e in plan.experiments}
@@ -151,10 +158,19 @@ class Workflow:
         self.judge = self._job("judging.summary:judge_run", [], results, plan.experiments)
         self.verify = self._job("outcome:verify", [], results)
         template = (PACKAGE / "experiments/figures/report.html").read_text(encoding="utf-8")
-        self.report = self._job("figures.report:write_report", [template], results, self.plots)
-        self.draw = self._job("figures.drawing:draw_all", [], results, self.plots)
+        figures = results / "jobs/figures"  # The report reads them here, so that plots/ can be deleted alone.
+        self.report = self._job("figures.report:write_report", [template], results, figures)
+        self.draw = self._job("figures.drawing:draw_all", [], results, figures)
         names = [*(experiment.name for experiment in plan.experiments), "summary"]
-        self.pictures = [str(self.plots / f"{name}.{kind}") for name in names for kind in ("png", "pdf")]
+        files = [f"{name}.{kind}" for name in names for kind in ("png", "pdf")]
+        self.figures, self.pictures = ([str(folder / file) for file in files] for folder in (figures, self.plots))
+        self.publish = self._job("workflow:copy_files", [], self.figures, self.pictures)
+
+
+def copy_files(sources: Sequence[str], targets: Sequence[str]) -> None:
+    for source, target in zip(sources, targets, strict=True):
+        with replacing(target) as temporary:
+            temporary.write_bytes(Path(source).read_bytes())
 
 
 def check_files(plan: Plan) -> None:

@@ -111,7 +111,7 @@ def _draw_panel(top: Any, bottom: Any, results: Results, family: str, phase: str
     if not (timings.status == "ok").any():
         top.set_ylim(1e-3, 1)
     top.legend(handles=handles, loc="upper left", borderaxespad=0.1, labelspacing=0.2, handlelength=1.4)
-    top.set_title(family if phase == "total" else f"{family}: {phase}", loc="left", y=1.0, pad=3)
+    top.set_title(family if phase == "total" else f"{family}\n{phase}", loc="left", y=1.0, pad=3)
     reached = timings.n[timings.status == "ok"]
     _style(top, bottom, reached if reached.nunique() > 1 else timings.n)
     return held.claim if held else ""

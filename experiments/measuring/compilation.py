@@ -1,15 +1,13 @@
 """Compiling every kernel that a run needs, once, before anything is timed."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 from finetsp.experiments.measuring.instances import load_problem, make_instance
 from finetsp.experiments.plan import Named
 from finetsp.experiments.registry import PROBLEMS
-from finetsp.generators.files.text import write_text
 
 
-def compile_kernels(problems: Sequence[tuple[str, int | None]], output: Path) -> None:
+def compile_kernels(problems: Sequence[tuple[str, int | None]]) -> None:
     for name, k in problems:
         entry, problem = PROBLEMS[name], load_problem(name, k)
         for family in entry.families:
@@ -17,4 +15,3 @@ def compile_kernels(problems: Sequence[tuple[str, int | None]], output: Path) ->
             for method in entry.methods:
                 trial = problem.trial(method, problem.method(method), entry.phases[-1], arguments)
                 trial.run(*trial.prepare())
-    write_text(output, "")

@@ -132,7 +132,7 @@ def measure(
     index: Path,
     output: Path,
 ) -> None:
-    """Each method comes with its budget factor and log. One job takes several, so that a comparison stays on one node."""
+    """A method has a budget factor and a log. One job takes several, so that a comparison stays on one node."""
     recorder = Recorder()
     registry.cpu_target.target_context.refresh()  # Starts Numba once, before forking.
     load_problem(problem, k)

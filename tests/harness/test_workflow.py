@@ -99,6 +99,8 @@ def test_deleted_plots_are_all_that_is_made_again(run):
 def test_editing_the_users_file_reruns_only_what_uses_it(run):
     with open(run[0] / "my_tours.py", "a") as module:
         module.write("# Edited.\n")
+    for marker in run[0].glob("results/smoke/jobs/*.done"):
+        marker.unlink()  # Compiling again, as after an upgrade, must not hide the edit.
     remade = changed_by(run[0], lambda: finetsp(*REPRODUCE, cwd=run[0]))
     assert {"mine+built.in.json", "built.in+wave.json", "timings.csv"} <= remade
     assert "built.in+built.in.json" in stamps(run[0]).keys() - remade
