@@ -2,8 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 PYTEST := $(BIN)/pytest -q
-# The tests that are run again with every array access in the kernels checked.
-KERNEL_TESTS := tests/algorithms
+FILE_TESTS := tests/files tests/test_public_data.py
 
 .PHONY: quick setup lint test test-wheel test-slurm
 
@@ -22,10 +21,10 @@ lint: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# The two runs compile separate kernels, so they go side by side.
+# Two halves, side by side. One starts by running the kernels' tests with every array access checked.
 test: lint
-	NUMBA_BOUNDSCHECK=1 $(PYTEST) -p no:cacheprovider $(KERNEL_TESTS) & checked=$$!; \
-	$(PYTEST); plain=$$?; wait $$checked && exit $$plain
+	(NUMBA_BOUNDSCHECK=1 $(PYTEST) tests/algorithms && $(PYTEST) $(FILE_TESTS)) & half=$$!; \
+	$(PYTEST) $(addprefix --ignore=,$(FILE_TESTS)); status=$$?; wait $$half && exit $$status
 
 test-wheel: setup
 	$(PYTEST) -m wheel

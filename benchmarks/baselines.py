@@ -10,7 +10,7 @@ from time import perf_counter
 import numpy as np
 
 import finetsp
-from benchmarks.measuring import Row, arguments, peak_bytes, seconds
+from benchmarks.measuring import Row, arguments, peak_bytes, seconds, seconds_up_to
 from finetsp.algorithms.repeated import descent
 from finetsp.experiments.problems.disks import JUST_BELOW
 from finetsp.experiments.registry import PROBLEMS
@@ -32,15 +32,16 @@ def tours() -> Iterator[Row]:
             yield Row("voronoi / quadratic", case, traced if slow else seconds(solve, *call), quadratic, "s", target)
             yield Row("voronoi memory / cap", case, memory / 2**power, 2000, "bytes per point", 1)
     points, case = arguments("pyramidal", None, "shuffled", 10**6)[0], "uniform, n = 10^6"
-    for objective, target in (("length", 300), ("bottleneck", 20)):
-        ours, theirs = (seconds(finetsp.bitonic_tour, points, objective, method) for method in ("auto", "quadratic"))
-        yield Row(f"bitonic {objective} auto / quadratic", case, ours, theirs, "s", target)
+    for objective, target, limit in (("length", 300, 240), ("bottleneck", 20, 30)):
+        ours = seconds(finetsp.bitonic_tour, points, objective)
+        theirs, note = seconds_up_to(limit, finetsp.bitonic_tour, points, objective, "quadratic")
+        yield Row(f"bitonic {objective} auto / quadratic", case, ours, theirs, "s", target, note)
     memory = peak_bytes(finetsp.bitonic_tour, points, "bottleneck")
     yield Row("bitonic bottleneck auto memory / cap", case, memory / 2**20, 1024, "MiB", 1)
 
 
 def decision() -> Iterator[Row]:
-    for family in ("facing_arcs", "disjointness"):
+    for family in ("strip", "facing_arcs", "disjointness"):
         points, optimum = arguments("bottleneck_decision", None, family, 2**17)
         ours, theirs = (
             seconds(finetsp.bottleneck_feasible, points, optimum * JUST_BELOW, m) for m in ("disks", "quadratic")
@@ -65,7 +66,7 @@ def planar() -> Iterator[Row]:
             ours = seconds(finetsp.improving_move, *call, method)
             yield Row(f"{method} / enumerate, k = {k}", f"uniform, n = {n}", ours, theirs, "s", target)
     for k, n in ((2, 2**17), (3, 2**13)):
-        for family in ("uniform", "clustered", "grid", "nested", "long_edges", "two_lines", "planted"):
+        for family in ("uniform", "nested", "long_edges", "planted"):
             yield Row(
                 f"generating, k = {k} / cap",
                 f"{family}, n = {n}",

@@ -1,5 +1,6 @@
 """What the benchmarks share: instances, a stopwatch, and the row that each comparison gives."""
 
+import signal
 import tracemalloc
 from collections.abc import Callable
 from statistics import median
@@ -9,6 +10,7 @@ from typing import Any, NamedTuple
 from finetsp.experiments.measuring.instances import load_problem, make_instance
 from finetsp.experiments.plan import Named
 
+STOPPED = "theirs was stopped at this time"
 _PATIENCE = 0.4  # Seconds of repeats. A call that takes longer is timed once.
 
 
@@ -35,6 +37,24 @@ def seconds(function: Callable[..., Any], *values: Any) -> float:
         function(*values)
         times.append(perf_counter() - began)
     return median(times)
+
+
+def seconds_up_to(limit: int, function: Callable[..., Any], *values: Any) -> tuple[float, str]:
+    """One call, stopped at the limit. The note says if it was, which makes the ratio a lower bound."""
+
+    def stop(*_: object) -> None:
+        raise TimeoutError
+
+    signal.signal(signal.SIGALRM, stop)
+    signal.alarm(limit)
+    began = perf_counter()
+    try:
+        function(*values)
+    except TimeoutError:
+        return limit, STOPPED
+    finally:
+        signal.alarm(0)
+    return perf_counter() - began, ""
 
 
 def peak_bytes(function: Callable[..., Any], *values: Any) -> int:

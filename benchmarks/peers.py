@@ -10,12 +10,13 @@ from statistics import median
 
 import numpy as np
 
-from benchmarks.measuring import Row, arguments, seconds
+from benchmarks.measuring import STOPPED, Row, arguments, seconds
 from finetsp import Instance, best_move, bitonic_tour, pyramidal_tour, read_instance
 from finetsp.algorithms.jit import Array
 from finetsp.generators.points import by_x
 
-_TIME_LIMIT = 60.0
+_TIME_LIMIT = 10.0
+_READING = 1.0  # Ample for KoptLS to read its graph.
 
 
 def _run_tour_peer(binary: str, mode: str, points: Array) -> tuple[float, str]:
@@ -27,7 +28,7 @@ def _run_tour_peer(binary: str, mode: str, points: Array) -> tuple[float, str]:
             try:
                 done = subprocess.run([binary, mode, file.name], capture_output=True, timeout=_TIME_LIMIT, check=True)
             except subprocess.TimeoutExpired:
-                return _TIME_LIMIT, "the peer was stopped at this time"
+                return _TIME_LIMIT, STOPPED
             except subprocess.CalledProcessError:
                 return math.nan, "the peer crashed"
             length, spent = map(float, done.stdout.split())
@@ -60,7 +61,10 @@ def _run_koptls(binary: str, matrix: Array, flags: str, gain: float) -> tuple[fl
         np.savetxt(Path(folder, "tour"), np.arange(n), "%d", header=str(n), comments="")
         command = [binary, "-F", "graph", "-ST", "tour", "-NS", "1", *flags.split()]
         while len(times) < 5 and sum(times) < 3:
-            text = subprocess.run(command, capture_output=True, text=True, cwd=folder, check=True).stdout
+            try:
+                text = subprocess.check_output(command, text=True, cwd=folder, timeout=_TIME_LIMIT + _READING)
+            except subprocess.TimeoutExpired:
+                return _TIME_LIMIT, f"{flags}; {STOPPED}"
             times.append(float(re.findall(r"Average net time/LS\s+(\S+)", text)[0]))
     theirs = matrix[np.arange(n), np.arange(1, n + 1) % n].sum() - float(re.findall(r"#OPTVAL\s+(\S+)", text)[0])
     if theirs > gain:

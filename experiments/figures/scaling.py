@@ -72,7 +72,7 @@ def _style(top: Any, bottom: Any, sizes: pd.Series) -> None:
         axes.set_xlim(sizes.min() / 1.15, sizes.max() * 1.15)
         power_ticks(axes.xaxis, 2, 9)
     low, high = top.get_ylim()
-    top.set_ylim(low, max(high * (high / low) ** 0.22, 12 * low))  # Room for the legend.
+    top.set_ylim(low, max(high * (high / low) ** 0.3, 12 * low))  # Room for the legend.
     power_ticks(top.yaxis, 10, 7)
     top.tick_params(labelbottom=False)
     low, high = bottom.get_ylim()
