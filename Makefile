@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 PYTEST := $(BIN)/pytest -q
-FILE_TESTS := tests/files tests/test_public_data.py
+SECOND_HALF := tests/files tests/interface tests/test_public_data.py
 
 .PHONY: quick setup lint test test-wheel test-slurm
 
@@ -23,8 +23,8 @@ lint: setup
 
 # Two halves, side by side. One starts by running the kernels' tests with every array access checked.
 test: lint
-	(NUMBA_BOUNDSCHECK=1 $(PYTEST) tests/algorithms && $(PYTEST) $(FILE_TESTS)) & half=$$!; \
-	$(PYTEST) $(addprefix --ignore=,$(FILE_TESTS)); status=$$?; wait $$half && exit $$status
+	(NUMBA_BOUNDSCHECK=1 $(PYTEST) tests/algorithms && $(PYTEST) $(SECOND_HALF)) & half=$$!; \
+	$(PYTEST) $(addprefix --ignore=,$(SECOND_HALF)); status=$$?; wait $$half && exit $$status
 
 test-wheel: setup
 	$(PYTEST) -m wheel

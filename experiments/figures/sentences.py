@@ -21,7 +21,11 @@ _MEANINGS = {
 def crossover_text(row: Any) -> str:
     if math.isnan(row.crossover_n):
         return "-" if math.isnan(row.speedup) else "none in sight"
-    return f"about {row.crossover_n:,.0f} (extrapolated)" if row.extrapolated else f"{row.crossover_n:,.0f}"
+    return (
+        f"about {float(f'{row.crossover_n:.2g}'):,.0f} (extrapolated)"
+        if row.extrapolated
+        else f"{row.crossover_n:,.0f}"
+    )
 
 
 def _listing(names: Any) -> str:

@@ -21,7 +21,7 @@ def run(tmp_path_factory):
     shutil.copytree(CHECKOUT / "examples", folder)
     (folder / "=<b>.csv").write_text("0,0\n3,4\n3,0\n0,4\n")
     with open(folder / "my_tours.yaml", "a") as config:
-        config.write("      kdtree: {claim: n log^2 n}\nfiles: ['*.csv']\n")
+        config.write("      kdtree: {claim: n log^2 n}\nfiles: ['=*.csv']\n")
     return folder, finetsp(*REPRODUCE, cwd=folder).stdout
 
 
