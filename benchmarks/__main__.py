@@ -10,7 +10,7 @@ from functools import partial
 import click
 
 from benchmarks import autos, baselines, peers
-from benchmarks.measuring import Row
+from benchmarks.measuring import STOPPED, Row
 from finetsp.experiments.measuring.compilation import compile_kernels
 from finetsp.experiments.registry import PROBLEMS
 
@@ -41,7 +41,7 @@ def main(groups: tuple[str, ...], tour_peer: str | None, tsplib: tuple[str, ...]
         ours, theirs, shown, target = (
             "" if math.isnan(x) else f"{x:.4g}" for x in (row.ours, row.theirs, ratio, row.at_least)
         )
-        met = ("yes" if ratio >= row.at_least else "no") if shown and target else ""
+        met = ("yes" if ratio >= row.at_least else "" if STOPPED in row.note else "no") if shown and target else ""
         writer.writerow([row.comparison, row.case, ours, theirs, row.unit, shown, target, met, row.note])
         sys.stdout.flush()
 

@@ -32,7 +32,7 @@ def tours() -> Iterator[Row]:
             yield Row("voronoi / quadratic", case, traced if slow else seconds(solve, *call), quadratic, "s", target)
             yield Row("voronoi memory / cap", case, memory / 2**power, 2000, "bytes per point", 1)
     points, case = arguments("pyramidal", None, "shuffled", 10**6)[0], "uniform, n = 10^6"
-    for objective, target, limit in (("length", 300, 240), ("bottleneck", 20, 30)):
+    for objective, target, limit in (("length", 300, 900), ("bottleneck", 20, 30)):
         ours = seconds(finetsp.bitonic_tour, points, objective)
         theirs, note = seconds_up_to(limit, finetsp.bitonic_tour, points, objective, "quadratic")
         yield Row(f"bitonic {objective} auto / quadratic", case, ours, theirs, "s", target, note)

@@ -69,7 +69,7 @@ def _run_koptls(binary: str, matrix: Array, flags: str, gain: float) -> tuple[fl
     theirs = matrix[np.arange(n), np.arange(1, n + 1) % n].sum() - float(re.findall(r"#OPTVAL\s+(\S+)", text)[0])
     if theirs > gain:
         raise AssertionError(f"KoptLS {flags} gains {theirs}, and we only {gain}")
-    return median(times), flags + ("" if theirs == gain else "; its move gains less, as it skips adjacent edges")
+    return median(times), flags + ("" if theirs == gain else "; its move gains less than ours")
 
 
 def moves(binary: str) -> Iterator[Row]:

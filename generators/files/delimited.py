@@ -16,6 +16,7 @@ from finetsp.generators.files.text import excerpt
 
 _SAMPLE = 50  # Lines that decide the separator.
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+(e[+-]?\d+)?", re.IGNORECASE)
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z][A-Z/0]+[!?]|#+[,;\t]\s*[-+.\d])")  # Cells, though they start with #.
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,.]\d{3})")
 _BOTH_MARKS = re.compile(r"[+-]?[1-9]\d{0,2}(?:(,\d{3})+\.\d+|(\.\d{3})+,\d+|([ ']\d{3})+([.,]\d+)?)")
 
@@ -71,6 +72,8 @@ def split_rows(text: str) -> list[Row]:
 def _is_comment(line: str) -> bool:
     """`numpy.savetxt` writes its header as a comment, so one that names columns is kept."""
     stripped = line.lstrip()
+    if _SPREADSHEET_ERROR.match(stripped):
+        return False
     words = set(re.split(r"[\s,;]+", stripped[1:].strip().lower())) if stripped[0] in "#%" else None
     return words is not None and not ({"x", "y"} <= words or {"n", "seconds"} <= words)
 

@@ -149,6 +149,7 @@ def test_any_ids_give_the_same_geometry(read, ids):
         (explicit([0, 1, 2, 0], n=2), "asymmetric"),
         (explicit([0, "inf", "inf", 0], n=2), "not finite"),
         (explicit([2**62] * 6, "UPPER_ROW"), "overflow"),
+        *((f"x,y\n{cell},1\n2,3\n", "line 2: '#") for cell in ("#DIV/0!", "#N/A", "#NAME?", "####")),
         ("6\n" + rows("{x} {y}"), "the count is 6, but 5"),
         (rows("{x} {y} {x}"), "three unnamed columns"),
         (b"PK\x03\x04\x00\x00 and so on, as a workbook starts", "workbook"),
