@@ -1,6 +1,6 @@
 """instances -> pyperf JSON -> timings.csv -> fits.csv -> plots and report. See config/README.md."""
 
-from finetsp.experiments.workflow import RUN_STEP, from_snakemake
+from finetsp.experiments.planning.workflow import RUN_STEP, from_snakemake
 
 jobs = from_snakemake(config, workflow.overwrite_configfiles, workflow.is_main_process)
 OUT = jobs.results

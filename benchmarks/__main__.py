@@ -12,7 +12,7 @@ import click
 from benchmarks import autos, baselines, peers
 from benchmarks.measuring import STOPPED, Row
 from finetsp.experiments.measuring.compilation import compile_kernels
-from finetsp.experiments.registry import PROBLEMS
+from finetsp.experiments.planning.registry import PROBLEMS
 
 _GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     **{name: getattr(baselines, name) for name in ("tours", "decision", "moves", "planar", "repeated", "reading")},

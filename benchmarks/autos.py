@@ -6,9 +6,9 @@ from typing import Any
 
 import finetsp
 from benchmarks.measuring import Row, arguments, seconds
-from finetsp.algorithms.errors import TooLargeError
+from finetsp.algorithms.model.errors import TooLargeError
 from finetsp.experiments.measuring.instances import load_problem
-from finetsp.experiments.registry import PROBLEMS
+from finetsp.experiments.planning.registry import PROBLEMS
 
 SIZES = {
     ("pyramidal", None): (2**13, 2**15),

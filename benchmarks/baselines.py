@@ -12,8 +12,8 @@ import numpy as np
 import finetsp
 from benchmarks.measuring import Row, arguments, peak_bytes, seconds, seconds_up_to
 from finetsp.algorithms.repeated import descent
+from finetsp.experiments.planning.registry import PROBLEMS
 from finetsp.experiments.problems.disks import JUST_BELOW
-from finetsp.experiments.registry import PROBLEMS
 
 
 def tours() -> Iterator[Row]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks.measuring import STOPPED, Row, arguments, seconds
 from finetsp import Instance, best_move, bitonic_tour, pyramidal_tour, read_instance
-from finetsp.algorithms.jit import Array
+from finetsp.algorithms.runtime.jit import Array
 from finetsp.generators.points import by_x
 
 _TIME_LIMIT = 10.0

@@ -6,8 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from finetsp.algorithms.errors import InputError
-from finetsp.generators.files.text import decode, naming, read_bytes, write_text
+from finetsp.algorithms.model.errors import InputError
+from finetsp.files.text import decode, naming, read_bytes
+from finetsp.files.writing import write_text
 
 # Raise this when a column changes its meaning or goes, and migrate older tables in `read_table`.
 FORMAT_VERSION = 1

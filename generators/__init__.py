@@ -1,1 +1,1 @@
-"""Where instances come from: random and adversarial families, start tours, and files."""
+"""Where instances come from: random and adversarial families."""

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.random import Generator
 
-from finetsp.algorithms.jit import Array
 from finetsp.algorithms.reductions import disjointness_to_bottleneck
+from finetsp.algorithms.runtime.jit import Array
 
 ARC_RADIUS = 0.1
 _CENTRE = np.array([0.1, 0.25])  # Keeps the small arc inside one cell of the grid for unit disks.

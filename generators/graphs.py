@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from finetsp.algorithms.jit import Array
+from finetsp.algorithms.runtime.jit import Array
 
 MAX_WEIGHT = 10**6
 

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.random import Generator
 
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array
+from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.reductions import triangle_to_3opt
 from finetsp.algorithms.repeated import local_search
+from finetsp.algorithms.runtime.jit import Array
 from finetsp.generators import graphs, planar_tours
 
 

@@ -6,10 +6,10 @@ On a random tour any method finds a move at once. Here the answer is no, and the
 import numpy as np
 from numpy.random import Generator
 
-from finetsp.algorithms.errors import TooLargeError
-from finetsp.algorithms.jit import Array
+from finetsp.algorithms.model.errors import TooLargeError
 from finetsp.algorithms.planar import improving_move
 from finetsp.algorithms.planar.descent import descend
+from finetsp.algorithms.runtime.jit import Array
 from finetsp.generators import points as point_sets
 
 _OCTAVES = 980  # Squares of doubles span little more than this many doublings.

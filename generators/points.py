@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from finetsp.algorithms.jit import Array
+from finetsp.algorithms.runtime.jit import Array
 
 
 def by_x(points: Array) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import finetsp
-from finetsp.algorithms.tours import OBJECTIVES
+from finetsp.algorithms.pyramidal.tours import OBJECTIVES
 
 read = cache(finetsp.read_instance)
 

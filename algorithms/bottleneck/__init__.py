@@ -5,9 +5,9 @@ import numbers
 from numpy.typing import ArrayLike
 
 from finetsp.algorithms.bottleneck import auto, bisection, decision, quadratic, voronoi
-from finetsp.algorithms.checks import as_points
-from finetsp.algorithms.errors import InputError, require_known
-from finetsp.algorithms.plane import scaled_plane, squared_limit
+from finetsp.algorithms.model.checks import as_points
+from finetsp.algorithms.model.errors import InputError, require_known
+from finetsp.algorithms.model.plane import scaled_plane, squared_limit
 
 METHODS = {
     "quadratic": quadratic.solve,

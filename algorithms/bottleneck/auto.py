@@ -1,9 +1,9 @@
 """Bottleneck pyramidal tour by bisection, under a budget that hands hostile inputs over to another method."""
 
 from finetsp.algorithms.bottleneck import bisection, quadratic, voronoi
-from finetsp.algorithms.checks import fits_in_memory
-from finetsp.algorithms.jit import Array
-from finetsp.algorithms.plane import Plane
+from finetsp.algorithms.model.plane import Plane
+from finetsp.algorithms.runtime.jit import Array
+from finetsp.algorithms.runtime.memory import fits_in_memory
 from finetsp.algorithms.structures.voronoi import BYTES_PER_SITE
 
 _ALWAYS_QUADRATIC = 2048

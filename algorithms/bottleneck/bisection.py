@@ -7,11 +7,11 @@ below that, which often ends the search. So there are at most 2 x 64 rounds.
 import numpy as np
 
 from finetsp.algorithms.bottleneck.decision import decide
-from finetsp.algorithms.jit import Array, kernel
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.plane import Plane, from_bits, squared_gap, to_bits
-from finetsp.algorithms.progress import Progress
+from finetsp.algorithms.model.plane import Plane, from_bits, squared_gap, to_bits
 from finetsp.algorithms.pyramidal.table import query_point
+from finetsp.algorithms.runtime.jit import Array, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.progress import Progress
 
 
 @kernel

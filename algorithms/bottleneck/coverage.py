@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, kernel
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.plane import Plane, scaled_plane, squared_limit
-from finetsp.algorithms.progress import slices
+from finetsp.algorithms.model.plane import Plane, scaled_plane, squared_limit
+from finetsp.algorithms.runtime.jit import Array, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.progress import slices
 from finetsp.algorithms.structures.disk_scan import newest_within
 from finetsp.algorithms.structures.disk_union import DiskUnion, covering, insert, new_union
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, kernel
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.plane import Plane, squared_gap
-from finetsp.algorithms.progress import SLICE_STEPS, Progress
+from finetsp.algorithms.model.plane import Plane, squared_gap
 from finetsp.algorithms.pyramidal.table import query_point
+from finetsp.algorithms.runtime.jit import Array, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.progress import SLICE_STEPS, Progress
 from finetsp.algorithms.structures.disk_scan import newest_within
 from finetsp.algorithms.structures.disk_union import DiskUnion, clear, covering, insert, new_union
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, inline, kernel
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.plane import Plane, squared_gap
-from finetsp.algorithms.progress import Progress, slices
+from finetsp.algorithms.model.plane import Plane, squared_gap
 from finetsp.algorithms.pyramidal.table import new_table, query_point
-from finetsp.algorithms.simd import fmax, fmin
+from finetsp.algorithms.runtime.jit import Array, inline, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.progress import Progress, slices
+from finetsp.algorithms.runtime.simd import fmax, fmin
 
 _CHUNK = 512  # Minima vectorise but their positions do not, so only the best chunk is searched for one.
 

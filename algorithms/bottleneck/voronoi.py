@@ -8,12 +8,12 @@ where they cross. A level's queries descend together, so each diagram is built w
 import numpy as np
 
 from finetsp.algorithms.bottleneck.quadratic import MaxTable, finish_rows, least_value, new_max_table
-from finetsp.algorithms.checks import require_memory
-from finetsp.algorithms.jit import Array, kernel
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.plane import Plane
+from finetsp.algorithms.model.plane import Plane
 from finetsp.algorithms.pyramidal.logarithmic import run_levels
 from finetsp.algorithms.pyramidal.table import query_coordinates
+from finetsp.algorithms.runtime.jit import Array, kernel
+from finetsp.algorithms.runtime.memory import require_memory
+from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.structures.voronoi import BYTES_PER_SITE, VoronoiDiagram
 
 _LEAF_SIZE = 128

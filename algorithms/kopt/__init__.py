@@ -2,11 +2,11 @@
 
 from numpy.typing import ArrayLike
 
-from finetsp.algorithms.checks import as_integer, as_order
-from finetsp.algorithms.errors import require_known
-from finetsp.algorithms.instance import Instance, as_instance
 from finetsp.algorithms.kopt import auto, dp, enumeration, pruned
-from finetsp.algorithms.move import Move
+from finetsp.algorithms.model.checks import as_integer, as_order
+from finetsp.algorithms.model.errors import require_known
+from finetsp.algorithms.model.instance import Instance, as_instance
+from finetsp.algorithms.model.move import Move
 
 MAX_K = 7  # Signatures multiply more than tenfold with each k, and k = 7 has 25,828.
 METHODS = {"enumerate": enumeration.search, "dp": dp.search, "pruned": pruned.search, "auto": auto.search}

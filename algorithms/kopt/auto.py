@@ -1,13 +1,13 @@
 """The best k-move by `pruned`, under a budget that hands hostile inputs over to `dp`."""
 
-from finetsp.algorithms.checks import fits_in_memory
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array
 from finetsp.algorithms.kopt import dp
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.kopt.plans import predicted_steps
 from finetsp.algorithms.kopt.pruned import PrunedSearch
 from finetsp.algorithms.kopt.tour_matrix import matrix_bytes
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.runtime.jit import Array
+from finetsp.algorithms.runtime.memory import fits_in_memory
 
 # Steps of `dp` that take as long as one of the pruned search. For k = 2, each also computes a weight.
 _CELLS_PER_STEP = 40

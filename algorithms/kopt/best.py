@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array
 from finetsp.algorithms.kopt.signatures import Signature, path_order
-from finetsp.algorithms.move import Move, move_at
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.move import Move, move_at
+from finetsp.algorithms.runtime.jit import Array
 
 
 @dataclass

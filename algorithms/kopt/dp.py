@@ -6,14 +6,14 @@ a dynamic program embeds the non-interfering ones in O(n) time for each.
 
 from functools import cache
 
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.kopt.plans import Plans, make_plans
 from finetsp.algorithms.kopt.signatures import non_interfering, signatures
 from finetsp.algorithms.kopt.sweep import sweep_signatures
 from finetsp.algorithms.kopt.tour_matrix import tour_matrix
 from finetsp.algorithms.kopt.two_moves import scan_two_moves
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.runtime.jit import Array
 
 
 @cache

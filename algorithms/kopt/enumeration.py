@@ -5,14 +5,14 @@ It shares its kernel with `dp`, so neither is tuned harder: only the last edge i
 
 from functools import cache
 
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.kopt.plans import Plans, make_plans
 from finetsp.algorithms.kopt.signatures import signatures
 from finetsp.algorithms.kopt.sweep import sweep_signatures
 from finetsp.algorithms.kopt.tour_matrix import tour_matrix
 from finetsp.algorithms.kopt.two_moves import scan_two_moves
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.runtime.jit import Array
 
 
 @cache

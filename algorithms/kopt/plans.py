@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array
 from finetsp.algorithms.kopt.signatures import Signature
+from finetsp.algorithms.runtime.jit import Array
 
 # Edges are numbered from 1 here, so that 0 and k + 1 can stand for the two ends of the tour.
 STEP = np.dtype(

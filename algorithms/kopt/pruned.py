@@ -6,8 +6,6 @@ Those of two 2-cycles get running minima, and `dp` covers the signatures that ar
 
 from functools import cache
 
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.kopt.plans import Plans, make_plans
 from finetsp.algorithms.kopt.sequential import SequentialSearch
@@ -15,6 +13,8 @@ from finetsp.algorithms.kopt.signatures import Signature, cycles, non_interferin
 from finetsp.algorithms.kopt.sweep import sweep_signatures
 from finetsp.algorithms.kopt.tour_matrix import require_matrix, tour_matrix
 from finetsp.algorithms.kopt.two_cycles import scan_two_cycles
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.runtime.jit import Array
 
 
 @cache

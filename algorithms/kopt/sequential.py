@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array, helper, inline, kernel
 from finetsp.algorithms.kopt.best import Best
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.move import DISCOUNT
-from finetsp.algorithms.progress import SLICE_STEPS, Progress
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.move import DISCOUNT
+from finetsp.algorithms.model.weights import weight
+from finetsp.algorithms.runtime.jit import Array, helper, inline, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.progress import SLICE_STEPS, Progress
 from finetsp.algorithms.structures.neighbours import Neighbours, lighter_than, new_neighbours
-from finetsp.algorithms.weights import weight
 
 _START, _DEPTH, _WINNER, _LONGEST, _SCANNED = range(5)
 _ENTRY, _CURSOR, _RANK, _PARTNER, _CUTS, _SIGNATURE = range(6)

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, helper, inline, kernel
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.kopt.plans import Plans, predicted_steps
 from finetsp.algorithms.kopt.tour_matrix import TourMatrix
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.progress import SLICE_STEPS, Progress
-from finetsp.algorithms.simd import largest_value, min_plus
+from finetsp.algorithms.runtime.jit import Array, helper, inline, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.progress import SLICE_STEPS, Progress
+from finetsp.algorithms.runtime.simd import largest_value, min_plus
 
 _SIGNATURE, _STARTED, _WINNER = range(3)
 

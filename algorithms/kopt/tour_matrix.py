@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.checks import require_memory
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.move import discounted
-from finetsp.algorithms.progress import slices
-from finetsp.algorithms.simd import padded
-from finetsp.algorithms.weights import Weights, fill_rows, reordered
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.move import discounted
+from finetsp.algorithms.model.weights import Weights, fill_rows, reordered
+from finetsp.algorithms.runtime.jit import Array
+from finetsp.algorithms.runtime.memory import require_memory
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.progress import slices
+from finetsp.algorithms.runtime.simd import padded
 
 _ADVICE = "method 'pruned' needs none for k <= 3"
 

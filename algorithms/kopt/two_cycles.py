@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, inline, kernel
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.kopt.signatures import Signature, cycles
 from finetsp.algorithms.kopt.tour_matrix import TourMatrix
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.simd import largest_value
+from finetsp.algorithms.runtime.jit import Array, inline, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.simd import largest_value
 
 _APART, _CROSSING, _NESTED = 1, 2, 3  # Which edge shares a cycle with the first.
 

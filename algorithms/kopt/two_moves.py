@@ -4,17 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array, inline, kernel
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.kopt.signatures import TWO_MOVE
 from finetsp.algorithms.kopt.tour_matrix import along_tour
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.metrics import EUCLIDEAN
-from finetsp.algorithms.plane import norm
-from finetsp.algorithms.progress import Progress, slices
-from finetsp.algorithms.simd import argmin_plus, fmin, min_plus, padded
-from finetsp.algorithms.weights import Weights, fill_row
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.metrics import EUCLIDEAN
+from finetsp.algorithms.model.plane import norm
+from finetsp.algorithms.model.weights import Weights, fill_row
+from finetsp.algorithms.runtime.jit import Array, inline, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.progress import Progress, slices
+from finetsp.algorithms.runtime.simd import argmin_plus, fmin, min_plus, padded
 
 
 @inline

@@ -2,10 +2,10 @@
 
 from numpy.typing import ArrayLike
 
-from finetsp.algorithms.checks import as_integer, as_order
-from finetsp.algorithms.errors import require_known
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.move import Move
+from finetsp.algorithms.model.checks import as_integer, as_order
+from finetsp.algorithms.model.errors import require_known
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.move import Move
 from finetsp.algorithms.planar import auto, enumeration, lifted, radius
 
 METHODS = {

@@ -2,16 +2,16 @@
 
 from math import comb
 
-from finetsp.algorithms.checks import fits_in_memory
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array, kernel
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.kopt.tour_matrix import matrix_bytes
 from finetsp.algorithms.kopt.two_moves import scan_two_moves
-from finetsp.algorithms.meter import count
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.plane import Plane
 from finetsp.algorithms.planar import enumeration, lifted, radius
 from finetsp.algorithms.planar.exchanges import found_move, new_route
-from finetsp.algorithms.plane import Plane
+from finetsp.algorithms.runtime.jit import Array, kernel
+from finetsp.algorithms.runtime.memory import fits_in_memory
+from finetsp.algorithms.runtime.meter import count
 
 _GLANCE = 4  # Edges to try against all others first: on a poor tour, that beats building any tree.
 _SETS_PER_STEP = 32  # Each tree gets about half the time that enumeration would take.

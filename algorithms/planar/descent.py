@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array, helper, kernel
+from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.planar.exchanges import NO_MOVE, TWO_OPT, Route, new_route
 from finetsp.algorithms.planar.radius import Disks, measure_reach, new_disks, search_around
+from finetsp.algorithms.runtime.jit import Array, helper, kernel
 
 
 @helper

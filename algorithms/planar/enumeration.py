@@ -1,12 +1,12 @@
 """Detection by trying all pairs or triples of edges, vectorised, until one improves: Θ(n²) or Θ(n³)."""
 
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.kopt.enumeration import plans
 from finetsp.algorithms.kopt.sweep import sweep_signatures
 from finetsp.algorithms.kopt.tour_matrix import tour_matrix
 from finetsp.algorithms.kopt.two_moves import scan_two_moves
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.runtime.jit import Array
 
 
 def search(instance: Instance, order: Array, k: int) -> Best:

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array, helper, inline
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.kopt.signatures import TWO_MOVE, TYPES, type_signature
-from finetsp.algorithms.move import DISCOUNT
-from finetsp.algorithms.plane import Plane, gap
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.move import DISCOUNT
+from finetsp.algorithms.model.plane import Plane, gap
+from finetsp.algorithms.runtime.jit import Array, helper, inline
 
 NO_MOVE, TWO_OPT = -2, -1
 

@@ -12,15 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array, helper, inline, kernel
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.kopt.signatures import TYPES
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.move import DISCOUNT
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.move import DISCOUNT
+from finetsp.algorithms.model.plane import norm
 from finetsp.algorithms.planar.exchanges import NO_MOVE, Route, found_move, new_route, try_three, try_two
-from finetsp.algorithms.plane import norm
-from finetsp.algorithms.progress import SLICE_STEPS, Progress
+from finetsp.algorithms.runtime.jit import Array, helper, inline, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.progress import SLICE_STEPS, Progress
 from finetsp.algorithms.structures.kdtree import STACK_SIZE, KdTree, build_kdtree
 
 _LEAF_SIZE = 4

@@ -10,10 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array, helper, inline, kernel
 from finetsp.algorithms.kopt.best import Best
-from finetsp.algorithms.meter import count
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.plane import Plane, gap, norm
 from finetsp.algorithms.planar.exchanges import (
     NO_MOVE,
     Route,
@@ -23,8 +22,9 @@ from finetsp.algorithms.planar.exchanges import (
     try_three,
     try_two,
 )
-from finetsp.algorithms.plane import Plane, gap, norm
-from finetsp.algorithms.progress import SLICE_STEPS, Progress
+from finetsp.algorithms.runtime.jit import Array, helper, inline, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.progress import SLICE_STEPS, Progress
 from finetsp.algorithms.structures.kdtree import (
     KdTree,
     build_kdtree,

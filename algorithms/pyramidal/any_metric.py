@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, kernel
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.progress import Progress, slices
-from finetsp.algorithms.weights import Weights, fill_row
+from finetsp.algorithms.model.weights import Weights, fill_row
+from finetsp.algorithms.runtime.jit import Array, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.progress import Progress, slices
 
 
 @kernel

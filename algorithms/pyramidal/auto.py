@@ -3,12 +3,12 @@
 Each level tries its kd-tree for about as long as a diagram would take, and then builds the diagram.
 """
 
-from finetsp.algorithms.checks import fits_in_memory
-from finetsp.algorithms.jit import Array
-from finetsp.algorithms.plane import Plane
+from finetsp.algorithms.model.plane import Plane
 from finetsp.algorithms.pyramidal import kdtree, voronoi
 from finetsp.algorithms.pyramidal.logarithmic import solve_with
 from finetsp.algorithms.pyramidal.table import Table
+from finetsp.algorithms.runtime.jit import Array
+from finetsp.algorithms.runtime.memory import fits_in_memory
 from finetsp.algorithms.structures.voronoi import BYTES_PER_SITE
 
 # Steps of the kd-tree, per bit of the level's size, that take as long as one operation on a diagram.

@@ -1,9 +1,9 @@
 """Shortest pyramidal tour by kd-trees under the logarithmic method: fast, but O(n²) in the worst case."""
 
-from finetsp.algorithms.jit import Array
-from finetsp.algorithms.plane import Plane
+from finetsp.algorithms.model.plane import Plane
 from finetsp.algorithms.pyramidal.logarithmic import solve_with
 from finetsp.algorithms.pyramidal.table import Table, query_coordinates
+from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.structures.weighted_kdtree import WeightedKdTree
 
 BUFFER = 1024  # Below this, a vectorised scan beats building a tree.

@@ -9,12 +9,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, kernel
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.plane import Plane, gap
-from finetsp.algorithms.progress import Progress
+from finetsp.algorithms.model.plane import Plane, gap
 from finetsp.algorithms.pyramidal.quadratic import finish_rows
 from finetsp.algorithms.pyramidal.table import Table, new_table, query_point
+from finetsp.algorithms.runtime.jit import Array, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.progress import Progress
 
 BUFFER = 128
 _ROUNDING = 2.0**-50

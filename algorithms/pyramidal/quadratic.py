@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, inline, kernel
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.plane import Plane, gap, norm
-from finetsp.algorithms.progress import Progress, slices
+from finetsp.algorithms.model.plane import Plane, gap, norm
 from finetsp.algorithms.pyramidal.table import Table, new_table, query_point
-from finetsp.algorithms.simd import fmin
+from finetsp.algorithms.runtime.jit import Array, inline, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.progress import Progress, slices
+from finetsp.algorithms.runtime.simd import fmin
 
 _CHUNK = 512  # Minima vectorise but their positions do not, so only the best chunk is searched for one.
 

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, inline, kernel
-from finetsp.algorithms.plane import Plane
+from finetsp.algorithms.model.plane import Plane
+from finetsp.algorithms.runtime.jit import Array, inline, kernel
 
 
 class Table(NamedTuple):

@@ -4,11 +4,11 @@ Each row of the table is one nearest-site query and one insertion. Static diagra
 method do both in O(log² n) amortised time: O(n log² n) in all, in O(n) space.
 """
 
-from finetsp.algorithms.checks import require_memory
-from finetsp.algorithms.jit import Array
-from finetsp.algorithms.plane import Plane
+from finetsp.algorithms.model.plane import Plane
 from finetsp.algorithms.pyramidal.logarithmic import solve_with
 from finetsp.algorithms.pyramidal.table import Table, query_coordinates
+from finetsp.algorithms.runtime.jit import Array
+from finetsp.algorithms.runtime.memory import require_memory
 from finetsp.algorithms.structures.voronoi import BYTES_PER_SITE, VoronoiDiagram
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from finetsp.algorithms.checks import as_numbers
-from finetsp.algorithms.errors import InputError
-from finetsp.algorithms.jit import Array
+from finetsp.algorithms.model.checks import as_numbers
+from finetsp.algorithms.model.errors import InputError
+from finetsp.algorithms.runtime.jit import Array
 
 _EXACT = 2**52
 

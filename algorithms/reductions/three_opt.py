@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from finetsp.algorithms.checks import as_order
-from finetsp.algorithms.errors import InputError
-from finetsp.algorithms.instance import Instance, as_instance
-from finetsp.algorithms.jit import Array, kernel
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.kopt.signatures import TYPES, type_signature
 from finetsp.algorithms.kopt.tour_matrix import TourMatrix, tour_matrix
 from finetsp.algorithms.kopt.two_moves import scan_two_moves
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.move import Move, make_move, move_at
+from finetsp.algorithms.model.checks import as_order
+from finetsp.algorithms.model.errors import InputError
+from finetsp.algorithms.model.instance import Instance, as_instance
+from finetsp.algorithms.model.move import Move, make_move, move_at
 from finetsp.algorithms.reductions.triangles import Triangle, magnitude, new_matrix
+from finetsp.algorithms.runtime.jit import Array, kernel
+from finetsp.algorithms.runtime.meter import count
 
 
 @kernel

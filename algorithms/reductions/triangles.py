@@ -5,14 +5,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from finetsp.algorithms.checks import as_matrix, integer_type, require_memory
-from finetsp.algorithms.errors import InputError
-from finetsp.algorithms.instance import Instance, trusted_matrix_instance
-from finetsp.algorithms.jit import Array, kernel
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.move import Move
-from finetsp.algorithms.progress import Progress, slices
-from finetsp.algorithms.simd import argmin_plus, min_plus, padded
+from finetsp.algorithms.model.checks import as_matrix, integer_type
+from finetsp.algorithms.model.errors import InputError
+from finetsp.algorithms.model.instance import Instance, trusted_matrix_instance
+from finetsp.algorithms.model.move import Move
+from finetsp.algorithms.runtime.jit import Array, kernel
+from finetsp.algorithms.runtime.memory import require_memory
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.progress import Progress, slices
+from finetsp.algorithms.runtime.simd import argmin_plus, min_plus, padded
 
 Triangle = tuple[int, int, int]
 

@@ -4,14 +4,14 @@ from itertools import islice
 
 from numpy.typing import ArrayLike
 
-from finetsp.algorithms.checks import as_integer, as_order
-from finetsp.algorithms.errors import InputError, require_known
-from finetsp.algorithms.instance import Instance, as_instance
 from finetsp.algorithms.kopt import MAX_K
-from finetsp.algorithms.progress import Progress
+from finetsp.algorithms.model.checks import as_integer, as_order
+from finetsp.algorithms.model.errors import InputError, require_known
+from finetsp.algorithms.model.instance import Instance, as_instance
+from finetsp.algorithms.model.tour import Tour
 from finetsp.algorithms.repeated import auto, rescan, trees
 from finetsp.algorithms.repeated.steps import Steps
-from finetsp.algorithms.tour import Tour
+from finetsp.algorithms.runtime.progress import Progress
 
 METHODS = {"rescan": rescan.start, "trees": trees.start, "auto": auto.start}
 

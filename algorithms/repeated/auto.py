@@ -4,14 +4,14 @@ A move that it cannot find within budget is found by a rescan. For 2-opt, once i
 the trees as their set-up takes, they take over, if they fit in memory.
 """
 
-from finetsp.algorithms.checks import fits_in_memory
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array
 from finetsp.algorithms.kopt import dp
 from finetsp.algorithms.kopt.auto import dp_effort
 from finetsp.algorithms.kopt.pruned import PrunedSearch
+from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.repeated import trees
 from finetsp.algorithms.repeated.steps import Step, Steps
+from finetsp.algorithms.runtime.jit import Array
+from finetsp.algorithms.runtime.memory import fits_in_memory
 
 # What the trees take, in steps of the pruned search: per vertex and bit of n for a move, and per pair to set up.
 _MOVE_EFFORT = 2.5

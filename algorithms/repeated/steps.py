@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array
 from finetsp.algorithms.kopt.best import Best
-from finetsp.algorithms.move import Move
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.move import Move
+from finetsp.algorithms.runtime.jit import Array
 
 
 class Step(NamedTuple):

@@ -9,16 +9,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array, helper, inline, kernel
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.kopt.signatures import path_order
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.move import discounted
-from finetsp.algorithms.progress import Progress, slices
-from finetsp.algorithms.simd import largest_value
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.move import discounted
+from finetsp.algorithms.model.weights import Weights, fill_row, pair_weights
+from finetsp.algorithms.runtime.jit import Array, helper, inline, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.progress import Progress, slices
+from finetsp.algorithms.runtime.simd import largest_value
 from finetsp.algorithms.structures.reversible_tree import NONE, ReversibleTree
-from finetsp.algorithms.weights import Weights, fill_row, pair_weights
 
 
 class Costs(NamedTuple):

@@ -1,6 +1,6 @@
 """The union of congruent disks as a plain list: a vectorised scan from the newest, which stops at a hit."""
 
-from finetsp.algorithms.jit import Array, inline
+from finetsp.algorithms.runtime.jit import Array, inline
 
 _FIRST_CHUNK, _LAST_CHUNK = 32, 1024  # Hits among the newest are common, so chunks start small.
 

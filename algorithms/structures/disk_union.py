@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.checks import require_memory
-from finetsp.algorithms.jit import Array, helper, inline
+from finetsp.algorithms.runtime.jit import Array, helper, inline
+from finetsp.algorithms.runtime.memory import require_memory
 from finetsp.algorithms.structures.envelope import ARC, NONE, SLOTS, add_arc, arc_at
 
 # The lower left corner, the place in the hash table, the newest disk, and the newest in each envelope.

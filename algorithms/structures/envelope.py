@@ -11,7 +11,7 @@ import math
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, helper, inline
+from finetsp.algorithms.runtime.jit import Array, helper, inline
 
 NONE = -1
 # The u at which the next arc takes over, the centre, the children, the neighbours, and the caller's disk.

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, helper, inline, kernel
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.simd import fmax, fmin
+from finetsp.algorithms.runtime.jit import Array, helper, inline, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.simd import fmax, fmin
 
 STACK_SIZE = 256  # A depth-first walk of three trees at once holds at most seven entries per level.
 

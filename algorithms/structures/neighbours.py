@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms import metrics
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array, helper, inline, kernel
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.simd import largest_value
+from finetsp.algorithms.model import metrics
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.weights import Weights, fill_row, weight
+from finetsp.algorithms.runtime.jit import Array, helper, inline, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.simd import largest_value
 from finetsp.algorithms.structures.kdtree import KdTree, build_kdtree, points_in_disk
-from finetsp.algorithms.weights import Weights, fill_row, weight
 
 _LEAF_SIZE = 16
 _CHUNK = 64  # Asking whether a chunk has a light weight vectorises, and most have none.

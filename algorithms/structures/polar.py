@@ -15,9 +15,9 @@ import math
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, helper, inline
-from finetsp.algorithms.plane import norm
-from finetsp.algorithms.simd import fma
+from finetsp.algorithms.model.plane import norm
+from finetsp.algorithms.runtime.jit import Array, helper, inline
+from finetsp.algorithms.runtime.simd import fma
 
 FULL_TURN = 4.0
 INFINITY = -1  # The neighbour of a sector that never ends.

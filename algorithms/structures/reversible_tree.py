@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, helper, inline, kernel
-from finetsp.algorithms.meter import count
+from finetsp.algorithms.runtime.jit import Array, helper, inline, kernel
+from finetsp.algorithms.runtime.meter import count
 
 NONE = -1
 NODE = np.dtype([("left", "i4"), ("right", "i4"), ("size", "i4"), ("height", "i2"), ("flip", "u1"), ("stale", "?")])

@@ -7,9 +7,9 @@ import math
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, inline, kernel
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.progress import slices
+from finetsp.algorithms.runtime.jit import Array, inline, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.progress import slices
 from finetsp.algorithms.structures.polar import PIECE, RIVAL
 from finetsp.algorithms.structures.voronoi_history import NONE, SECTOR, SITE, locate
 from finetsp.algorithms.structures.voronoi_insert import (

@@ -8,8 +8,8 @@ O(log n) expected jumps from cell to cell, each with one binary search.
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, helper, inline
-from finetsp.algorithms.plane import norm
+from finetsp.algorithms.model.plane import norm
+from finetsp.algorithms.runtime.jit import Array, helper, inline
 from finetsp.algorithms.structures.polar import INFINITY, pseudo_angle
 
 NONE = -1

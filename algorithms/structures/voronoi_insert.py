@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, helper, inline
-from finetsp.algorithms.plane import norm
+from finetsp.algorithms.model.plane import norm
+from finetsp.algorithms.runtime.jit import Array, helper, inline
 from finetsp.algorithms.structures.polar import (
     AT_INFINITY,
     FULL_TURN,

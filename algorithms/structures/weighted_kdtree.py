@@ -9,10 +9,10 @@ import math
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, inline, kernel
-from finetsp.algorithms.meter import count
-from finetsp.algorithms.plane import norm
-from finetsp.algorithms.progress import slices
+from finetsp.algorithms.model.plane import norm
+from finetsp.algorithms.runtime.jit import Array, inline, kernel
+from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.runtime.progress import slices
 from finetsp.algorithms.structures.kdtree import STACK_SIZE, KdTree, build_kdtree, squared_box_distance
 
 _LEAF_SIZE = 16

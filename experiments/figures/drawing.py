@@ -9,13 +9,14 @@ from pathlib import Path
 
 import matplotlib
 
-from finetsp.algorithms.errors import InputError
+from finetsp.algorithms.model.errors import InputError
 from finetsp.experiments.figures.results import Results, read_results
 from finetsp.experiments.figures.scaling import scaling_figure
 from finetsp.experiments.figures.style import RC, looks
 from finetsp.experiments.figures.summary import summary_figure
-from finetsp.experiments.processes import die_with_parent
-from finetsp.generators.files.text import naming, replacing
+from finetsp.experiments.measuring.processes import die_with_parent
+from finetsp.files.text import naming
+from finetsp.files.writing import replacing
 
 _DPI = 160
 

@@ -9,14 +9,14 @@ from typing import Any
 import jinja2
 from PIL import Image
 
+from finetsp.experiments.figures.outcome import faults, method_text, slope_text, speedup_text
 from finetsp.experiments.figures.results import Results, read_results
 from finetsp.experiments.figures.sentences import cautions, crossover_text, findings
 from finetsp.experiments.figures.style import claim_text, theorem_text
 from finetsp.experiments.judging import fit
 from finetsp.experiments.judging.series import CONTROL_FLAG
-from finetsp.experiments.outcome import faults, method_text, slope_text, speedup_text
 from finetsp.experiments.tables import read_table
-from finetsp.generators.files.text import write_text
+from finetsp.files.writing import write_text
 
 _COLOURS = 64  # A small palette keeps the page to about a megabyte.
 

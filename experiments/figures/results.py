@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from finetsp.algorithms.errors import InputError
+from finetsp.algorithms.model.errors import InputError
 from finetsp.experiments.tables import make_table, read_table
 
 

@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
-from finetsp.experiments.claims import parse_claim
+from finetsp.experiments.figures.outcome import method_text
 from finetsp.experiments.figures.results import Results
 from finetsp.experiments.figures.style import claim_text, power_ticks, theorem_text
 from finetsp.experiments.judging.series import medians
-from finetsp.experiments.outcome import method_text
+from finetsp.experiments.planning.claims import parse_claim
 
 Looks = dict[str, tuple[str, str]]
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
+from finetsp.experiments.figures.outcome import method_text, slope_text, speedup_text
 from finetsp.experiments.figures.results import Results
 from finetsp.experiments.figures.style import claim_text
 from finetsp.experiments.judging.series import CONTROL_FLAG, DRIFT_FLAG, MAX_DRIFT
-from finetsp.experiments.outcome import method_text, slope_text, speedup_text
 
 _MEANINGS = {
     "exceeds": "grows faster than claimed",

@@ -6,7 +6,7 @@ from typing import Any
 
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
-from finetsp.experiments.claims import parse_claim
+from finetsp.experiments.planning.claims import parse_claim
 
 RC: Any = {
     "font.size": 8,

@@ -7,9 +7,9 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from finetsp.experiments.figures.outcome import method_text
 from finetsp.experiments.figures.results import Results
 from finetsp.experiments.figures.style import claim_text
-from finetsp.experiments.outcome import method_text
 
 _WIDTH, _ROW, _TOP, _BELOW, _LINE = 10.0, 0.34, 0.95, 0.55, 0.15
 _PANELS = (("seconds", 0.29, "", "time_verdict"), ("work", 0.655, "work_", "work_verdict"))

@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from finetsp.experiments.figures.style import RC
-from finetsp.generators.files.text import naming, replacing
+from finetsp.files.text import naming
+from finetsp.files.writing import replacing
 
 
 def draw_tour(path: Path, points: NDArray[np.float64], title: str) -> None:

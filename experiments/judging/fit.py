@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from finetsp.experiments.claims import Claim
+from finetsp.experiments.planning.claims import Claim
 
 Floats = NDArray[np.float64]
 

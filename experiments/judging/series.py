@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from finetsp.experiments.claims import parse_claim
 from finetsp.experiments.judging.fit import MARGIN, judge
-from finetsp.experiments.plan import Algorithm, Experiment
+from finetsp.experiments.planning.claims import parse_claim
+from finetsp.experiments.planning.plan import Algorithm, Experiment
 
 MAX_DRIFT = 4.0
 DRIFT_FLAG = "seconds per step drift"

@@ -9,7 +9,7 @@ import pandas as pd
 from finetsp.experiments.judging.crossovers import crossover_rows
 from finetsp.experiments.judging.fit import VERDICTS
 from finetsp.experiments.judging.series import claim_key, fit_experiment
-from finetsp.experiments.plan import Experiment
+from finetsp.experiments.planning.plan import Experiment
 from finetsp.experiments.tables import make_table, read_table, write_table
 
 _SLOPES = ("slope", "slope_low", "slope_high", "expected_slope")

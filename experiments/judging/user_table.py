@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from finetsp.algorithms.errors import InputError
-from finetsp.experiments.claims import Claim
+from finetsp.algorithms.model.errors import InputError
 from finetsp.experiments.judging.fit import fitted_overhead, judge
-from finetsp.generators.files.delimited import Row, find_header, read_columns, split_rows
-from finetsp.generators.files.text import decode, naming, read_bytes
+from finetsp.experiments.planning.claims import Claim
+from finetsp.files.delimited import Row, find_header, read_columns, split_rows
+from finetsp.files.text import decode, naming, read_bytes
 
 SERIES_KEYS = ("experiment", "algorithm", "family", "phase")
 _MISSING = ("", "na", "n/a", "#n/a", "-", "null", "none")

@@ -14,11 +14,11 @@ import numpy as np
 import pyperf
 from numba.core import event
 
-from finetsp.algorithms.errors import InputError
-from finetsp.algorithms.meter import counting
+from finetsp.algorithms.model.errors import InputError
+from finetsp.algorithms.runtime.meter import counting
 from finetsp.experiments.measuring.instances import load_problem
-from finetsp.experiments.plan import Named
-from finetsp.experiments.plugins import load
+from finetsp.experiments.planning.plan import Named
+from finetsp.experiments.planning.plugins import load
 from finetsp.experiments.problems.base import Answer, Problem, Trial, WrongAnswerError
 
 _VALUE_SECONDS = 0.005  # Shorter calls are looped until one pyperf value takes this long.

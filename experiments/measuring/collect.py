@@ -11,7 +11,7 @@ from typing import Any
 import pyperf
 
 from finetsp.experiments.tables import FORMAT_VERSION, make_table, write_table
-from finetsp.generators.files.text import write_text
+from finetsp.files.writing import write_text
 
 Record = dict[str, Any]
 

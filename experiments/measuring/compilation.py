@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from finetsp.experiments.measuring.instances import load_problem, make_instance
-from finetsp.experiments.plan import Named
-from finetsp.experiments.registry import PROBLEMS
+from finetsp.experiments.planning.plan import Named
+from finetsp.experiments.planning.registry import PROBLEMS
 
 
 def compile_kernels(problems: Sequence[tuple[str, int | None]]) -> None:

@@ -8,13 +8,13 @@ from pathlib import Path
 
 import numpy as np
 
-from finetsp.algorithms.errors import InputError
+from finetsp.algorithms.model.errors import InputError
 from finetsp.experiments.measuring.isolation import Outcome, Worker
-from finetsp.experiments.plan import Limits, Named
-from finetsp.experiments.plugins import load
+from finetsp.experiments.planning.plan import Limits, Named
+from finetsp.experiments.planning.plugins import load
+from finetsp.experiments.planning.registry import PROBLEMS
 from finetsp.experiments.problems.base import Arrays, Problem
-from finetsp.experiments.registry import PROBLEMS
-from finetsp.generators.files.text import replacing, write_text
+from finetsp.files.writing import replacing, write_text
 
 TRIVIAL_SIZE = 4
 _BUILT_IN_TIMEOUT = 3600.0

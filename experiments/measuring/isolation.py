@@ -15,8 +15,8 @@ from typing import Any
 
 import psutil
 
-from finetsp.algorithms.errors import TooLargeError
-from finetsp.experiments.processes import die_with_parent
+from finetsp.algorithms.model.errors import TooLargeError
+from finetsp.experiments.measuring.processes import die_with_parent
 
 _NOTE_LENGTH = 200
 

@@ -25,9 +25,9 @@ from finetsp.experiments.measuring.instances import (
 )
 from finetsp.experiments.measuring.isolation import Outcome, Worker
 from finetsp.experiments.measuring.records import Recorder
-from finetsp.experiments.plan import Limits, Named
+from finetsp.experiments.planning.plan import Limits, Named
+from finetsp.experiments.planning.registry import PROBLEMS
 from finetsp.experiments.problems.base import Problem
-from finetsp.experiments.registry import PROBLEMS
 
 PATIENCE = 600.0  # Seconds for a built-in method to compile, or for our own check of its answer.
 

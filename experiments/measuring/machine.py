@@ -11,7 +11,7 @@ from typing import Any
 
 import psutil
 
-from finetsp.algorithms.sources import PACKAGE
+from finetsp.algorithms.runtime.sources import PACKAGE
 
 
 def _cpu() -> str:

@@ -9,7 +9,7 @@ import pyperf
 from finetsp.experiments.measuring.calls import Reading
 from finetsp.experiments.measuring.isolation import Outcome
 from finetsp.experiments.measuring.machine import describe_machine
-from finetsp.generators.files.text import replacing, write_text
+from finetsp.files.writing import replacing, write_text
 
 
 def suite_path(records: Path) -> Path:

@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.tours import left_to_right
-from finetsp.algorithms.weights import reordered
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.weights import reordered
+from finetsp.algorithms.pyramidal.tours import left_to_right
 from finetsp.experiments.measuring.calls import Probe, Subject, benchmark, probe, warm_up
 from finetsp.experiments.measuring.isolation import Outcome, Worker
 from finetsp.experiments.measuring.ladder import PATIENCE, over_budget
 from finetsp.experiments.measuring.records import Recorder
-from finetsp.experiments.plan import Limits, Named
+from finetsp.experiments.planning.plan import Limits, Named
+from finetsp.experiments.planning.registry import FileTask
 from finetsp.experiments.problems.base import Problem
-from finetsp.experiments.registry import FileTask
-from finetsp.generators.files.instances import read_instance
+from finetsp.files.instances import read_instance
 
 _SMALLEST_PREFIX = 16
 _TELLING_SECONDS = 0.05  # Shorter calls are too noisy to extrapolate from.

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.runtime.jit import Array
 
 RELATIVE = 1e-9
 

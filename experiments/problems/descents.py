@@ -4,7 +4,7 @@ from itertools import islice
 from typing import Any
 
 from finetsp.algorithms.kopt import best_move
-from finetsp.algorithms.move import Move
+from finetsp.algorithms.model.move import Move
 from finetsp.algorithms.repeated import descent
 from finetsp.experiments.problems.base import Answer, Method, Trial, copies, require
 from finetsp.experiments.problems.moves import BestMove, checked_gain

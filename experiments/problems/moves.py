@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from finetsp.algorithms.checks import as_numbers, as_order, as_points
-from finetsp.algorithms.instance import Instance, total
-from finetsp.algorithms.jit import Array
 from finetsp.algorithms.kopt import best_move
-from finetsp.algorithms.move import Move
+from finetsp.algorithms.model.checks import as_numbers, as_order, as_points
+from finetsp.algorithms.model.instance import Instance, total
+from finetsp.algorithms.model.move import Move
+from finetsp.algorithms.model.weights import pair_weights
 from finetsp.algorithms.planar import improving_move
-from finetsp.algorithms.weights import pair_weights
+from finetsp.algorithms.runtime.jit import Array
 from finetsp.experiments.problems.base import (
     RELATIVE,
     Answer,

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from finetsp.algorithms.checks import as_order, as_points
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.tours import pyramidal_tour
+from finetsp.algorithms.model.checks import as_order, as_points
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.pyramidal.tours import pyramidal_tour
 from finetsp.experiments.problems.base import RELATIVE, Answer, Arrays, Method, Problem, as_number, require
 
 

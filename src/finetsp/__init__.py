@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from finetsp.algorithms.bottleneck import bottleneck_feasible
-    from finetsp.algorithms.errors import InputError
-    from finetsp.algorithms.instance import Instance
     from finetsp.algorithms.kopt import best_move
-    from finetsp.algorithms.move import Move
+    from finetsp.algorithms.model.errors import InputError
+    from finetsp.algorithms.model.instance import Instance
+    from finetsp.algorithms.model.move import Move
+    from finetsp.algorithms.model.tour import Tour
     from finetsp.algorithms.planar import improving_move
+    from finetsp.algorithms.pyramidal.tours import bitonic_tour, pyramidal_tour
     from finetsp.algorithms.repeated import local_search
-    from finetsp.algorithms.tour import Tour
-    from finetsp.algorithms.tours import bitonic_tour, pyramidal_tour
-    from finetsp.generators.files.instances import read_instance
-    from finetsp.generators.files.tours import read_tour, write_tour
+    from finetsp.files.instances import read_instance
+    from finetsp.files.tours import read_tour, write_tour
 
 __version__ = "0.1.0"
 
@@ -38,19 +38,19 @@ __all__ = [
 ]
 
 _HOMES = {
-    "InputError": "algorithms.errors",
-    "Instance": "algorithms.instance",
-    "Move": "algorithms.move",
-    "Tour": "algorithms.tour",
+    "InputError": "algorithms.model.errors",
+    "Instance": "algorithms.model.instance",
+    "Move": "algorithms.model.move",
+    "Tour": "algorithms.model.tour",
     "best_move": "algorithms.kopt",
-    "bitonic_tour": "algorithms.tours",
+    "bitonic_tour": "algorithms.pyramidal.tours",
     "bottleneck_feasible": "algorithms.bottleneck",
     "improving_move": "algorithms.planar",
     "local_search": "algorithms.repeated",
-    "pyramidal_tour": "algorithms.tours",
-    "read_instance": "generators.files.instances",
-    "read_tour": "generators.files.tours",
-    "write_tour": "generators.files.tours",
+    "pyramidal_tour": "algorithms.pyramidal.tours",
+    "read_instance": "files.instances",
+    "read_tour": "files.tours",
+    "write_tour": "files.tours",
 }
 
 if not TYPE_CHECKING:  # Hidden from type checkers, which would otherwise accept any name.

@@ -6,7 +6,7 @@ import sys
 import click
 
 from finetsp import __version__
-from finetsp.algorithms.errors import InputError
+from finetsp.algorithms.model.errors import InputError
 from finetsp.commands.harness import fit, plot, reproduce
 from finetsp.commands.tours import improve, solve
 

@@ -7,9 +7,9 @@ import pytest
 from brute import assert_valid, awkward_matrix, awkward_points, best_gain_over_all_tours, distances
 
 from finetsp import InputError, Instance, best_move, local_search
-from finetsp.algorithms.instance import tsplib_instance
 from finetsp.algorithms.kopt.signatures import non_interfering, signatures
-from finetsp.algorithms.metrics import TSPLIB_METRICS
+from finetsp.algorithms.model.instance import tsplib_instance
+from finetsp.algorithms.model.metrics import TSPLIB_METRICS
 
 METHODS = ["enumerate", "dp", "pruned", "auto"]
 

@@ -5,7 +5,7 @@ import pytest
 from brute import awkward_points
 
 from finetsp.algorithms.bottleneck.coverage import covered
-from finetsp.algorithms.meter import counting
+from finetsp.algorithms.runtime.meter import counting
 from finetsp.generators import disks
 
 

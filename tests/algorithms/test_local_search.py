@@ -16,8 +16,8 @@ from brute import (
 )
 
 from finetsp import InputError, Instance, local_search
-from finetsp.algorithms import checks
 from finetsp.algorithms.repeated import auto, descent
+from finetsp.algorithms.runtime import memory as checks
 from finetsp.algorithms.structures.reversible_tree import ReversibleTree
 
 METHODS = ["rescan", "trees", "auto"]

@@ -5,8 +5,8 @@ import pytest
 from brute import assert_valid, awkward_points, best_gain_by_cutting, distances
 
 from finetsp import InputError, Instance, improving_move, local_search
-from finetsp.experiments.plugins import load
-from finetsp.experiments.registry import PROBLEMS
+from finetsp.experiments.planning.plugins import load
+from finetsp.experiments.planning.registry import PROBLEMS
 
 METHODS = ["enumerate", "lifted", "radius", "auto"]
 FAMILIES = PROBLEMS["planar"].families

@@ -7,9 +7,9 @@ import pytest
 from brute import awkward_matrix, awkward_points, best_pyramidal, distances, is_pyramidal
 
 from finetsp import InputError, Instance, bitonic_tour, bottleneck_feasible, pyramidal_tour
-from finetsp.algorithms.tours import OBJECTIVES, instance_tour
-from finetsp.experiments.plugins import load
-from finetsp.experiments.registry import PROBLEMS
+from finetsp.algorithms.pyramidal.tours import OBJECTIVES, instance_tour
+from finetsp.experiments.planning.plugins import load
+from finetsp.experiments.planning.registry import PROBLEMS
 
 CASES = [(objective, method) for objective, methods in OBJECTIVES.items() for method in methods]
 COMBINE = {"length": math.fsum, "bottleneck": max}

@@ -6,9 +6,9 @@ from running import refusal
 
 from finetsp import InputError, Move, Tour
 from finetsp.experiments.measuring.instances import load_problem, make_instance
-from finetsp.experiments.plan import PRESETS, Named, make_plan
+from finetsp.experiments.planning.plan import PRESETS, Named, make_plan
+from finetsp.experiments.planning.registry import PROBLEMS
 from finetsp.experiments.problems.base import WrongAnswerError
-from finetsp.experiments.registry import PROBLEMS
 
 GOOD = """experiments:
   mine:

@@ -9,10 +9,10 @@ import pytest
 from running import finetsp, refusal
 
 from finetsp import InputError
-from finetsp.experiments.claims import parse_claim
 from finetsp.experiments.judging.crossovers import crossover
 from finetsp.experiments.judging.fit import fitted_overhead, judge
 from finetsp.experiments.judging.user_table import fit_table, read_timings
+from finetsp.experiments.planning.claims import parse_claim
 
 SIZES = 2.0 ** np.arange(10, 18)
 SERIES = 400

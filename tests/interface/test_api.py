@@ -12,7 +12,7 @@ from numba.core import event
 
 import finetsp
 from finetsp import InputError, Instance
-from finetsp.algorithms import progress
+from finetsp.algorithms.runtime import progress
 
 POINTS = np.random.default_rng(0).integers(0, 1000, (40, 2))
 

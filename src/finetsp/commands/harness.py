@@ -37,12 +37,12 @@ def reproduce(context: click.Context, preset: str, only: tuple[str, ...], config
     Example:
       finetsp reproduce --preset smoke --only pyramidal planar_2opt
     """
-    from finetsp.algorithms.sources import PACKAGE
-    from finetsp.experiments.outcome import announce
-    from finetsp.experiments.plan import make_plan
-    from finetsp.experiments.processes import die_with_parent, lock_folder
-    from finetsp.experiments.workflow import check_files
-    from finetsp.generators.files.text import naming
+    from finetsp.algorithms.runtime.sources import PACKAGE
+    from finetsp.experiments.figures.outcome import announce
+    from finetsp.experiments.measuring.processes import die_with_parent, lock_folder
+    from finetsp.experiments.planning.plan import make_plan
+    from finetsp.experiments.planning.workflow import check_files
+    from finetsp.files.text import naming
 
     check_files(make_plan(preset, only, config))
     with naming(out):
@@ -117,9 +117,9 @@ def fit(file: str, claim: str, strict: bool, as_json: bool) -> int:
     Example:
       finetsp fit my_times.csv --claim "n log n"
     """
-    from finetsp.experiments.claims import parse_claim
+    from finetsp.experiments.figures.outcome import aligned, slope_text
     from finetsp.experiments.judging.user_table import SERIES_KEYS, fit_table, read_timings
-    from finetsp.experiments.outcome import aligned, slope_text
+    from finetsp.experiments.planning.claims import parse_claim
 
     parsed = parse_claim(claim)
     fits = fit_table(read_timings(file), parsed)

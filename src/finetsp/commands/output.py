@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from finetsp.algorithms.errors import InputError, require_known
+from finetsp.algorithms.model.errors import InputError, require_known
 
 if TYPE_CHECKING:
-    from finetsp.algorithms.instance import Instance
+    from finetsp.algorithms.model.instance import Instance
 
 _SHOWN_NODES = 60
 
@@ -52,7 +52,7 @@ class Destinations:
             raise InputError(f"{self.source}: --plot needs coordinates, and this file has only a matrix")
 
     def deliver(self, instance: "Instance", order: Any, facts: dict[str, Any], lines: list[str]) -> None:
-        from finetsp.generators.files.tours import write_tour
+        from finetsp.files.tours import write_tour
 
         ids = instance.ids[order].tolist()
         try:

@@ -42,9 +42,9 @@ def solve(
     Example:
       finetsp solve berlin52.tsp --out berlin52.tour --plot berlin52.png
     """
-    from finetsp.algorithms.tours import instance_tour
-    from finetsp.generators.files.instances import read_instance
-    from finetsp.generators.files.text import naming
+    from finetsp.algorithms.pyramidal.tours import instance_tour
+    from finetsp.files.instances import read_instance
+    from finetsp.files.text import naming
 
     destinations = Destinations(file, out, plot, as_json)
     instance = read_instance(file)
@@ -88,10 +88,10 @@ def improve(
     Example:
       finetsp improve berlin52.tsp -k 3 --out berlin52.tour
     """
-    from finetsp.algorithms.progress import Progress
     from finetsp.algorithms.repeated import descent
-    from finetsp.generators.files.instances import read_instance
-    from finetsp.generators.files.tours import read_tour
+    from finetsp.algorithms.runtime.progress import Progress
+    from finetsp.files.instances import read_instance
+    from finetsp.files.tours import read_tour
 
     destinations = Destinations(file, out, plot, as_json)
     instance = read_instance(file)

@@ -7,9 +7,9 @@ from typing import Any
 import jsonschema
 import yaml
 
-from finetsp.algorithms.errors import InputError
-from finetsp.algorithms.sources import PACKAGE
-from finetsp.generators.files.text import PathLike, decode, naming, read_bytes
+from finetsp.algorithms.model.errors import InputError
+from finetsp.algorithms.runtime.sources import PACKAGE
+from finetsp.files.text import PathLike, decode, naming, read_bytes
 
 BUILT_IN = PACKAGE / "config" / "config.yaml"
 

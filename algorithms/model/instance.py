@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from finetsp.algorithms import metrics
-from finetsp.algorithms.checks import as_matrix, as_order, as_points, integer_type
-from finetsp.algorithms.errors import InputError
-from finetsp.algorithms.jit import Array
-from finetsp.algorithms.plane import scaled_plane
-from finetsp.algorithms.weights import Weights, pair_weights
+from finetsp.algorithms.model import metrics
+from finetsp.algorithms.model.checks import as_matrix, as_order, as_points, integer_type
+from finetsp.algorithms.model.errors import InputError
+from finetsp.algorithms.model.plane import scaled_plane
+from finetsp.algorithms.model.weights import Weights, pair_weights
+from finetsp.algorithms.runtime.jit import Array
 
 _MAX_SHIFT = 1000  # 2^-shift must be a normal float.
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import filelock
 
-from finetsp.algorithms.errors import InputError
+from finetsp.algorithms.model.errors import InputError
 
 _PR_SET_PDEATHSIG = 1
 

@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, helper, inline, kernel
-from finetsp.algorithms.metrics import EUC, EUCLIDEAN, EXPLICIT, GEO, GEOM, flat_distance, sphere_distance
-from finetsp.algorithms.plane import norm
-from finetsp.algorithms.simd import prefetch
+from finetsp.algorithms.model.metrics import EUC, EUCLIDEAN, EXPLICIT, GEO, GEOM, flat_distance, sphere_distance
+from finetsp.algorithms.model.plane import norm
+from finetsp.algorithms.runtime.jit import Array, helper, inline, kernel
+from finetsp.algorithms.runtime.simd import prefetch
 
 
 class Weights(NamedTuple):

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from finetsp.algorithms.errors import InputError, require_known
-from finetsp.experiments.claims import parse_claim
-from finetsp.experiments.config_file import BUILT_IN, read_config
-from finetsp.experiments.plugins import check_reference
-from finetsp.experiments.registry import PROBLEMS, ProblemEntry
-from finetsp.generators.files.text import naming
+from finetsp.algorithms.model.errors import InputError, require_known
+from finetsp.experiments.planning.claims import parse_claim
+from finetsp.experiments.planning.config_file import BUILT_IN, read_config
+from finetsp.experiments.planning.plugins import check_reference
+from finetsp.experiments.planning.registry import PROBLEMS, ProblemEntry
+from finetsp.files.text import naming
 
 PRESETS = ("smoke", "quick", "full")
 _CLAIM_KEYS = ("claim", "setup_claim", "memory_claim")

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from finetsp.experiments.tables import read_table
-from finetsp.generators.files.text import write_text
+from finetsp.files.writing import write_text
 
 _SHOWN_FAULTS = 10
 

@@ -1,10 +1,10 @@
 """Reading an instance from whichever format its content shows."""
 
-from finetsp.algorithms.instance import Instance
-from finetsp.generators.files.point_lists import NPY_MAGIC, parse_npy, parse_point_list
-from finetsp.generators.files.sections import is_tsplib
-from finetsp.generators.files.text import PathLike, decode, naming, read_bytes
-from finetsp.generators.files.tsplib import parse_tsplib
+from finetsp.algorithms.model.instance import Instance
+from finetsp.files.point_lists import NPY_MAGIC, parse_npy, parse_point_list
+from finetsp.files.sections import is_tsplib
+from finetsp.files.text import PathLike, decode, naming, read_bytes
+from finetsp.files.tsplib import parse_tsplib
 
 
 def read_instance(path: PathLike) -> Instance:

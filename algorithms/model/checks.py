@@ -4,15 +4,14 @@ import numbers
 from typing import Any
 
 import numpy as np
-import psutil
 
-from finetsp.algorithms.errors import InputError, TooLargeError
-from finetsp.algorithms.jit import Array
+from finetsp.algorithms.model.errors import InputError
+from finetsp.algorithms.runtime.jit import Array
+from finetsp.algorithms.runtime.memory import require_memory
 
 MAX_COORDINATE = 1e150  # Squared distances must stay finite.
 MAX_FLOAT_WEIGHT = 1e290  # So must the length of any tour.
 MOVE_TERMS = 16  # A move's gain sums at most 14 weights.
-_ALWAYS_FITS = 1 << 24
 
 
 def as_numbers(values: Any, what: str) -> Array:
@@ -104,32 +103,3 @@ def as_integer(value: Any, name: str, low: int, high: int | None = None) -> int:
         span = f"of at least {low}" if high is None else f"from {low} to {high}"
         raise InputError(f"{name} must be a whole number {span}, not {value!r}")
     return int(value)
-
-
-def available_memory() -> int:
-    """Bytes that this process can still take, within the machine's, its container's and its own limit."""
-    available = psutil.virtual_memory().available
-    if hasattr(psutil, "RLIMIT_AS"):
-        process = psutil.Process()
-        limit, _ = process.rlimit(psutil.RLIMIT_AS)
-        if limit != psutil.RLIM_INFINITY:
-            available = min(available, limit - process.memory_info().vms)
-    try:
-        with open("/sys/fs/cgroup/memory.max", encoding="ascii") as file:
-            available = min(available, int(file.read()) - psutil.Process().memory_info().rss)
-    except (OSError, ValueError):
-        pass  # No container, or one without a limit.
-    return max(0, int(available))
-
-
-def fits_in_memory(need: int) -> bool:
-    return need <= _ALWAYS_FITS or need <= available_memory()
-
-
-def require_memory(need: int, what: str, advice: str = "") -> None:
-    """Refuse, before anything is allocated, what would not fit."""
-    if not fits_in_memory(need):
-        raise TooLargeError(
-            f"{what} needs {need / 2**30:,.1f} GiB of memory, and {available_memory() / 2**30:,.1f} GiB "
-            f"is available{'; ' + advice if advice else ''}"
-        )

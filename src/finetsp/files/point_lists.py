@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from finetsp.algorithms.errors import InputError
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array
-from finetsp.generators.files.delimited import (
+from finetsp.algorithms.model.errors import InputError
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.runtime.jit import Array
+from finetsp.files.delimited import (
     Row,
     column_name,
     find_header,
@@ -17,7 +17,7 @@ from finetsp.generators.files.delimited import (
     read_columns,
     split_rows,
 )
-from finetsp.generators.files.numbers import are_ids, as_ids, require_coordinates
+from finetsp.files.numbers import are_ids, as_ids, require_coordinates
 
 NPY_MAGIC = b"\x93NUMPY"
 _ID_NAMES = ("id", "node", "node_id", "city", "city_id", "cityid", "vertex", "index", "no", "nr", "")

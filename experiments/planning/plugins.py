@@ -11,7 +11,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from finetsp.algorithms.errors import InputError
+from finetsp.algorithms.model.errors import InputError
 
 
 def load(reference: str, folder: str | None = None) -> Callable[..., Any]:

@@ -15,7 +15,7 @@ import platformdirs
 from numba.core import event
 from numpy.typing import NDArray
 
-from finetsp.algorithms.sources import source_digest
+from finetsp.algorithms.runtime.sources import source_digest
 
 Array = NDArray[Any]
 F = TypeVar("F", bound=Callable[..., Any])

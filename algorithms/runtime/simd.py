@@ -8,7 +8,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from finetsp.algorithms.jit import BOUNDS_CHECKED, Array, inline
+from finetsp.algorithms.runtime.jit import BOUNDS_CHECKED, Array, inline
 
 _VECTOR_BITS = 512  # LLVM splits these into whatever the processor has.
 _PADDING = _VECTOR_BITS // 32

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.errors import InputError
-from finetsp.algorithms.jit import Array
-from finetsp.generators.files.numbers import is_number
-from finetsp.generators.files.text import excerpt
+from finetsp.algorithms.model.errors import InputError
+from finetsp.algorithms.runtime.jit import Array
+from finetsp.files.numbers import is_number
+from finetsp.files.text import excerpt
 
 _SAMPLE = 50  # Lines that decide the separator.
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+(e[+-]?\d+)?", re.IGNORECASE)

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from finetsp.algorithms.checks import require_memory
-from finetsp.algorithms.errors import InputError, require_known
-from finetsp.algorithms.instance import Instance, tsplib_instance
-from finetsp.algorithms.jit import Array
-from finetsp.algorithms.metrics import TSPLIB_METRICS
-from finetsp.generators.files.numbers import (
+from finetsp.algorithms.model.errors import InputError, require_known
+from finetsp.algorithms.model.instance import Instance, tsplib_instance
+from finetsp.algorithms.model.metrics import TSPLIB_METRICS
+from finetsp.algorithms.runtime.jit import Array
+from finetsp.algorithms.runtime.memory import require_memory
+from finetsp.files.numbers import (
     Block,
     as_ids,
     exact_integers,
@@ -17,8 +17,8 @@ from finetsp.generators.files.numbers import (
     read_stream,
     require_coordinates,
 )
-from finetsp.generators.files.sections import Document, split_document
-from finetsp.generators.files.text import excerpt
+from finetsp.files.sections import Document, split_document
+from finetsp.files.text import excerpt
 
 # Read row by row, each format fills the upper or the lower triangle, with or without the diagonal.
 _TRIANGLES = {

@@ -1,4 +1,4 @@
-"""The one place where a file's bytes become text, however it was saved, and where output is written safely."""
+"""The one place where a file's bytes become text, however it was saved."""
 
 import codecs
 import gzip
@@ -6,14 +6,13 @@ import io
 import os
 import re
 import sys
-import tempfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from finetsp.algorithms.errors import InputError
+from finetsp.algorithms.model.errors import InputError
 
 MAX_BYTES = 2 << 30
 _CHUNK = 1 << 24
@@ -116,21 +115,3 @@ def decode(data: bytes) -> str:
 def excerpt(text: str) -> str:
     """A piece of a file, fit for a one-line message."""
     return repr(text if len(text) <= 40 else text[:40] + "…")
-
-
-@contextmanager
-def replacing(path: PathLike) -> Iterator[Path]:
-    """A temporary name to write to, which becomes `path` only if the block ends well."""
-    target = Path(path)
-    if target.exists() and not target.is_file() and not target.is_dir():  # Such as a pipe or /dev/stdout.
-        yield target
-        return
-    target = target.resolve()
-    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".writing-") as folder:
-        yield Path(folder, target.name)
-        os.replace(Path(folder, target.name), target)
-
-
-def write_text(path: PathLike, text: str) -> None:
-    with replacing(path) as temporary:
-        temporary.write_text(text, encoding="utf-8", newline="\n")

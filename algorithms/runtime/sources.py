@@ -5,7 +5,7 @@ import re
 from functools import cache
 from pathlib import Path
 
-PACKAGE = Path(__file__).parent.parent
+PACKAGE = Path(__file__).parents[2]
 _IMPORT = re.compile(r"^\s*from (finetsp\.[\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
 
 

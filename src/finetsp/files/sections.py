@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from finetsp.algorithms.errors import InputError
-from finetsp.generators.files.numbers import Block, is_number
-from finetsp.generators.files.text import excerpt
+from finetsp.algorithms.model.errors import InputError
+from finetsp.files.numbers import Block, is_number
+from finetsp.files.text import excerpt
 
 # Anchored on the line break, which the regex engine finds much faster than the start of a line.
 _WORD_LINE = re.compile(r"\n[ \t]*+(?![\d+\-.\n])([^\n]+)")

@@ -6,13 +6,14 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from finetsp.algorithms.checks import as_order
-from finetsp.algorithms.errors import InputError
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array
-from finetsp.generators.files.numbers import Block, are_ids, read_stream
-from finetsp.generators.files.sections import is_tsplib, split_document
-from finetsp.generators.files.text import PathLike, decode, excerpt, naming, read_bytes, write_text
+from finetsp.algorithms.model.checks import as_order
+from finetsp.algorithms.model.errors import InputError
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.runtime.jit import Array
+from finetsp.files.numbers import Block, are_ids, read_stream
+from finetsp.files.sections import is_tsplib, split_document
+from finetsp.files.text import PathLike, decode, excerpt, naming, read_bytes
+from finetsp.files.writing import write_text
 
 _TITLE = re.compile(r"(?:(?:[ \t\"]*[^\W\d][^\n]*|[ \t]*#[^\n]*|[ \t,;]*)\n)*+")
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, helper
+from finetsp.algorithms.runtime.jit import Array, helper
 
 EXPLICIT, EUCLIDEAN, EUC, CEIL, ATT, MAN, MAX, GEO, GEOM = range(9)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.jit import Array, inline
+from finetsp.algorithms.runtime.jit import Array, inline
 
 
 class Plane(NamedTuple):

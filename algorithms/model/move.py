@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from finetsp.algorithms.checks import as_order
-from finetsp.algorithms.errors import InputError
-from finetsp.algorithms.instance import Instance
-from finetsp.algorithms.jit import Array
-from finetsp.algorithms.weights import pair_weights
+from finetsp.algorithms.model.checks import as_order
+from finetsp.algorithms.model.errors import InputError
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.weights import pair_weights
+from finetsp.algorithms.runtime.jit import Array
 
 # A removed float weight counts for this share less, so that no search cycles on rounding noise.
 # Being a term per edge, it is something that every method can optimise.

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from finetsp.algorithms.jit import Array
+from finetsp.algorithms.runtime.jit import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,15 +4,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from finetsp.algorithms import bottleneck, pyramidal
-from finetsp.algorithms.checks import as_points
-from finetsp.algorithms.errors import InputError, require_known
-from finetsp.algorithms.instance import Instance, total
-from finetsp.algorithms.jit import Array
-from finetsp.algorithms.plane import edge_lengths, scaled_plane
+from finetsp.algorithms.model.checks import as_points
+from finetsp.algorithms.model.errors import InputError, require_known
+from finetsp.algorithms.model.instance import Instance, total
+from finetsp.algorithms.model.plane import edge_lengths, scaled_plane
+from finetsp.algorithms.model.tour import Tour
+from finetsp.algorithms.model.weights import reordered
 from finetsp.algorithms.pyramidal import any_metric
 from finetsp.algorithms.pyramidal.table import tour_from_choices
-from finetsp.algorithms.tour import Tour
-from finetsp.algorithms.weights import reordered
+from finetsp.algorithms.runtime.jit import Array
 
 OBJECTIVES = {"length": pyramidal.METHODS, "bottleneck": bottleneck.METHODS}
 

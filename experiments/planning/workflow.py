@@ -15,13 +15,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from finetsp.algorithms.errors import InputError, require_known
-from finetsp.algorithms.sources import PACKAGE, source_digest
-from finetsp.experiments.plan import Experiment, Named, Plan, make_plan
-from finetsp.experiments.plugins import user_digest
-from finetsp.experiments.processes import lock_folder
-from finetsp.experiments.registry import FILE_TASKS, PROBLEMS, FileTask
-from finetsp.generators.files.text import replacing
+from finetsp.algorithms.model.errors import InputError, require_known
+from finetsp.algorithms.runtime.sources import PACKAGE, source_digest
+from finetsp.experiments.measuring.processes import lock_folder
+from finetsp.experiments.planning.plan import Experiment, Named, Plan, make_plan
+from finetsp.experiments.planning.plugins import user_digest
+from finetsp.experiments.planning.registry import FILE_TASKS, PROBLEMS, FileTask
+from finetsp.files.writing import replacing
 
 _STEP = (sys.executable, "-P", "-m", "finetsp.experiments.step")
 RUN_STEP = f"exec {shlex.join(_STEP)}"
@@ -71,7 +71,7 @@ class Workflow:
 
     def announce(self) -> None:
         """Print the claims, unless the command line will."""
-        from finetsp.experiments.outcome import announce
+        from finetsp.experiments.figures.outcome import announce
 
         if self._announces:
             announce(self.results)
@@ -156,7 +156,7 @@ class Workflow:
         collected = self._collected, self._collected_files, baselines, families
         self.collect = self._job("measuring.collect:collect", [], results, plan.preset, *collected)
         self.judge = self._job("judging.summary:judge_run", [], results, plan.experiments)
-        self.verify = self._job("outcome:verify", [], results)
+        self.verify = self._job("figures.outcome:verify", [], results)
         template = (PACKAGE / "experiments/figures/report.html").read_text(encoding="utf-8")
         figures = results / "jobs/figures"  # The report reads them here, so that plots/ can be deleted alone.
         self.report = self._job("figures.report:write_report", [template], results, figures)
@@ -164,7 +164,7 @@ class Workflow:
         names = [*(experiment.name for experiment in plan.experiments), "summary"]
         files = [f"{name}.{kind}" for name in names for kind in ("png", "pdf")]
         self.figures, self.pictures = ([str(folder / file) for file in files] for folder in (figures, self.plots))
-        self.publish = self._job("workflow:copy_files", [], self.figures, self.pictures)
+        self.publish = self._job("planning.workflow:copy_files", [], self.figures, self.pictures)
 
 
 def copy_files(sources: Sequence[str], targets: Sequence[str]) -> None:
@@ -176,7 +176,7 @@ def copy_files(sources: Sequence[str], targets: Sequence[str]) -> None:
 def check_files(plan: Plan) -> None:
     """Read each of the user's files now, so that a bad one is reported before anything is timed."""
     for _, path in plan.files:
-        from finetsp.generators.files.instances import read_instance
+        from finetsp.files.instances import read_instance
 
         read_instance(path)
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.checks import MAX_COORDINATE
-from finetsp.algorithms.errors import InputError
-from finetsp.algorithms.jit import Array
-from finetsp.generators.files.text import excerpt
+from finetsp.algorithms.model.checks import MAX_COORDINATE
+from finetsp.algorithms.model.errors import InputError
+from finetsp.algorithms.runtime.jit import Array
+from finetsp.files.text import excerpt
 
 _NUMBER = re.compile(r"[+-]?((\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|nan|inf|infinity)", re.IGNORECASE | re.ASCII)
 _EXACT = 2**53  # Floats hold every integer up to here.

@@ -1,0 +1,1 @@
+"""Instances, tours and moves, their metrics, and the checks on input."""
