@@ -1,92 +1,212 @@
-"""instances -> pyperf JSON -> timings.csv -> fits.csv -> plots and report. See config/README.md."""
+"""plan -> instances -> pyperf suites -> timings.csv -> fits.csv -> plots and report. See config/README.md.
 
-from finetsp.experiments.planning.workflow import RUN_STEP, from_snakemake
+Reading the config describes each job in results/<preset>/plan. A description changes when the job's settings or
+code do, and is the job's first input.
+"""
 
-jobs = from_snakemake(config, workflow.overwrite_configfiles, workflow.is_main_process)
-OUT = jobs.results
-TABLES = [f"{OUT}/{name}.csv" for name in ("timings", "files", "fits", "crossovers", "claims")]
+import sys
 
-localrules: all, collect, judge, verify, draw, report, plot
+from finetsp.experiments.planning.workflow import USER_FILES, from_snakemake
+
+run = from_snakemake(config, workflow.overwrite_configfiles, workflow.is_main_process)
+RESULTS, PLOTS = str(run.results), str(run.plots)
+PLAN, LOGS = f"{RESULTS}/plan", f"{RESULTS}/logs"
+EXPERIMENTS = [experiment.name for experiment in run.plan.experiments]
+JUDGED = ["fits", "crossovers", "claims"]
+TABLES = expand(f"{RESULTS}/{{table}}.csv", table=["timings", *JUDGED, "files"])
+FINETSP = [sys.executable, "-P", "-m", "finetsp"]
 
 
-# Not a rule: as an input it would time everything again, and as an ancient one hide changes behind it.
-onstart:
-    jobs.compile_kernels()
+include: "rules/common.smk"
+
+
+localrules:
+    all,
+    collect,
+    judge,
+    gather,
+    plot,
+    overview,
+    report,
+    verify,
+
+
+wildcard_constraints:
+    experiment=r"[\w-]+",
+    family=r"[\w-]+",
+    figure=any_of(run.figures),
+    overview=any_of(run.overviews),
 
 
 rule all:
-    input: TABLES, jobs.pictures, f"{OUT}/report.html", f"{OUT}/jobs/verified"
+    input:
+        expand(f"{RESULTS}/compiled/{{problem}}", problem=run.problems),
+        expand(f"{PLOTS}/{{name}}.{{kind}}", name=[*run.figures, *run.overviews], kind=["png", "pdf"]),
+        f"{RESULTS}/report.html",
+        f"{RESULTS}/verified",
+
+
+rule compile:
+    """Fill the kernel cache on all cores. Nothing needs it as input, so that compiling never retimes anything."""
+    input:
+        f"{PLAN}/compile/{{problem}}.json",
+    output:
+        touch(f"{RESULTS}/compiled/{{problem}}"),
+    log:
+        f"{LOGS}/compile/{{problem}}.log",
+    priority: 3
+    resources:
+        mem_mb=2048,
+        runtime=30,
+    shell:
+        "{FINETSP:q} step compile {input:q} > {log:q} 2>&1"
 
 
 rule generate:
-    output: f"{OUT}/instances/{{key}}.json"
-    params: job=lambda wildcards: jobs.instances[wildcards.key].file
-    message: "Generating instances: {wildcards.key}"
+    """Write a family's instances, one per size and seed."""
+    input:
+        f"{PLAN}/measure/{{experiment}}/{{family}}.json",
+    output:
+        temp(directory(f"{RESULTS}/instances/{{experiment}}/{{family}}")),
+    log:
+        f"{LOGS}/generate/{{experiment}}/{{family}}.log",
+    priority: 2
     resources:
-        mem_mb=lambda wildcards: jobs.instances[wildcards.key].memory_mb,
-        runtime=lambda wildcards: jobs.instances[wildcards.key].minutes,
-    shell: "{RUN_STEP} {params.job}"
+        mem_mb=memory_mb,
+        runtime=minutes,
+    shell:
+        "{FINETSP:q} step generate {input:q} {output:q} > {log:q} 2>&1"
 
 
 rule measure:
-    input: lambda wildcards: jobs.measurements[wildcards.key].inputs
-    output: f"{OUT}/raw/{{key}}.json"
-    params: job=lambda wildcards: jobs.measurements[wildcards.key].file
-    message: "Timing {wildcards.key}"
-    threads: workflow.cores  # Alone on the machine.
+    """Time all of an experiment's methods on one family, alone on the machine, into a pyperf suite each."""
+    input:
+        f"{PLAN}/measure/{{experiment}}/{{family}}.json",
+        rules.generate.output,
+    output:
+        directory(f"{RESULTS}/raw/{{experiment}}/{{family}}"),
+    log:
+        f"{LOGS}/measure/{{experiment}}/{{family}}.log",
+    priority: 1
+    threads: workflow.cores
     resources:
-        mem_mb=lambda wildcards: jobs.measurements[wildcards.key].memory_mb,
-        runtime=lambda wildcards: jobs.measurements[wildcards.key].minutes,
-    shell: "{RUN_STEP} {params.job}"
+        mem_mb=memory_mb,
+        runtime=minutes,
+    shell:
+        "{FINETSP:q} step measure {input:q} {output:q} > {log:q} 2>&1"
+
+
+rule measure_file:
+    """Time every method that suits one of the user's files."""
+    input:
+        f"{PLAN}/measure/{USER_FILES}/{{family}}.json",
+    output:
+        directory(f"{RESULTS}/raw/{USER_FILES}/{{family}}"),
+    log:
+        f"{LOGS}/measure/{USER_FILES}/{{family}}.log",
+    priority: 1
+    threads: workflow.cores
+    resources:
+        mem_mb=memory_mb,
+        runtime=minutes,
+    shell:
+        "{FINETSP:q} step measure-file {input:q} {output:q} > {log:q} 2>&1"
 
 
 rule collect:
-    input: jobs.records
-    output: TABLES[:2], f"{OUT}/machine.json"
-    params: job=jobs.collect
-    message: "Checking answers and collecting timings.csv"
-    shell: "{RUN_STEP} {params.job}"
+    """Read an experiment's suites into one table."""
+    input:
+        plan=f"{PLAN}/collect/{{experiment}}.json",
+        suites=suites_of_experiment,
+    output:
+        f"{RESULTS}/tables/{{experiment}}/timings.csv",
+    log:
+        f"{LOGS}/collect/{{experiment}}.log",
+    shell:
+        "{FINETSP:q} step collect {input.plan:q} {input.suites:q} {output:q} > {log:q} 2>&1"
 
 
 rule judge:
-    input: TABLES[0]
-    output: TABLES[2:]
-    params: job=jobs.judge
-    message: "Fitting slopes"
-    shell: "{RUN_STEP} {params.job}"
+    """Fit the slopes, and give each claim its verdict, beside the timings."""
+    input:
+        f"{PLAN}/judge/{{experiment}}.json",
+        rules.collect.output,
+    output:
+        expand(f"{RESULTS}/tables/{{experiment}}/{{table}}.csv", table=JUDGED, allow_missing=True),
+    log:
+        f"{LOGS}/judge/{{experiment}}.log",
+    shell:
+        "{FINETSP:q} step judge {input:q} > {log:q} 2>&1"
 
 
-rule draw:
-    input: TABLES
-    output: jobs.figures
-    params: job=jobs.draw
-    message: "Drawing the figures"
-    shell: "{RUN_STEP} {params.job}"
+rule gather:
+    """Join the experiments' tables."""
+    input:
+        plan=f"{PLAN}/gather.json",
+        fits=expand(f"{RESULTS}/tables/{{experiment}}/fits.csv", experiment=EXPERIMENTS),
+        files=suites(USER_FILES),
+    output:
+        report(TABLES, category="Tables"),
+        f"{RESULTS}/machine.json",
+    log:
+        f"{LOGS}/gather.log",
+    shell:
+        "{FINETSP:q} step gather {input:q} > {log:q} 2>&1"
 
 
 rule plot:
-    input: jobs.figures
-    output: jobs.pictures
-    params: job=jobs.publish
-    message: "Putting the figures in plots/"
-    shell: "{RUN_STEP} {params.job}"
+    """Draw one experiment, or several that share a figure."""
+    input:
+        plan=f"{PLAN}/plot/{{figure}}.json",
+        fits=fits_of_figure,
+    output:
+        png=report(f"{PLOTS}/{{figure}}.png", category="Experiments"),
+        pdf=f"{PLOTS}/{{figure}}.pdf",
+    log:
+        f"{LOGS}/plot/{{figure}}.log",
+    shell:
+        "{FINETSP:q} step plot {input:q} {output.png:q} > {log:q} 2>&1"
+
+
+rule overview:
+    """Draw the headline or the summary."""
+    input:
+        f"{PLAN}/plot/{{overview}}.json",
+        f"{RESULTS}/fits.csv",
+    output:
+        png=report(f"{PLOTS}/{{overview}}.png", category="Answer"),
+        pdf=f"{PLOTS}/{{overview}}.pdf",
+    log:
+        f"{LOGS}/plot/{{overview}}.log",
+    shell:
+        "{FINETSP:q} step plot {input:q} {output.png:q} > {log:q} 2>&1"
 
 
 rule report:
-    input: TABLES, f"{OUT}/machine.json", jobs.figures
-    output: f"{OUT}/report.html"
-    params: job=jobs.report
-    message: "Writing the report"
-    shell: "{RUN_STEP} {params.job}"
+    """Write the page that holds the answer, the figures and the tables."""
+    input:
+        plan=f"{PLAN}/report.json",
+        tables=rules.gather.output,
+        plots=expand(f"{PLOTS}/{{name}}.png", name=[*run.figures, *run.overviews]),
+    output:
+        f"{RESULTS}/report.html",
+    log:
+        f"{LOGS}/report.log",
+    shell:
+        "{FINETSP:q} step report {input.plan:q} {PLOTS:q} {output:q} > {log:q} 2>&1"
 
 
 rule verify:
-    input: TABLES, f"{OUT}/report.html"
-    output: f"{OUT}/jobs/verified"
-    params: job=jobs.verify
-    message: "Looking for wrong answers and crashes"
-    shell: "{RUN_STEP} {params.job}"
+    """Fail on a wrong answer or a crash. The tables and plots are still made."""
+    input:
+        rules.report.output,
+    output:
+        touch(f"{RESULTS}/verified"),
+    log:
+        f"{LOGS}/verify.log",
+    shell:
+        "{FINETSP:q} step verify {input:q} > {log:q} 2>&1"
 
 
 onsuccess:
-    jobs.announce()
+    run.announce()

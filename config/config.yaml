@@ -1,9 +1,9 @@
-# The built-in experiments. README.md in this folder explains each key.
+# The built-in experiments. README.md in this folder explains each key, and docs/method.md each ladder's start.
 
 presets:
-  smoke: {seeds: 1, budget_seconds: 0.03, timeout_seconds: 30, memory_gib: 4}
-  quick: {seeds: 2, budget_seconds: 0.3, timeout_seconds: 60, memory_gib: 6}
-  full: {seeds: 3, budget_seconds: 1.5, timeout_seconds: 180, memory_gib: 12}
+  smoke: {seeds: 1, rounds: 1, budget_seconds: 0.02, stretch_seconds: 0, refine_seconds: 0, timeout_seconds: 30, memory_gib: 4}
+  quick: {seeds: 1, rounds: 3, budget_seconds: 0.06, stretch_seconds: 40, refine_seconds: 1, timeout_seconds: 60, memory_gib: 6}
+  full: {seeds: 2, rounds: 3, budget_seconds: 0.15, stretch_seconds: 60, refine_seconds: 1, timeout_seconds: 180, memory_gib: 12}
 
 experiments:
   pyramidal:
@@ -11,17 +11,18 @@ experiments:
     theorem: 1
     problem: pyramidal
     families: [uniform, clustered, shuffled, grid, line, strip, spiral, parabola, fan]
-    sizes:
-      smoke: {from: 512, to: 8192}
-      quick: {from: 2048, to: 65536}
-      full: {from: 4096, to: 1048576}  # Well above the scanned buffer of 128 sites.
+    sizes:  # Powers of two: the logarithmic method's time per point is a sawtooth between them.
+      smoke: {from: 256, to: 4096}
+      quick: {from: 256, to: 65536}
+      full: {from: 256, to: 262144}
     presets:
-      full: {budget_seconds: 2.4}
+      quick: {families: [uniform, strip, spiral, parabola, fan], budget_seconds: 0.3, stretch_seconds: 40}
+      full: {budget_seconds: 0.6, stretch_seconds: 60, instructions: {voronoi: parabola}}
     algorithms:
-      quadratic: {claim: n^2, memory_claim: n}
-      voronoi: {claim: n log^2 n, memory_claim: n, budget_factor: 9}
-      kdtree:
-      auto:
+      quadratic: {claim: n^2, memory_claim: n, budget_factor: 1.5}
+      voronoi: {claim: n log^2 n, memory_claim: n, budget_factor: 4}
+      kdtree: {budget_factor: 0.3}
+      auto: {budget_factor: 0.3}
 
   disk_union:
     title: Union of congruent disks
@@ -30,8 +31,10 @@ experiments:
     families: [uniform, dense, facing_arcs, sorted_arcs]
     sizes:
       smoke: {from: 1024, to: 16384}
-      quick: {from: 2048, to: 131072}
-      full: {from: 2048, to: 524288}
+      quick: {from: 512, to: 131072, per_doubling: 2}
+      full: {from: 512, to: 524288, per_doubling: 2}
+    presets:
+      quick: {families: [uniform, facing_arcs]}
     algorithms:
       scan: {claim: n^2, memory_claim: n}
       disks: {claim: n log n, memory_claim: n}
@@ -40,11 +43,13 @@ experiments:
     title: Bottleneck decision, at and just below the optimum
     theorem: 3
     problem: bottleneck_decision
-    families: [uniform, strip, facing_arcs, disjointness, emptying]
+    families: [uniform, strip, facing_arcs, disjointness, emptying, two_columns]
     sizes:
       smoke: {from: 1024, to: 16384}
-      quick: {from: 2048, to: 65536, per_doubling: 2}
-      full: {from: 2048, to: 262144, per_doubling: 2}
+      quick: {from: 512, to: 65536, per_doubling: 2}
+      full: {from: 512, to: 262144, per_doubling: 2}
+    presets:
+      quick: {families: [facing_arcs, disjointness, two_columns]}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n}
       disks: {claim: n log n, memory_claim: n}
@@ -56,14 +61,13 @@ experiments:
     families: [uniform, shuffled, strip, facing_arcs, disjointness, emptying]
     sizes:
       smoke: {from: 512, to: 8192}
-      quick: {from: 1024, to: 65536}
-      full: {from: 4096, to: 524288}
+      quick: {from: 512, to: 65536}
+      full: {from: 512, to: 262144}
     presets:
-      quick: {budget_seconds: 0.5}
-      full: {budget_seconds: 5}
+      quick: {families: [uniform, facing_arcs]}
     algorithms:
-      quadratic: {claim: n^2, memory_claim: n}
-      voronoi: {claim: n log^3 n, memory_claim: n log n}
+      quadratic: {claim: n^2, memory_claim: n, budget_factor: 3}
+      voronoi: {claim: n log^3 n, memory_claim: n log n, budget_factor: 8}
       bisection:
 
   triangle_reduction:
@@ -73,10 +77,8 @@ experiments:
     families: [euclidean_3_optimal, triangle_free_3_optimal]
     sizes:
       smoke: {from: 16, to: 64, per_doubling: 2}
-      quick: {from: 64, to: 512, per_doubling: 2}
-      full: {from: 64, to: 1626, per_doubling: 3}
-    presets:  # Checking that an answer survives takes far longer than the reduction.
-      full: {budget_seconds: 0.7}
+      quick: {from: 64, to: 512, per_doubling: 3}
+      full: {from: 64, to: 1024, per_doubling: 3}
     algorithms:
       negative_triangle: {claim: "comb(n, 3)", memory_claim: n^2}
       triangle_to_3opt: {claim: n^2, memory_claim: n^2}
@@ -87,11 +89,14 @@ experiments:
     theorem: 6
     problem: best_move
     k: 3
-    families: &graphs [random_weights, euclidean, locally_optimal, triangle_reduction]
+    families: &graphs [random_weights, euclidean, euclidean_3_optimal, locally_optimal, triangle_reduction]
     sizes:
       smoke: {from: 64, to: 256, per_doubling: 2}
-      quick: {from: 64, to: 1024, per_doubling: 2}
-      full: {from: 64, to: 2048, per_doubling: 2}
+      quick: {from: 64, to: 1024, per_doubling: 3}
+      full: {from: 64, to: 2048, per_doubling: 3}
+    presets: &fewer_graphs
+      quick: {families: [euclidean_3_optimal, triangle_reduction]}
+      smoke: {families: [euclidean_3_optimal, triangle_reduction]}
     algorithms:
       enumerate: {claim: "comb(n, 3)", memory_claim: n^2}
       dp: {claim: "comb(n, 3)", memory_claim: n^2}
@@ -105,11 +110,14 @@ experiments:
     families: *graphs
     sizes:
       smoke: {from: 24, to: 96, per_doubling: 2}
-      quick: {from: 32, to: 512, per_doubling: 2}
+      quick: {from: 32, to: 512, per_doubling: 3}
       full: {from: 32, to: 1024, per_doubling: 3}
+    presets:
+      quick: {families: [random_weights, euclidean_3_optimal, triangle_reduction]}
+      full: {instructions: {dp: triangle_reduction}}
     algorithms:
-      enumerate: {claim: "comb(n, 4)", memory_claim: n^2}
-      dp: {claim: "comb(n, 3)", memory_claim: n^2}
+      enumerate: {claim: "comb(n, 4)", memory_claim: n^2, budget_factor: 2}
+      dp: {claim: "comb(n - 1, 3)", memory_claim: n^2, budget_factor: 3}
       pruned:
 
   best_5_move:
@@ -120,13 +128,12 @@ experiments:
     families: *graphs
     sizes:
       smoke: [16, 20, 24]
-      quick: [24, 28, 32, 36, 40, 48, 56, 64, 80]
-      full: [32, 36, 40, 44, 48, 56, 64, 80, 96, 112, 128, 144]
-    presets:
-      full: {budget_seconds: 2.5}
+      quick: &five [16, 20, 24, 28, 32, 36, 40, 48, 56, 64, 80, 96, 112, 128]
+      full: *five
+    presets: *fewer_graphs
     algorithms:
-      enumerate: {claim: "comb(n, 5)", memory_claim: n^2}
-      dp: {claim: "comb(n, 4)", memory_claim: n^2}
+      enumerate: {claim: "comb(n, 5)", memory_claim: n^2, budget_factor: 3}
+      dp: {claim: "comb(n - 1, 4)", memory_claim: n^2, budget_factor: 3}
       pruned:
 
   best_6_move:
@@ -137,12 +144,74 @@ experiments:
     families: *graphs
     sizes:
       smoke: [8, 10, 12, 14, 16]
-      quick: [12, 14, 16, 18, 20, 22, 24, 28]
-      full: [14, 16, 18, 20, 22, 24, 26, 28, 32, 36, 40]
+      quick: &six [10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 32, 36, 40]
+      full: *six
+    presets: *fewer_graphs
     algorithms:
-      enumerate: {claim: "comb(n, 6)", memory_claim: n^2}
-      dp: {claim: "comb(n, 5)", memory_claim: n^2}
+      enumerate: {claim: "comb(n, 6)", memory_claim: n^2, budget_factor: 3}
+      dp: {claim: "comb(n - 1, 5)", memory_claim: n^2, budget_factor: 3}
       pruned:
+
+  # With m free edges, dp fills m comb(n - m + 1, k - m + 1) cells. Each claim is that count, with m = ⌈k/3⌉.
+  hardest_3_move: &hardest
+    title: Best move of the hardest signature
+    theorem: 6
+    figure: hardest_moves
+    problem: hardest_move
+    k: 3
+    families: [random_weights, triangle_free_3_optimal]
+    sizes: {from: 128, to: 2048, per_doubling: 3}
+    algorithms:
+      enumerate: {claim: "comb(n, 3)"}
+      dp: {claim: "comb(n, 3)"}
+
+  hardest_4_move:
+    <<: *hardest
+    k: 4
+    sizes: {from: 64, to: 2048, per_doubling: 3}
+    algorithms:
+      enumerate: {claim: "comb(n, 4)", budget_factor: 2}
+      dp: {claim: "comb(n - 1, 3)", budget_factor: 2}
+
+  hardest_5_move:
+    <<: *hardest
+    k: 5
+    sizes: {from: 32, to: 512, per_doubling: 4}
+    algorithms:
+      enumerate: {claim: "comb(n, 5)", budget_factor: 8}
+      dp: {claim: "comb(n - 1, 4)", budget_factor: 2}
+
+  hardest_6_move:
+    <<: *hardest
+    k: 6
+    sizes: {from: 24, to: 256, per_doubling: 5}
+    algorithms:
+      enumerate: {claim: "comb(n, 6)", budget_factor: 2}
+      dp: {claim: "comb(n - 1, 5)", budget_factor: 2}
+
+  hardest_7_move:
+    <<: *hardest
+    k: 7
+    sizes: {from: 16, to: 256, per_doubling: 5}
+    algorithms:
+      enumerate: {claim: "comb(n, 7)", budget_factor: 2}
+      dp: {claim: "comb(n - 2, 5)", budget_factor: 2}
+
+  hardest_8_move:
+    <<: *hardest
+    k: 8
+    sizes: {from: 16, to: 128, per_doubling: 6}
+    algorithms:
+      enumerate: {claim: "comb(n, 8)", budget_factor: 2}
+      dp: {claim: "comb(n - 2, 6)", budget_factor: 2}
+
+  hardest_9_move:
+    <<: *hardest
+    k: 9
+    sizes: {from: 16, to: 64, per_doubling: 7}
+    algorithms:
+      enumerate: {claim: "comb(n, 9)", budget_factor: 2}
+      dp: {claim: "comb(n - 2, 7)", budget_factor: 2}
 
   repeated_2opt:
     title: Repeated 2-opt
@@ -152,11 +221,13 @@ experiments:
     families: &starts [euclidean, euclidean_nearest, random_weights, random_weights_nearest]
     sizes:
       smoke: {from: 64, to: 1024}
-      quick: {from: 256, to: 2048, per_doubling: 2}
-      full: {from: 256, to: 8192, per_doubling: 2}
+      quick: {from: 128, to: 2048, per_doubling: 2}
+      full: {from: 128, to: 4096, per_doubling: 2}
+    presets: &fewer_starts
+      quick: {families: [euclidean, random_weights_nearest]}
     algorithms:
       rescan: {claim: n^2}
-      trees: {claim: n log n, setup_claim: n^2, memory_claim: n^2}
+      trees: {claim: n log n, setup_claim: n^2, memory_claim: n^2, budget_factor: 2}
       auto:
 
   repeated_3opt:
@@ -167,13 +238,12 @@ experiments:
     families: *starts
     sizes:
       smoke: {from: 24, to: 96, per_doubling: 2}
-      quick: {from: 48, to: 272, per_doubling: 2}
-      full: {from: 64, to: 725, per_doubling: 2}
-    presets:
-      full: {budget_seconds: 2}
+      quick: {from: 24, to: 256, per_doubling: 3}
+      full: {from: 24, to: 512, per_doubling: 3}
+    presets: *fewer_starts
     algorithms:
       rescan: {claim: n^3}
-      trees: {claim: n^2 log n, setup_claim: n^3, memory_claim: n^3}
+      trees: {claim: n^2 log n, setup_claim: n^3, memory_claim: n^3, budget_factor: 2}
       auto:
 
   planar_2opt:
@@ -184,11 +254,14 @@ experiments:
     families: &optima [uniform, clustered, grid, circle, nested, long_edges, two_lines, collinear, planted]
     sizes:
       smoke: {from: 256, to: 4096}
-      quick: {from: 1024, to: 65536}
-      full: {from: 1024, to: 131072, per_doubling: 2}
-    algorithms: &planar
-      enumerate: {claim: n^2, memory_claim: n}
-      lifted: {claim: n^(8/5), memory_claim: n}
+      quick: {from: 256, to: 65536, per_doubling: 2}
+      full: {from: 256, to: 131072, per_doubling: 2}
+    presets:
+      quick: {families: [uniform, nested, long_edges, collinear]}
+      full: {instructions: {lifted: nested}}
+    algorithms: &planar_2
+      enumerate: {claim: n^2, memory_claim: n, budget_factor: 2}
+      lifted: {claim: n^(8/5), memory_claim: n, budget_factor: 2}
       radius: {claim: n^(8/5), memory_claim: n}
 
   planar_2opt_spread:
@@ -196,12 +269,12 @@ experiments:
     theorem: 8
     problem: planar
     k: 2
-    families: [many_scales, many_rings, doubling_line]
+    families: &spread [many_scales, many_rings, doubling_line]
     sizes:  # Floating point ends doubling_line at n = 618, and the others near 40,000 and 62,000.
       smoke: {from: 64, to: 4096}
-      quick: {from: 64, to: 16384, per_doubling: 2}
-      full: {from: 64, to: 32768, per_doubling: 2}
-    algorithms: *planar
+      quick: {from: 64, to: 32768, per_doubling: 3}
+      full: {from: 64, to: 32768, per_doubling: 3}
+    algorithms: *planar_2
 
   planar_3opt:
     title: Planar 3-opt detection
@@ -211,9 +284,23 @@ experiments:
     families: *optima
     sizes:
       smoke: {from: 64, to: 256, per_doubling: 2}
-      quick: {from: 64, to: 2048}
-      full: {from: 128, to: 8192, per_doubling: 2}
-    algorithms:
+      quick: {from: 64, to: 4096, per_doubling: 2}
+      full: {from: 64, to: 8192, per_doubling: 2}
+    presets:
+      quick: {families: [uniform, nested, collinear]}
+    algorithms: &planar_3
       enumerate: {claim: n^3, memory_claim: n^2}
       lifted: {claim: n^(80/31), memory_claim: n^2}
       radius: {claim: n^(80/31), memory_claim: n}
+
+  planar_3opt_spread:
+    title: Planar 3-opt detection on exponentially many length scales
+    theorem: 8
+    problem: planar
+    k: 3
+    families: *spread
+    sizes:
+      smoke: {from: 64, to: 256, per_doubling: 2}
+      quick: {from: 32, to: 4096, per_doubling: 3}
+      full: {from: 32, to: 8192, per_doubling: 3}
+    algorithms: *planar_3

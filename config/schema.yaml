@@ -28,12 +28,18 @@ $defs:
   seconds: {type: number, exclusiveMinimum: 0, maximum: 604800}
   size: {type: integer, minimum: 4, maximum: 1073741824}
   claim: {type: [string, number]}
+  clock: {enum: [cpu, wall]}
+  command: {type: array, minItems: 1, items: {type: [string, number]}}
+  instructions: {type: [boolean, object], additionalProperties: {type: string}}
   limits:
     type: object
     additionalProperties: false
-    properties:
+    properties: &limits
       seeds: {type: integer, minimum: 1, maximum: 1000}
       budget_seconds: {$ref: "#/$defs/seconds"}
+      rounds: {type: integer, minimum: 1, maximum: 1000}
+      stretch_seconds: {type: number, minimum: 0, maximum: 604800}
+      refine_seconds: {type: number, minimum: 0, maximum: 604800}
       timeout_seconds: {$ref: "#/$defs/seconds"}
       memory_gib: {type: number, exclusiveMinimum: 0, maximum: 1048576}
   ladder:
@@ -52,6 +58,9 @@ $defs:
     properties:
       function: {$ref: "#/$defs/function"}
       claim: {$ref: "#/$defs/claim"}
+      command: {$ref: "#/$defs/command"}
+      clock: {$ref: "#/$defs/clock"}
+      second_claim: {$ref: "#/$defs/claim"}
       setup_claim: {$ref: "#/$defs/claim"}
       memory_claim: {$ref: "#/$defs/claim"}
       departure: {type: string}
@@ -59,13 +68,18 @@ $defs:
   experiment:
     type: object
     additionalProperties: false
-    required: [problem, families, sizes, algorithms]
+    required: [sizes, algorithms]
     properties:
       problem: {type: string}
       k: {type: integer}
       theorem: {type: [string, integer]}
       title: {type: string}
-      families:
+      figure: {$ref: "#/$defs/name"}
+      clock: {$ref: "#/$defs/clock"}
+      input: {$ref: "#/$defs/command"}
+      same_output: {type: boolean}
+      instructions: {$ref: "#/$defs/instructions"}
+      families: &families
         type: [array, object]
         minItems: 1
         minProperties: 1
@@ -82,7 +96,16 @@ $defs:
           propertyNames: {$ref: "#/$defs/preset"}
           additionalProperties: {$ref: "#/$defs/ladder"}
         else: {$ref: "#/$defs/ladder"}
-      presets: {$ref: "#/properties/presets"}
+      presets:
+        type: object
+        propertyNames: {$ref: "#/$defs/preset"}
+        additionalProperties:
+          type: object
+          additionalProperties: false
+          properties:
+            <<: *limits
+            families: *families
+            instructions: {$ref: "#/$defs/instructions"}
       algorithms:
         type: object
         minProperties: 1

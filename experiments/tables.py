@@ -1,6 +1,7 @@
 """The result tables: their columns, their format version, and how they are read and written."""
 
 import io
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +11,8 @@ from finetsp.algorithms.model.errors import InputError
 from finetsp.files.text import decode, naming, read_bytes
 from finetsp.files.writing import write_text
 
-# Raise this when a column changes its meaning or goes, and migrate older tables in `read_table`.
-FORMAT_VERSION = 1
+# Raise this when the columns or their meaning change, and migrate older tables in `read_table`.
+FORMAT_VERSION = 2
 
 _FIT = "slope slope_low slope_high"
 _COLUMNS = {
@@ -26,25 +27,22 @@ _COLUMNS = {
     "work_family work_slope work_slope_low work_slope_high work_expected_slope",
     "files": "file n problem algorithm status seconds answer note",
 }
-COLUMNS = {table: columns.split() for table, columns in _COLUMNS.items()}
-
-_WHOLE = {"n", "seed", "peak_bytes", "overhead_peak_bytes", "n_min", "n_max", "sizes", "speedup_n"}
-_TEXT = {
-    *(
-        "experiment",
-        "algorithm",
-        "baseline",
-        "family",
-        "hardest_family",
-        "work_family",
-        "phase",
-        "status",
-        "answer",
-    ),
-    *("metric", "role", "claim", "memory_claim", "verdict", "time_verdict", "work_verdict", "memory_verdict"),
-    *("departure", "flag", "note", "title", "theorem", "file", "problem"),
+_SINCE_FORMAT_2 = {  # Empty in a table of format 1.
+    "timings": "round clock instructions overhead_instructions",
+    "fits": "tail_slope per_step_first per_step_last figure",
+    "crossovers": "speedup_slope speedup_slope_low speedup_slope_high expected_speedup_slope",
+    "claims": "instructions_verdict note",
+    "files": "",
 }
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+COLUMNS = {table: f"{columns} {_SINCE_FORMAT_2[table]}".split() for table, columns in _COLUMNS.items()}
+
+_WHOLE = {"n", "seed", "peak_bytes", "overhead_peak_bytes", "n_min", "n_max", "sizes", "speedup_n", "round"}
+_TEXT = {
+    *("experiment", "algorithm", "baseline", "family", "hardest_family", "work_family", "phase", "status", "answer"),
+    *("metric", "role", "claim", "memory_claim", "verdict", "time_verdict", "work_verdict", "memory_verdict"),
+    *("departure", "flag", "note", "title", "theorem", "file", "problem", "clock", "figure", "instructions_verdict"),
+}
+_FORMULA_STARTS = ("=", "+", "-", "@", "'")
 
 
 def make_table(name: str, rows: list[dict[str, Any]]) -> pd.DataFrame:
@@ -58,11 +56,16 @@ def make_table(name: str, rows: list[dict[str, Any]]) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
+def _cell(text: str) -> str:
+    """One line of UTF-8. What a spreadsheet would run as a formula gets an apostrophe, which `read_table` removes."""
+    text = " ".join(text.split()).encode(errors="backslashreplace").decode()
+    return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
+
+
 def write_table(folder: Path, name: str, table: pd.DataFrame) -> None:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe, which `read_table` removes."""
     table = table.assign(format_version=FORMAT_VERSION)
     for column in _TEXT.intersection(table):
-        table[column] = [f"'{cell}" if cell.startswith(_FORMULA_STARTS) else cell for cell in table[column]]
+        table[column] = table[column].map({cell: _cell(cell) for cell in set(table[column])})
     for column in _WHOLE.intersection(table):
         table[column] = table[column].astype("Int64")
     write_text(folder / f"{name}.csv", table.to_csv(index=False, float_format="%.12g", lineterminator="\n"))
@@ -77,9 +80,11 @@ def read_table(folder: Path, name: str) -> pd.DataFrame:
             table = pd.read_csv(io.StringIO(text), sep=";" if semicolons else ",", dtype=str, keep_default_na=False)
         except ValueError as error:
             raise InputError(" ".join(str(error).split())) from None
-        versions = set(table.get("format_version", ())) - {str(FORMAT_VERSION), ""}
-        if versions:
-            raise InputError(f"format version {versions.pop()} is not one that this finetsp reads; upgrade it")
+        versions = set(table.get("format_version", ()))
+        if unknown := versions - {"", "1", "2"}:
+            raise InputError(f"format version {unknown.pop()} is not one that this finetsp reads; upgrade it")
+        if "2" not in versions:
+            table = table.assign(**{column: "" for column in _SINCE_FORMAT_2[name].split() if column not in table})
         for column in COLUMNS[name]:
             if column not in table:
                 raise InputError(f"column {column!r} is missing")
@@ -87,9 +92,14 @@ def read_table(folder: Path, name: str) -> pd.DataFrame:
     return table[COLUMNS[name]]
 
 
+def read_tables(folders: Sequence[Path], name: str) -> pd.DataFrame:
+    tables = [table for folder in folders if len(table := read_table(folder, name))]
+    return pd.concat(tables, ignore_index=True) if tables else make_table(name, [])
+
+
 def _typed(cells: pd.Series, column: str, decimal_commas: bool) -> pd.Series:
     if column in _TEXT:
-        return cells.str.removeprefix("'")
+        return cells.astype(str).str.removeprefix("'")
     if column == "extrapolated":
         return cells.str.lower() == "true"
     numbers = pd.to_numeric(cells.str.replace(",", ".") if decimal_commas else cells, errors="coerce")

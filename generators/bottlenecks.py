@@ -38,3 +38,13 @@ def emptying(n: int, rng: Generator) -> Array:
     points = 0.9 * np.column_stack([rung, ~is_foot]) + 0.01 * rng.random((n, 2))
     points[-1, 1] += 1.0  # The longest edge comes last, so that no decision can stop early.
     return points
+
+
+def two_columns(n: int, rng: Generator) -> Array:
+    """Decimal columns at x = 0.1 and 0.4, which doubles put one rounding more than 0.3 apart.
+
+    Just below the optimum, every point of the second column misses the first one's disks by a hair.
+    """
+    height = np.sort(rng.random(n // 2)) * 0.005
+    first, second = (np.column_stack([np.full(n // 2, x), height]) for x in (0.1, 0.4))
+    return np.vstack([first, [[0.25, 0.0]], second])[:n]

@@ -6,6 +6,8 @@ from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.memory import fits_in_memory
 from finetsp.algorithms.structures.voronoi import BYTES_PER_SITE
 
+DEPARTURE = "not in the paper; bisection under a budget"
+
 _ALWAYS_QUADRATIC = 2048
 _VORONOI_FROM = 50_000
 # Bisection gets about half the time that the other method would take on such an input.

@@ -9,6 +9,8 @@ from finetsp.algorithms.runtime.progress import slices
 from finetsp.algorithms.structures.disk_scan import newest_within
 from finetsp.algorithms.structures.disk_union import DiskUnion, covering, insert, new_union
 
+DEPARTURE = "envelopes are treaps in a hashed grid, so bounds are expected"
+
 
 @kernel
 def _run(plane: Plane, union: DiskUnion, answers: Array, start: int, stop: int, scan: bool) -> int:

@@ -16,6 +16,8 @@ from finetsp.algorithms.runtime.memory import require_memory
 from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.structures.voronoi import BYTES_PER_SITE, VoronoiDiagram
 
+DEPARTURE = "bounds are expected; one descent replaces the unions; diagrams are built when reached"
+
 _LEAF_SIZE = 128
 
 
@@ -70,5 +72,5 @@ def solve(plane: Plane) -> Array:
         count(len(sites) + len(rows))
         return sites
 
-    run_levels(n, lambda start, stop: finish_rows(table, start, start, stop), serve)
+    run_levels(n, lambda start, stop: finish_rows(table, start, start, stop), serve, _LEAF_SIZE)
     return table.choice

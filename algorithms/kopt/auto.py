@@ -2,12 +2,15 @@
 
 from finetsp.algorithms.kopt import dp
 from finetsp.algorithms.kopt.best import Best
+from finetsp.algorithms.kopt.exhaustive import all_plans
 from finetsp.algorithms.kopt.plans import predicted_steps
 from finetsp.algorithms.kopt.pruned import PrunedSearch
 from finetsp.algorithms.kopt.tour_matrix import matrix_bytes
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.memory import fits_in_memory
+
+DEPARTURE = "not in the paper; the pruned search under a budget"
 
 # Steps of `dp` that take as long as one of the pruned search. For k = 2, each also computes a weight.
 _CELLS_PER_STEP = 40
@@ -20,7 +23,7 @@ def dp_effort(instance: Instance, k: int) -> int:
         return instance.n**2 // (2 * _PAIRS_PER_STEP)
     if not fits_in_memory(matrix_bytes(instance)):
         return 2**62
-    return min(2**62, predicted_steps(dp.plans(k), instance.n) // _CELLS_PER_STEP)
+    return min(2**62, predicted_steps(all_plans(k, dp.free_edges), instance.n) // _CELLS_PER_STEP)
 
 
 def search(instance: Instance, order: Array, k: int) -> Best:

@@ -4,26 +4,16 @@ Every signature has at least ⌈k/3⌉ pairwise non-interfering edges. Freeze th
 a dynamic program embeds the non-interfering ones in O(n) time for each.
 """
 
-from functools import cache
-
 from finetsp.algorithms.kopt.best import Best
-from finetsp.algorithms.kopt.plans import Plans, make_plans
-from finetsp.algorithms.kopt.signatures import non_interfering, signatures
-from finetsp.algorithms.kopt.sweep import sweep_signatures
-from finetsp.algorithms.kopt.tour_matrix import tour_matrix
-from finetsp.algorithms.kopt.two_moves import scan_two_moves
+from finetsp.algorithms.kopt.exhaustive import search_all
+from finetsp.algorithms.kopt.signatures import non_interfering
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.runtime.jit import Array
 
+DEPARTURE = "largest non-interfering sets; no subdividing; a lower bound skips most scalar passes"
 
-@cache
-def plans(k: int) -> Plans:
-    return make_plans(k, signatures(k), non_interfering)
+free_edges = non_interfering
 
 
 def search(instance: Instance, order: Array, k: int) -> Best:
-    if k == 2:  # One frozen edge and one free: the same scan, which needs no matrix.
-        return scan_two_moves(instance, order)
-    best = Best()
-    sweep_signatures(tour_matrix(instance, order), [plans(size) for size in range(2, k + 1)], best)
-    return best
+    return search_all(instance, order, k, free_edges)

@@ -9,6 +9,8 @@ import numpy as np
 from finetsp.algorithms.kopt.signatures import Signature
 from finetsp.algorithms.runtime.jit import Array
 
+FreeEdges = Callable[[Signature], Sequence[int]]
+
 # Edges are numbered from 1 here, so that 0 and k + 1 can stand for the two ends of the tour.
 STEP = np.dtype(
     [
@@ -31,7 +33,7 @@ class Plans(NamedTuple):
     frozen: Array  # Per signature: how many edges are frozen.
 
 
-def make_plans(k: int, signatures: Sequence[Signature], choose_free: Callable[[Signature], Sequence[int]]) -> Plans:
+def make_plans(k: int, signatures: Sequence[Signature], choose_free: FreeEdges) -> Plans:
     rows, counts = [], []
     for signature in signatures:
         free = [e + 1 for e in choose_free(signature)]

@@ -16,6 +16,8 @@ from finetsp.algorithms.kopt.two_cycles import scan_two_cycles
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.runtime.jit import Array
 
+DEPARTURE = "not in the paper; no bound below n^k"
+
 
 @cache
 def _several_cycles(k: int) -> list[Signature]:

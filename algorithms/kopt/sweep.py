@@ -27,6 +27,7 @@ class _Sweep(NamedTuple):
     best_at: Array
     value: Array  # The embedding's table: one row of V, and each row's choices.
     choice: Array
+    bound: Array  # Per position of the last frozen edge.
 
 
 @inline
@@ -41,8 +42,8 @@ def _window(matrix: TourMatrix, step: Any, at: Array) -> tuple[int, int, int, in
 
 
 @inline
-def _frozen_cost(matrix: TourMatrix, step: Any, at: Array) -> Any:
-    side, position = matrix.n + 1, at[step.edge]
+def _frozen_cost(matrix: TourMatrix, step: Any, at: Array, position: int) -> Any:
+    side = matrix.n + 1
     cost = 0 - matrix.removed[np.uint64(position)]
     if step.pays_tail:
         cost += matrix.cells[np.uint64((at[step.tail_edge] + np.int64(step.tail_side)) * side + position)]
@@ -79,23 +80,43 @@ def _embed(matrix: TourMatrix, free: Array, sweep: _Sweep) -> tuple[Any, int]:
 
 
 @inline
+def _bound_run(matrix: TourMatrix, plan: Array, frozen: int, sweep: _Sweep, run: int) -> int:
+    """Bound the cost at each of the last frozen edge's next positions by the sum of the free edges' own minima.
+
+    A window moves by a fixed stride from one position to the next, so that a row costs little beyond its vectors.
+    """
+    at, step, bound, steps = sweep.at, plan[frozen - 1], sweep.bound, 0
+    start = at[step.edge]
+    for t in range(run):
+        bound[t] = _frozen_cost(matrix, step, at, start + t)
+    for x in range(frozen, len(plan)):
+        at[step.edge] = start + 1
+        following = _window(matrix, plan[np.uint64(x)], at)
+        at[step.edge] = start
+        tail, head, first, size = _window(matrix, plan[np.uint64(x)], at)
+        stride = following[0] - tail, following[1] - head, following[2] - first, following[3] - size
+        for t in range(run):
+            bound[t] += min_plus(matrix.cells, tail, matrix.cells, head, matrix.removed, first, size)
+            steps += size
+            tail, head, first, size = tail + stride[0], head + stride[1], first + stride[2], size + stride[3]
+    return steps
+
+
+@inline
 def _last_frozen(matrix: TourMatrix, plan: Array, frozen: int, sweep: _Sweep) -> int:
     """Run the last frozen edge from where it is to the end of the tour. Returns the steps taken."""
-    at, k, step, steps = sweep.at, len(plan), plan[frozen - 1], 0
-    settled, best = sweep.partial[frozen - 1], sweep.best[0]
-    for position in range(at[step.edge], matrix.n - k + np.int64(step.edge)):
-        at[step.edge] = position
-        fixed = bound = settled + _frozen_cost(matrix, step, at)
-        # Each free edge's own minimum vectorises. Their sum is a lower bound, and most cases end with it.
-        for x in range(frozen, k):
-            tail, head, first, size = _window(matrix, plan[np.uint64(x)], at)
-            bound += min_plus(matrix.cells, tail, matrix.cells, head, matrix.removed, first, size)
-            steps += size
-        if bound < best:
+    at, k, step = sweep.at, len(plan), plan[frozen - 1]
+    start, settled, best = at[step.edge], sweep.partial[frozen - 1], sweep.best[0]
+    run = matrix.n - k + np.int64(step.edge) - start
+    steps = _bound_run(matrix, plan, frozen, sweep, run)
+    for t in range(run):
+        if settled + sweep.bound[t] < best:  # Most placements end here.
+            at[step.edge] = start + t
             cost, taken = _embed(matrix, plan[frozen:], sweep)
+            cost += settled + _frozen_cost(matrix, step, at, start + t)
             steps += taken
-            if fixed + cost < best:
-                best = sweep.best[0] = fixed + cost
+            if cost < best:
+                best = sweep.best[0] = cost
                 sweep.state[_WINNER] = sweep.state[_SIGNATURE]
                 for edge in range(k):
                     sweep.best_at[edge] = at[edge + 1]
@@ -122,7 +143,7 @@ def _advance(matrix: TourMatrix, plans: Array, frozen_counts: Array, sweep: _Swe
             step = plan[d]
             if d > depth:
                 at[step.edge] = at[step.before] + np.int64(step.edge) - np.int64(step.before)
-            sweep.partial[d + 1] = sweep.partial[d] + _frozen_cost(matrix, step, at)
+            sweep.partial[d + 1] = sweep.partial[d] + _frozen_cost(matrix, step, at, at[step.edge])
         steps += _last_frozen(matrix, plan, frozen, sweep)
     return steps
 
@@ -135,7 +156,7 @@ def sweep_signatures(matrix: TourMatrix, all_plans: list[Plans], best: Best, fir
         for plans in all_plans:
             k = plans.steps.shape[1]
             state, at = np.array([0, 0, -1]), np.array([-1, *range(k), n])
-            table = np.empty(n, wide), np.empty((k, n), np.int64)
+            table = np.empty(n, wide), np.empty((k, n), np.int64), np.empty(n, wide)
             sweep = _Sweep(state, at, np.zeros(k + 1, wide), np.array([best.cost], wide), at[:k].copy(), *table)
             while state[_SIGNATURE] < len(plans.steps) and not (first and state[_WINNER] >= 0):
                 steps = _advance(matrix, plans.steps, plans.frozen, sweep, first)

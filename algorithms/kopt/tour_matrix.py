@@ -23,6 +23,11 @@ class TourMatrix(NamedTuple):
     removed: Array  # What removing edge p counts for.
     n: int
 
+    @property
+    def square(self) -> Array:
+        """The weights between positions 0 to n - 1, as a view."""
+        return self.cells[: (self.n + 1) ** 2].reshape(self.n + 1, -1)[:-1, :-1]
+
 
 def along_tour(instance: Instance, order: Array) -> tuple[Weights, Array]:
     """The weights by position, and what removing each edge counts for; both in linear space."""

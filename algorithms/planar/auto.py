@@ -13,6 +13,8 @@ from finetsp.algorithms.runtime.jit import Array, kernel
 from finetsp.algorithms.runtime.memory import fits_in_memory
 from finetsp.algorithms.runtime.meter import count
 
+DEPARTURE = "not in the paper"
+
 _GLANCE = 4  # Edges to try against all others first: on a poor tour, that beats building any tree.
 _SETS_PER_STEP = 32  # Each tree gets about half the time that enumeration would take.
 _SAMPLE = 16

@@ -23,6 +23,8 @@ from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.runtime.progress import SLICE_STEPS, Progress
 from finetsp.algorithms.structures.kdtree import STACK_SIZE, KdTree, build_kdtree
 
+DEPARTURE = "the paper's ranges on a kd partition tree, without its worst-case proof"
+
 _LEAF_SIZE = 4
 _SOUND = 1.0 - 0.9 * DISCOUNT  # Bounds use a slightly smaller discount, which outweighs their own rounding.
 _TAIL, _HEAD = 0, 2  # The first of each end's two axes.

@@ -16,14 +16,13 @@ from finetsp.algorithms.runtime.jit import Array, kernel
 from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.runtime.progress import Progress
 
-BUFFER = 128
 _ROUNDING = 2.0**-50
 
 # Takes the sites and the rows that they serve; returns the sites worth keeping for later merges.
 Level = Callable[[Array, Array], Array]
 
 
-def run_levels(n: int, finish: Callable[[int, int], int], serve: Level, buffer: int = BUFFER) -> None:
+def run_levels(n: int, finish: Callable[[int, int], int], serve: Level, buffer: int) -> None:
     """Drive n rows. `finish(start, stop)` completes one buffer's rows and returns its steps."""
     levels: list[Array] = []
     with Progress("pyramidal tour", n) as progress:
@@ -63,9 +62,7 @@ def _offer(table: Table, rows: Array, answers: Array) -> None:
             table.weight[row], table.choice[row] = value, site
 
 
-def solve_with(
-    plane: Plane, search: Callable[[Table, Array, Array], tuple[Array, Array]], buffer: int = BUFFER
-) -> Array:
+def solve_with(plane: Plane, search: Callable[[Table, Array, Array], tuple[Array, Array]], buffer: int) -> Array:
     """Fill the table. `search(table, sites, rows)` gives each row's nearest site, and the visible sites."""
     table = new_table(plane)
 

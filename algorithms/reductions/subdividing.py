@@ -18,10 +18,10 @@ def subdivide(instance: Instance, tour: ArrayLike, k: int) -> tuple[Instance, Ar
     The vertex at position i becomes 2i and 2i + 1, joined by an edge too light to be worth removing.
     """
     k, n = as_integer(k, "k", 2), as_instance(instance).n
-    cells = tour_matrix(instance, as_order(tour, n), "").cells
+    cells = tour_matrix(instance, as_order(tour, n), "").square
     light, twins = 2 * k * magnitude(cells), np.arange(2 * n)
     out = new_matrix(2 * n, cells, light)
-    out.reshape(n, 2, n, 2)[:] = cells[: (n + 1) ** 2].reshape(n + 1, 1, n + 1, 1)[:n, :, :n]
+    out.reshape(n, 2, n, 2)[:] = cells[:, None, :, None]
     out[twins, twins ^ 1] = -light
     return trusted_matrix_instance(out), twins
 

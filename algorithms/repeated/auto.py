@@ -13,6 +13,8 @@ from finetsp.algorithms.repeated.steps import Step, Steps
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.memory import fits_in_memory
 
+DEPARTURE = "not in the paper; the pruned search under a budget"
+
 # What the trees take, in steps of the pruned search: per vertex and bit of n for a move, and per pair to set up.
 _MOVE_EFFORT = 2.5
 _SETUP_EFFORT = 0.2

@@ -5,17 +5,18 @@ switched off, which otherwise dominates both the compile time and the inner loop
 """
 
 import logging
-import os
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
 from numba.core import event
 from numpy.typing import NDArray
 
-from finetsp.algorithms.runtime.sources import source_digest
+from finetsp.algorithms.model.errors import InputError
+from finetsp.algorithms.runtime.cache import KernelCache
+
+if numba.config.DISABLE_JIT:
+    raise InputError("NUMBA_DISABLE_JIT is set, but the kernels use instructions that exist only compiled; unset it")
 
 Array = NDArray[Any]
 F = TypeVar("F", bound=Callable[..., Any])
@@ -24,27 +25,10 @@ BOUNDS_CHECKED = bool(numba.config.BOUNDSCHECK)
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
-def cache_root() -> Path:
-    """The folder of compiled kernels. It is safe to delete."""
-    chosen = os.environ.get("NUMBA_CACHE_DIR")
-    return Path(chosen, "finetsp") if chosen else platformdirs.user_cache_path("finetsp")
-
-
 def kernel(function: F) -> F:
-    """Compile a function that Python calls, and keep the result on disk.
-
-    Numba's own cache key misses both a changed callee in another file and the bounds-check switch.
-    """
+    """Compile a function that Python calls, and keep the result on disk."""
     compiled = numba.njit(**_OPTIONS)(function)
-    folder = source_digest(function.__module__) + ("-checked" if BOUNDS_CHECKED else "")
-    previous = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_root() / folder)
-    try:
-        compiled.enable_caching()
-    except RuntimeError:
-        logging.getLogger("finetsp").debug("no writable cache folder for %s", function.__name__)
-    finally:
-        numba.config.CACHE_DIR = previous
+    compiled._cache = KernelCache(function)  # As `enable_caching` does with Numba's own.
     return cast(F, compiled)
 
 

@@ -2,20 +2,27 @@
 
 import hashlib
 import re
+import sys
 from functools import cache
 from pathlib import Path
 
-PACKAGE = Path(__file__).parents[2]
+PACKAGE = Path(__file__).parents[2]  # In a clone without symlinks, this is the checkout itself.
 _IMPORT = re.compile(r"^\s*from (finetsp\.[\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
 @cache
 def _source(module: str) -> str | None:
-    stem = PACKAGE.joinpath(*module.split(".")[1:])
-    for path in (stem.with_suffix(".py"), stem / "__init__.py"):
-        if path.is_file():
-            return path.read_text(encoding="utf-8")
+    for root in sys.modules["finetsp"].__path__:
+        stem = Path(root, *module.split(".")[1:])
+        for path in (stem.with_suffix(".py"), stem / "__init__.py"):
+            if module and path.is_file():
+                return path.read_text(encoding="utf-8")
     return None
+
+
+def constant(module: str, name: str) -> str:
+    """A module's text constant, or "", without importing the module."""
+    return "".join(re.findall(rf'^{name} = [(\s]*"(.*)"', _source(module) or "", re.MULTILINE))
 
 
 @cache

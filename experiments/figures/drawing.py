@@ -10,6 +10,7 @@ from pathlib import Path
 import matplotlib
 
 from finetsp.algorithms.model.errors import InputError
+from finetsp.experiments.figures.headline import headline_figure
 from finetsp.experiments.figures.results import Results, read_results
 from finetsp.experiments.figures.scaling import scaling_figure
 from finetsp.experiments.figures.style import RC, looks
@@ -19,12 +20,15 @@ from finetsp.files.text import naming
 from finetsp.files.writing import replacing
 
 _DPI = 160
+_OVERVIEWS = {"headline": headline_figure, "summary": summary_figure}
 
 
-def _draw(results: Results, folder: Path, name: str) -> None:
-    colours = looks(results.fits.algorithm)
+def draw(results: Results, folder: Path, name: str) -> None:
+    figures = results.figures
+    results = results.of(figures[name]) if name in figures else results
     with matplotlib.rc_context(RC), naming(folder):
-        figure = summary_figure(results, colours) if name == "summary" else scaling_figure(results.of(name), colours)
+        folder.mkdir(parents=True, exist_ok=True)
+        figure = (scaling_figure if name in figures else _OVERVIEWS[name])(results, looks(results.fits.algorithm))
         for kind, metadata in (("png", None), ("pdf", {"CreationDate": None})):
             with replacing(folder / f"{name}.{kind}") as temporary:
                 figure.savefig(temporary, format=kind, dpi=_DPI, metadata=metadata)
@@ -33,12 +37,10 @@ def _draw(results: Results, folder: Path, name: str) -> None:
 def draw_all(results_folder: Path, folder: Path) -> list[str]:
     """Draw every figure from the CSV files, and return their names."""
     results = read_results(results_folder)
-    names = [*results.experiments, "summary"]
+    names = list(results.figures | _OVERVIEWS)
     for name in names:
         if not re.fullmatch(r"\w[\w .-]{0,99}", name):
             raise InputError(f"{results_folder / 'fits.csv'}: experiment {name!r} cannot be the name of a file")
-    with naming(folder):
-        folder.mkdir(parents=True, exist_ok=True)
     with ProcessPoolExecutor(min(len(names), cpu_count() or 1, 4), get_context("fork"), die_with_parent) as pool:
-        list(pool.map(partial(_draw, results, folder), names))
+        list(pool.map(partial(draw, results, folder), names))
     return names

@@ -10,17 +10,15 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
-from finetsp.experiments.figures.outcome import method_text
 from finetsp.experiments.figures.results import Results
-from finetsp.experiments.figures.style import claim_text, power_ticks, theorem_text
-from finetsp.experiments.judging.series import medians
+from finetsp.experiments.figures.style import Looks, power_ticks
+from finetsp.experiments.figures.words import claim_text, method_text, theorem_text
+from finetsp.experiments.judging.series import overhead_of, size_values
 from finetsp.experiments.planning.claims import parse_claim
-
-Looks = dict[str, tuple[str, str]]
 
 # In inches. A fixed layout draws several times faster than an automatic one.
 _WIDTH, _LEFT, _TOP, _PANEL, _RATIO, _GAP, _BELOW, _LINE = 10.0, 0.62, 0.75, 1.85, 0.8, 0.08, 0.72, 0.15
-_GUIDE = {"color": "#888888", "linewidth": 0.9, "zorder": 1}
+GUIDE = {"color": "#888888", "linewidth": 0.9, "zorder": 1}
 
 
 def _fit_of(fits: pd.DataFrame, algorithm: str, metric: str) -> Any:
@@ -29,7 +27,7 @@ def _fit_of(fits: pd.DataFrame, algorithm: str, metric: str) -> Any:
 
 
 def _draw_times(axes: Any, rows: pd.DataFrame, fit: Any, look: tuple[str, str], name: str) -> Line2D:
-    (colour, marker), middle = look, medians(rows, "seconds")
+    (colour, marker), middle = look, size_values(rows, "seconds")
     fitted = middle[middle.index >= (fit.n_min if fit else math.inf)]
     spread = rows[rows.n.isin(middle.index)].groupby("n").seconds
     axes.vlines(middle.index, spread.min(), spread.max(), color=colour, linewidth=0.8)
@@ -44,37 +42,56 @@ def _draw_times(axes: Any, rows: pd.DataFrame, fit: Any, look: tuple[str, str], 
     )
     axes.plot(fitted.index, fitted, marker, color=colour, markersize=3.2)
     label = name if len(middle) else f"{name}: no result"
-    if len(fitted) > 1:
-        n = fitted.index.to_numpy(float)
-        axes.plot(n, n**fit.slope * np.exp(np.log(fitted / n**fit.slope).mean()), color=colour, linewidth=1.0)
+    if len(fitted) > 1 and not math.isnan(fit.slope):
+        n, overhead = fitted.index.to_numpy(float), overhead_of(rows, "seconds")
+        scale = np.exp(np.log(((fitted - overhead) / n**fit.slope)[fitted > overhead]).mean())
+        axes.plot(n, overhead + scale * n**fit.slope, color=colour, linewidth=1.0)
         label += f" {fit.slope:.2f}" + ("" if math.isnan(fit.slope_low) else f" ± {fit.slope - fit.slope_low:.2f}")
     return Line2D([], [], color=colour, marker=marker, markersize=3.2, linewidth=1.0, label=label)
 
 
-def _draw_claim(axes: Any, middle: pd.Series, fit: Any) -> None:
+def _draw_claim(axes: Any, rows: pd.DataFrame, fit: Any) -> None:
     """The claimed curve through the method's first fitted size, so that any excess shows as a gap."""
-    if fit.n_min in middle.index:
+    middle, overhead = size_values(rows, "seconds"), overhead_of(rows, "seconds")
+    if fit.claim and fit.n_min in middle.index:
         claim, n = parse_claim(fit.claim), np.geomspace(fit.n_min, fit.n_max, 20)
-        axes.plot(n, [middle[fit.n_min] * claim(size) / claim(fit.n_min) for size in n], "--", **_GUIDE)
+        scale = (middle[fit.n_min] - overhead) / claim(fit.n_min)
+        axes.plot(n, [overhead + scale * claim(size) for size in n], "--", **GUIDE)
 
 
 def _draw_ratio(axes: Any, rows: pd.DataFrame, fit: Any, claim: str, colour: str) -> None:
-    for metric, line in (("seconds", "-"), ("work", ":")):
-        middle = medians(rows, metric)
-        ratio = (middle / middle.index.map(parse_claim(claim))).dropna()
+    for metric, line in (("seconds", "-"), ("work", ":"), ("instructions", "-.")):
+        middle = size_values(rows, metric) - overhead_of(rows, metric)
+        middle = middle[middle > 0]
+        ratio = (middle / [parse_claim(claim)(n) for n in middle.index]).dropna()
         ratio = ratio[ratio.index >= fit.n_min] if fit and fit.sizes > 1 else ratio
         if len(ratio):
             axes.plot(ratio.index, ratio / ratio.iloc[0], line, color=colour, linewidth=1.1)
 
 
-def _style(top: Any, bottom: Any, sizes: pd.Series) -> None:
-    for axes in (top, bottom):
-        axes.set_xlim(sizes.min() / 1.15, sizes.max() * 1.15)
-        power_ticks(axes.xaxis, 2, 9)
-    low, high = top.get_ylim()
-    top.set_ylim(low, max(high * (high / low) ** 0.3, 12 * low))  # Room for the legend.
-    power_ticks(top.yaxis, 10, 7)
-    top.tick_params(labelbottom=False)
+def draw_race(axes: Any, panel: Results, looks: Looks, claimant: str) -> None:
+    """Time against n for the methods of one family, with the claimant's curve and crossover."""
+    timings, handles = panel.timings, []
+    axes.set(xscale="log", yscale="log")
+    for name, rows in timings.groupby("algorithm", sort=False):
+        fit = _fit_of(panel.fits, name, "seconds")
+        handles.append(_draw_times(axes, rows, fit, looks[name], name))
+        if fit and name == claimant:
+            _draw_claim(axes, rows, fit)
+    for row in panel.where(algorithm=claimant).crossovers.itertuples():
+        if row.crossover_n > 0 and not row.note and not row.extrapolated:
+            axes.axvline(row.crossover_n, ymax=0.62, color=looks[claimant][0], linewidth=0.7, linestyle="-.")
+    axes.legend(handles=handles, loc="upper left", borderaxespad=0.1, labelspacing=0.2, handlelength=1.4)
+    reached = timings.n[timings.status == "ok"]
+    sizes, (low, high) = reached if reached.nunique() > 1 else timings.n, axes.get_ylim() if len(reached) else (1e-3, 1)
+    axes.set_xlim(sizes.min() / 1.15, sizes.max() * 1.15)
+    axes.set_ylim(low, max(high * (high / low) ** 0.3, 12 * low))  # Room for the legend.
+    power_ticks(axes.xaxis, 2, 9)
+    power_ticks(axes.yaxis, 10, 7)
+
+
+def _style_ratio(bottom: Any) -> None:
+    power_ticks(bottom.xaxis, 2, 9)
     low, high = bottom.get_ylim()
     low, high = min(low, 0.45), max(high, 2.2)
     step = math.ceil(math.log2(high / low) / 4)
@@ -85,35 +102,19 @@ def _style(top: Any, bottom: Any, sizes: pd.Series) -> None:
     bottom.set_xlabel("n", labelpad=1)
 
 
-def _draw_panel(top: Any, bottom: Any, results: Results, family: str, phase: str, looks: Looks) -> str:
+def _draw_panel(top: Any, bottom: Any, panel: Results, looks: Looks) -> str:
     """Returns the claim that the lower panel divides by."""
-    timings, fits, crossovers = (
-        table[(table.family == family) & (table.phase == phase)]
-        for table in (results.timings, results.fits, results.crossovers)
-    )
-    claimants = list(results.claims[results.claims.phase == phase].algorithm)
+    fits, claimants = panel.fits, list(panel.claims.algorithm)
     stated = fits[(fits.metric == "seconds") & (fits.claim != "") & (fits.role == "claim")]
     held = next(stated.sort_values("algorithm", key=lambda a: ~a.isin(claimants), kind="stable").itertuples(), None)
-    handles = []
-    for axes in (top, bottom):
-        axes.set(xscale="log", yscale="log")
-    bottom.axhline(1, **_GUIDE, linestyle="--")
-    for name, rows in timings.groupby("algorithm", sort=False):
-        fit = _fit_of(fits, name, "seconds")
-        handles.append(_draw_times(top, rows, fit, looks[name], name))
-        if held and fit:
+    draw_race(top, panel, looks, held.algorithm if held else "")
+    top.tick_params(labelbottom=False)
+    bottom.set(xscale="log", yscale="log", xlim=top.get_xlim())
+    bottom.axhline(1, **GUIDE, linestyle="--")
+    for name, rows in panel.timings.groupby("algorithm", sort=False):
+        if held and (fit := _fit_of(fits, name, "seconds")):
             _draw_ratio(bottom, rows, fit, held.claim, looks[name][0])
-        if held and name == held.algorithm:
-            _draw_claim(top, medians(rows, "seconds"), held)
-    for row in crossovers[crossovers.algorithm.isin(claimants) & ~crossovers.extrapolated].itertuples():
-        if row.crossover_n > 0 and not row.note:
-            top.axvline(row.crossover_n, ymax=0.62, color=looks[row.algorithm][0], linewidth=0.7, linestyle="-.")
-    if not (timings.status == "ok").any():
-        top.set_ylim(1e-3, 1)
-    top.legend(handles=handles, loc="upper left", borderaxespad=0.1, labelspacing=0.2, handlelength=1.4)
-    top.set_title(family if phase == "total" else f"{family}\n{phase}", loc="left", y=1.0, pad=3)
-    reached = timings.n[timings.status == "ok"]
-    _style(top, bottom, reached if reached.nunique() > 1 else timings.n)
+    _style_ratio(bottom)
     return held.claim if held else ""
 
 
@@ -124,30 +125,36 @@ def _caption(results: Results) -> list[str]:
         departure = f" Departure: {row.departure}." if row.departure else ""
         lines.append(f"{method_text(row)} against {claim_text(row.claim)}, worst family. {verdicts}.{departure}")
     lines.append(
-        "Upper panels: medians with their range, and the fitted slope ± its 95% interval. Hollow points are too near "
-        "the call overhead to be fitted. Dashed: the claimed curve. Dash-dotted: where the method overtakes the "
-        "baseline. Lower panels: seconds (solid) and work (dotted) over the claimed curve, scaled to start at 1."
+        "Upper panels: each size's value and the range of its timings, and the fitted slope ± its 95% interval. "
+        "Hollow points are too near the call overhead to be fitted. Dashed: the claimed curve. "
+        "Dash-dotted: where the method overtakes the baseline. Lower panels: seconds (solid), work (dotted) and any "
+        "instructions (dash-dotted) over the claimed curve, scaled to start at 1."
     )
     return [part for line in lines for part in textwrap.wrap(line, 175)]
 
 
 def scaling_figure(results: Results, looks: Looks) -> Figure:
     first, caption = next(results.fits.itertuples()), _caption(results)
-    panels = [(f, p) for p in dict.fromkeys(results.fits.phase) for f in dict.fromkeys(results.fits.family)]
+    panels = results.fits[["experiment", "phase", "family"]].drop_duplicates()
+    panels = sorted(panels.to_numpy().tolist(), key=lambda panel: panel[1] == "move")
+    shared = results.fits.experiment.nunique() > 1
     columns = 4 if len(panels) in (4, 7, 8) or len(panels) > 9 else min(3, len(panels))
     row_height, width = _PANEL + _GAP + _RATIO + _BELOW, _WIDTH / columns
     height = _TOP + math.ceil(len(panels) / columns) * row_height + _LINE * len(caption) - 0.15
     figure = Figure((_WIDTH, height))
-    for at, (family, phase) in enumerate(panels):
+    for at, (experiment, phase, family) in enumerate(panels):
         left, base = at % columns * width + _LEFT, height - _TOP - at // columns * row_height - _PANEL
         top, bottom = (
             figure.add_axes((left / _WIDTH, y / height, (width - _LEFT - 0.1) / _WIDTH, size / height))
             for y, size in ((base, _PANEL), (base - _GAP - _RATIO, _RATIO))
         )
-        claim = _draw_panel(top, bottom, results, family, phase, looks)
+        claim = _draw_panel(top, bottom, results.where(experiment=experiment, phase=phase, family=family), looks)
+        second = experiment if shared else "" if phase == "total" else phase
+        top.set_title(f"{family}\n{second}".strip(), loc="left", y=1.0, pad=3)
         if at % columns == 0:
             top.set_ylabel("seconds per move" if phase == "move" else "seconds")
-            bottom.set_ylabel(f"÷ {claim_text(claim).partition(' ~')[0]}" if claim else "no claim")
+        if at % columns == 0 or shared:
+            bottom.set_ylabel(f"÷ {claim_text(claim).partition(' ~')[0]}" if claim else "no claim", labelpad=1)
     title = f"{first.title} ({theorem_text(first.theorem)})" if first.theorem else first.title
     figure.text(0.1 / _WIDTH, 1 - 0.15 / height, title, fontsize=12, fontweight="bold", va="top")
     figure.text(

@@ -5,36 +5,15 @@ from typing import Any
 
 import pandas as pd
 
-from finetsp.experiments.figures.outcome import method_text, slope_text, speedup_text
 from finetsp.experiments.figures.results import Results
-from finetsp.experiments.figures.style import claim_text
-from finetsp.experiments.judging.series import CONTROL_FLAG, DRIFT_FLAG, MAX_DRIFT
-
-_MEANINGS = {
-    "exceeds": "grows faster than claimed",
-    "inconclusive": "cannot be judged from these data",
-    "tight": "grows as claimed",
-    "holds": "stays within the claim",
-}
-
-
-def crossover_text(row: Any) -> str:
-    if math.isnan(row.crossover_n):
-        return "-" if math.isnan(row.speedup) else "none in sight"
-    return (
-        f"about {float(f'{row.crossover_n:.2g}'):,.0f} (extrapolated)"
-        if row.extrapolated
-        else f"{row.crossover_n:,.0f}"
-    )
-
-
-def _listing(names: Any) -> str:
-    return ", ".join(dict.fromkeys(names))
+from finetsp.experiments.figures.words import MEANINGS, claim_text, listing, method_text, slope_text, speedup_text
+from finetsp.experiments.judging.series import CONTROL_FLAG, MAX_DRIFT
 
 
 def _on_claim(row: Any, fits: pd.DataFrame) -> str:
     own = fits[(fits.algorithm == row.algorithm) & (fits.phase == row.phase) & (fits.role == "claim")]
-    text = f"Against {claim_text(row.claim)}, the time of {method_text(row)} {_MEANINGS[row.time_verdict]}"
+    own = own[own.claim == row.claim]
+    text = f"Against {claim_text(row.claim)}, the time of {method_text(row)} {MEANINGS[row.time_verdict]}"
     for fit in own[(own.metric == "seconds") & (own.family == row.hardest_family)].itertuples():
         if math.isnan(fit.slope):
             text += f" ({fit.note} on {fit.family})"
@@ -46,14 +25,19 @@ def _on_claim(row: Any, fits: pd.DataFrame) -> str:
         )
         if not math.isnan(fit.holdout_error):
             text += f". Fitted without the largest size, it predicts that size to {abs(fit.holdout_error):.0%}"
+        text += f" ({fit.note})" if fit.verdict == "inconclusive" or "beyond" in fit.note else ""
     for fit in own[(own.metric == "work") & (own.family == row.work_family)].itertuples():
-        text += f". Its work {_MEANINGS[fit.verdict]}"
+        text += f". Its work {MEANINGS[fit.verdict]}"
         if not math.isnan(fit.slope):
             text += f", with slope {slope_text(fit.slope, fit.slope_low, fit.slope_high)} on {fit.family}"
         if "log" in fit.claim and not math.isnan(fit.log_power):
-            text += f" and a fitted power of log n of {fit.log_power:.1f}"
+            text += f" and a fitted power of log n of {fit.log_power:.1f} (tight means within about one such factor)"
+        if fit.verdict == "tight" and row.time_verdict == "exceeds":
+            text += ". So the algorithm takes the claimed number of steps, and a step gets dearer as n grows"
+    if row.instructions_verdict:
+        text += f". Its count of instructions {MEANINGS[row.instructions_verdict]}"
     if row.memory_verdict and row.phase != "move":
-        text += f". Its memory, against {claim_text(row.memory_claim)}, {_MEANINGS[row.memory_verdict]}"
+        text += f". Its memory, against {claim_text(row.memory_claim)}, {MEANINGS[row.memory_verdict]}"
     return text + "." + (f" Departure from the paper: {row.departure}." if row.departure else "")
 
 
@@ -63,6 +47,9 @@ def _on_speed(rows: pd.DataFrame) -> str:
     text = f"The speed-up of {worst.algorithm} over {worst.baseline} is {speedup_text(worst)} on {worst.family}"
     if len(rows) > 1:
         text += f", at worst, and {speedup_text(best)} on {best.family}, at best"
+    if not math.isnan(worst.speedup_slope + worst.expected_speedup_slope):
+        slope = slope_text(worst.speedup_slope, worst.speedup_slope_low, worst.speedup_slope_high)
+        text += f". On {worst.family} it grows with slope {slope}, and {worst.expected_speedup_slope:.2f} is expected"
     payoffs = rows.payoff_moves.dropna()
     return text + (
         f". Its set-up pays off within {payoffs.max():,.0f} moves where it is ahead." if len(payoffs) else "."
@@ -82,13 +69,14 @@ def cautions(results: Results) -> list[str]:
         lines.append(
             f"A limit of this preset or of these families: the negative control, "
             f"{algorithm} held to {claim_text(rows.claim.iloc[0])}, "
-            f"is not rejected by {metric} on {_listing(rows.family)}. A pass there is weak evidence."
+            f"is not rejected by {metric} on {listing(rows.family)}. A pass there is weak evidence."
         )
-    for algorithm, rows in fits[fits.flag == DRIFT_FLAG].groupby("algorithm"):
+    for (algorithm, metric), rows in fits[fits.flag.str.endswith("drift")].groupby(["algorithm", "metric"]):
         lines.append(
-            f"Seconds per step of {algorithm} drift more than {MAX_DRIFT:g}x on {_listing(rows.family)} (up to "
-            f"{rows.drift.max():.1f}x): a cache effect, cheap and costly steps in a changing mix, or an uncounted loop."
+            f"The {metric} per step of {algorithm} drift more than {MAX_DRIFT[metric]:g}x on {listing(rows.family)} "
+            f"(up to {rows.drift.max():.1f}x): {'a cache effect, ' if metric == 'seconds' else ''}"
+            "a changing mix of cheap and costly steps, or an uncounted loop."
         )
     for (algorithm, status), rows in timings[~timings.status.isin(["ok", "skipped"])].groupby(["algorithm", "status"]):
-        lines.append(f"{algorithm} has status {status} on {_listing(rows.family)}: {rows.note.iloc[0]}.")
+        lines.append(f"{algorithm} has status {status} on {listing(rows.family)}: {rows.note.iloc[0]}.")
     return lines

@@ -1,12 +1,13 @@
 """The look that all figures share."""
 
 import math
-import re
 from typing import Any
 
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
-from finetsp.experiments.planning.claims import parse_claim
+from finetsp.experiments.figures.words import SUPERSCRIPTS
+
+Looks = dict[str, tuple[str, str]]
 
 RC: Any = {
     "font.size": 8,
@@ -33,31 +34,22 @@ _LOOKS = {
     **dict.fromkeys(["voronoi", "disks", "dp", "trees", "lifted", "triangle_to_3opt"], _PAPER),
     **dict.fromkeys(["kdtree", "bisection", "pruned", "radius", "three_opt_to_triangle"], _GREEN),
     "auto": _ORANGE,
+    "detour": ("#CC79A7", "P"),
 }
-_SPARE = [("#D55E00", "v"), ("#CC79A7", "P"), ("#56B4E9", "X"), ("#999933", "*")]
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SPARE = [("#D55E00", "v"), ("#56B4E9", "X"), ("#999933", "*"), ("#882255", "<")]
 
 
-def looks(algorithms: Any) -> dict[str, tuple[str, str]]:
-    """A colour and a marker for each method, the same in every figure."""
+def looks(algorithms: Any) -> Looks:
+    """A colour and a marker for each method. A built-in one has the same in every figure."""
     others = [name for name in dict.fromkeys(algorithms) if name not in _LOOKS]
     return _LOOKS | {name: _SPARE[at % len(_SPARE)] for at, name in enumerate(others)}
-
-
-def claim_text(claim: str) -> str:
-    label = parse_claim(claim).label.replace("**", "^").replace("comb", "C")
-    return re.sub(r"\^(\d+)(?![.\d])", lambda match: match[1].translate(_SUPERSCRIPTS), label)
-
-
-def theorem_text(theorem: str) -> str:
-    return f"Theorem {theorem}" if theorem.isdigit() else theorem
 
 
 def power_ticks(axis: Any, base: int, count: int) -> None:
     """A few ticks at powers of the base. Minor ticks would take most of the drawing time."""
 
     def label(value: float, _: object) -> str:
-        return f"{base}{str(round(math.log(value, base))).translate(_SUPERSCRIPTS)}"
+        return f"{base}{str(round(math.log(value, base))).translate(SUPERSCRIPTS)}"
 
     axis.set_major_locator(LogLocator(base, numticks=count))
     axis.set_major_formatter(FuncFormatter(label))

@@ -7,9 +7,9 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from finetsp.experiments.figures.outcome import method_text
 from finetsp.experiments.figures.results import Results
-from finetsp.experiments.figures.style import claim_text
+from finetsp.experiments.figures.style import Looks
+from finetsp.experiments.figures.words import claim_text, method_text
 
 _WIDTH, _ROW, _TOP, _BELOW, _LINE = 10.0, 0.34, 0.95, 0.55, 0.15
 _PANELS = (("seconds", 0.29, "", "time_verdict"), ("work", 0.655, "work_", "work_verdict"))
@@ -25,7 +25,7 @@ def _draw_row(axes: Any, y: int, row: dict[str, Any], prefix: str, baseline: Any
     axes.plot(slope, y, look[1], color=look[0], markersize=4.5)
 
 
-def summary_figure(results: Results, looks: dict[str, tuple[str, str]]) -> Figure:
+def summary_figure(results: Results, looks: Looks) -> Figure:
     claims, fits = results.claims, results.fits
     departures = list(dict.fromkeys(filter(None, claims.departure)))
     notes = [part for at, text in enumerate(departures, 1) for part in textwrap.wrap(f"[{at}] {text}", 170)]
@@ -33,7 +33,7 @@ def summary_figure(results: Results, looks: dict[str, tuple[str, str]]) -> Figur
     rows, below = max(len(claims), 1), _BELOW + _LINE * len(notes)
     height = _TOP + _ROW * rows + below
     figure = Figure((_WIDTH, height))
-    slopes = fits.slope[fits.metric != "peak_bytes"].dropna()
+    slopes = fits.slope[fits.metric.isin(["seconds", "work"])].dropna()
     for metric, left, prefix, verdict in _PANELS:
         axes = figure.add_axes((left, below / height, 0.265, _ROW * rows / height))
         for y, row in enumerate(claims.to_dict("records")):

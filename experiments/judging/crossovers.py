@@ -6,8 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from finetsp.experiments.judging.fit import regress
-from finetsp.experiments.judging.series import medians
+from finetsp.experiments.judging.fit import clear_of, regress
+from finetsp.experiments.judging.series import claim_key, overhead_of, size_values
+from finetsp.experiments.judging.thresholds import MIN_SIZES
+from finetsp.experiments.planning.claims import parse_claim
+from finetsp.experiments.planning.plan import Experiment
 
 _TREND_SIZES = 5  # The largest common sizes, on which an extrapolation rests.
 _FARTHEST = math.log(1e12)
@@ -31,28 +34,38 @@ def crossover(speedup: pd.Series) -> dict[str, Any]:
     return row | {"note": "behind, and not clearly catching up"}
 
 
-def crossover_rows(experiment: str, baseline: str, timings: pd.DataFrame) -> list[dict[str, Any]]:
-    seconds = {
-        key: medians(rows, "seconds") for key, rows in timings.groupby(["algorithm", "family", "phase"], sort=False)
-    }
-    rows = []
-    for (algorithm, family, phase), own in seconds.items():
-        if algorithm == baseline or phase == "setup":
+def _net(rows: pd.DataFrame) -> pd.Series:
+    values, overhead = size_values(rows, "seconds"), overhead_of(rows, "seconds")
+    return values[clear_of(overhead, values.to_numpy())] - overhead
+
+
+def speedup_slope(speedup: pd.Series, baseline_claim: str | None, claim: str | None) -> dict[str, float]:
+    """How fast the speed-up grows, and should. The ratio cancels costs that both methods pay."""
+    if len(speedup) < MIN_SIZES:
+        return {}
+    n = speedup.index.to_numpy(float)
+    slope, _, spread = regress(np.log(n), np.log(speedup.to_numpy(float)))
+    row = {"speedup_slope": slope, "speedup_slope_low": slope - spread, "speedup_slope_high": slope + spread}
+    if baseline_claim and claim:
+        expected = [parse_claim(baseline_claim)(size) / parse_claim(claim)(size) for size in n]
+        row["expected_speedup_slope"] = regress(np.log(n), np.log(expected))[0]
+    return row
+
+
+def crossover_rows(experiment: Experiment, timings: pd.DataFrame) -> list[dict[str, Any]]:
+    series = dict(iter(timings.groupby(["algorithm", "family", "phase"], sort=False)))
+    seconds = {key: size_values(rows, "seconds") for key, rows in series.items()}
+    baseline, claims, rows = experiment.algorithms[0].name, {a.name: a.claims for a in experiment.algorithms}, []
+    for (name, family, phase), own in seconds.items():
+        if name == baseline or phase == "setup":
             continue
-        theirs = seconds[baseline, family, phase]
-        row = {
-            "experiment": experiment,
-            "algorithm": algorithm,
-            "baseline": baseline,
-            "family": family,
-            "phase": phase,
-        }
-        row |= crossover((theirs / own).dropna())
+        theirs, key = seconds[baseline, family, phase], claim_key("seconds", phase)
+        row: dict[str, Any] = {"experiment": experiment.name, "algorithm": name, "baseline": baseline}
+        row |= {"family": family, "phase": phase} | crossover((theirs / own).dropna())
+        net = _net(series[baseline, family, phase]) / _net(series[name, family, phase])
+        row |= speedup_slope(net.dropna(), claims[baseline].get(key), claims[name].get(key))
         if phase == "move" and row.get("speedup", 0) > 1:
-            n = row["speedup_n"]
-            extra = seconds[algorithm, family, "setup"].get(n, math.nan) - seconds[baseline, family, "setup"].get(
-                n, math.nan
-            )
-            row["payoff_moves"] = np.ceil(np.maximum(extra, 0.0) / (theirs[n] - own[n]))
+            n, extra = row["speedup_n"], seconds[name, family, "setup"] - seconds[baseline, family, "setup"]
+            row["payoff_moves"] = np.ceil(np.maximum(extra.get(n, math.nan), 0.0) / (theirs[n] - own[n]))
         rows.append(row)
     return rows

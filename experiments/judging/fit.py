@@ -1,4 +1,4 @@
-"""Judging one series against one claim: regress log(y / claim) on log n, over the median at each size."""
+"""Judging one series against one claim: regress log(y / claim) on log n, over one value at each size."""
 
 import math
 from dataclasses import asdict, dataclass
@@ -8,20 +8,22 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
+from finetsp.experiments.judging.thresholds import MIN_SIZES, OVERHEAD_FACTOR
 from finetsp.experiments.planning.claims import Claim
 
 Floats = NDArray[np.float64]
 
-MARGIN = {"seconds": 0.15, "work": 0.10, "peak_bytes": 0.10}  # δ: growth beyond the claim that still passes.
+# δ: growth beyond the claim that still passes.
+MARGIN = {"seconds": 0.15, "work": 0.10, "peak_bytes": 0.10, "instructions": 0.10}
 VERDICTS = ("exceeds", "inconclusive", "tight", "holds")  # From worst to best.
-MIN_SIZES = 5
-OVERHEAD_FACTOR = 30  # A size is fitted only if it costs this many times the overhead.
 _CONFIDENCE = 0.95
 _SIGNIFICANCE = 0.01  # For a fitted overhead. A false alarm throws away good sizes.
 
 
 @dataclass
 class Fit:
+    """A verdict, and the log-log slope with its 95% interval beside the slope that the claim has on those sizes."""
+
     verdict: str = "inconclusive"
     sizes: int = 0
     n_min: float = math.nan
@@ -30,6 +32,7 @@ class Fit:
     slope_low: float = math.nan
     slope_high: float = math.nan
     expected_slope: float = math.nan
+    tail_slope: float = math.nan
     log_power: float = math.nan
     holdout_error: float = math.nan
     note: str = ""
@@ -58,33 +61,56 @@ def verdict_of(low: float, high: float, margin: float) -> str:
     return "inconclusive"
 
 
+def _bends_upward(x: Floats, y: Floats, knot: int) -> bool:
+    """Whether a line that may bend at x[knot] is significantly steeper after it."""
+    design = np.column_stack([np.ones_like(x), x - x[knot], np.maximum(x - x[knot], 0)])
+    coefficients = np.linalg.lstsq(design, y)[0]
+    residuals, freedom = y - design @ coefficients, len(x) - 3
+    error = math.sqrt(residuals @ residuals / freedom * np.linalg.inv(design.T @ design)[2, 2])
+    return bool(coefficients[2] > special.stdtrit(freedom, (1 + _CONFIDENCE) / 2) * error)
+
+
+def _verdict(x: Floats, ratio: Floats, knot: int, margin: float) -> tuple[str, str]:
+    """The verdict and its reason. A bound speaks of large n, so the sizes from `knot` on can only make it worse."""
+    (excess, _, spread), (tail, _, tail_spread) = regress(x, ratio), regress(x[knot:], ratio[knot:])
+    verdict = verdict_of(excess - spread, excess + spread, margin)
+    upper = f"from n = {math.exp(x[knot]):.0f} on, growth beyond the claim is {tail:+.2f} ± {tail_spread:.2f}"
+    if verdict != "exceeds" and tail - tail_spread > margin:
+        return "exceeds", upper
+    if verdict == "inconclusive":
+        return verdict, f"too wide an interval: growth beyond the claim, {excess:+.2f} ± {spread:.2f}, spans {margin:g}"
+    if verdict != "exceeds" and knot and tail > margin and _bends_upward(x, ratio, knot):
+        return "inconclusive", f"the series bends upward: {upper}"
+    return verdict, ""
+
+
+def clear_of(overhead: float, y: Floats) -> NDArray[np.bool_]:
+    """Once a size clears the overhead, all larger ones count: dropping their low values would bias the slope."""
+    return np.logical_or.accumulate(y >= OVERHEAD_FACTOR * overhead) & (y > overhead)
+
+
 def judge(n: Floats, y: Floats, claim: Claim | None, metric: str, overhead: float = 0.0) -> Fit:
-    """Fit positive medians y at increasing sizes n."""
+    """Fit positive values y, less the overhead, at increasing sizes n."""
     claimed = np.array([claim(size) if claim else 1.0 for size in n])
-    # Once a size clears the overhead, all larger ones count: dropping their low values would bias the slope.
-    kept = np.logical_or.accumulate(y >= OVERHEAD_FACTOR * overhead) & np.isfinite(claimed)
-    n, y, claimed, dropped = n[kept], y[kept], claimed[kept], int((~kept).sum())
-    fit = Fit(sizes=len(n))
-    notes = [f"{dropped} sizes left out as too near the overhead"] if dropped else []
-    if len(n) >= 2:
-        x, ratio = np.log(n), np.log(y / claimed)
-        excess, _, half_width = regress(x, ratio)
-        fit.n_min, fit.n_max, fit.slope = float(n[0]), float(n[-1]), regress(x, np.log(y))[0]
-        fit.slope_low, fit.slope_high = fit.slope - half_width, fit.slope + half_width
-        if len(n) >= 3:
-            slope, intercept, _ = regress(x[:-1], ratio[:-1])
-            fit.holdout_error = math.expm1(min(intercept + slope * x[-1] - ratio[-1], 700.0))
+    kept = clear_of(overhead, y) & np.isfinite(claimed)
+    n, y, claimed, dropped = n[kept], y[kept] - overhead, claimed[kept], int((~kept).sum())
+    fit, reason = Fit(sizes=len(n)), f"fewer than {MIN_SIZES} usable sizes"
+    if len(n):
+        fit.n_min, fit.n_max = float(n[0]), float(n[-1])
+    if len(n) >= MIN_SIZES:
+        x, logs, ratio, knot = np.log(n), np.log(y), np.log(y / claimed), min(len(n) // 2, len(n) - MIN_SIZES)
+        excess, _, spread = regress(x, ratio)
+        fit.slope, fit.tail_slope = regress(x, logs)[0], regress(x[knot:], logs[knot:])[0]
+        fit.slope_low, fit.slope_high = fit.slope - spread, fit.slope + spread
+        slope, intercept, _ = regress(x[:-1], ratio[:-1])
+        fit.holdout_error, reason = math.expm1(min(intercept + slope * x[-1] - ratio[-1], 700.0)), "no claim to judge"
         if claim:
             fit.expected_slope = fit.slope - excess
+            fit.verdict, reason = _verdict(x, ratio, knot, MARGIN[metric])
             if metric == "work" and n[0] > 2 and "comb" not in claim.text:
-                fit.log_power = regress(np.log(x), np.log(y) - claim.degree * x)[0]
-            if len(n) >= MIN_SIZES:
-                fit.verdict = verdict_of(excess - half_width, excess + half_width, MARGIN[metric])
-    if claim is None:
-        notes.append("no claim to judge")
-    elif len(n) < MIN_SIZES:
-        notes.append(f"fewer than {MIN_SIZES} usable sizes")
-    fit.note = "; ".join(notes)
+                fit.log_power = regress(np.log(x), logs - claim.degree * x)[0]
+    left_out = f"{dropped} sizes left out as too near the overhead" if dropped else ""
+    fit.note = "; ".join(filter(None, [reason, left_out]))
     return fit
 
 

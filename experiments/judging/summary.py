@@ -1,6 +1,5 @@
 """claims.csv: each claim's worst verdict over the families. Also the step that writes all three judged tables."""
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -23,19 +22,22 @@ def hardest(fits: pd.DataFrame) -> dict[str, Any]:
 
 def claim_rows(experiment: Experiment, fits: pd.DataFrame, crossovers: pd.DataFrame) -> list[dict[str, Any]]:
     rows = []
-    for algorithm in experiment.algorithms[1:]:
-        name = algorithm.method.name
+    for algorithm in experiment.rivals:
+        name = algorithm.name
         own = fits[(fits.algorithm == name) & (fits.role == "claim")]
         memory = hardest(own[own.metric == "peak_bytes"]) if "memory_claim" in algorithm.claims else {}
-        for phase, series in own.groupby("phase", sort=False):
+        for (phase, _), series in own[own.metric != "peak_bytes"].groupby(["phase", "claim"], sort=False):
             if claim_key("seconds", phase) not in algorithm.claims:
                 continue
             time, work = (hardest(series[series.metric == metric]) for metric in ("seconds", "work"))
-            row = {key: time[key] for key in ("theorem", "experiment", "algorithm", "phase", "claim", "departure")}
+            row = {
+                key: time[key] for key in ("theorem", "experiment", "algorithm", "phase", "claim", "departure", "note")
+            }
             row |= {key: time[key] for key in _SLOPES} | {f"work_{key}": work.get(key) for key in _SLOPES}
             row |= {"hardest_family": time["family"], "time_verdict": time["verdict"], "extrapolated": False}
             row |= {"work_family": work.get("family"), "work_verdict": work.get("verdict")}
             row |= {"memory_claim": memory.get("claim"), "memory_verdict": memory.get("verdict")}
+            row["instructions_verdict"] = hardest(series[series.metric == "instructions"]).get("verdict")
             match = (crossovers.algorithm == name) & (crossovers.family == time["family"]) & (crossovers.phase == phase)
             for found in crossovers[match].to_dict("records"):
                 row |= {key: found[key] for key in ("speedup", "speedup_n", "crossover_n", "extrapolated")}
@@ -43,15 +45,10 @@ def claim_rows(experiment: Experiment, fits: pd.DataFrame, crossovers: pd.DataFr
     return rows
 
 
-def judge_run(folder: Path, experiments: Sequence[Experiment]) -> None:
+def judge_experiment(experiment: Experiment, folder: Path) -> None:
     timings = read_table(folder, "timings")
-    rows: dict[str, list[dict[str, Any]]] = {"fits": [], "crossovers": [], "claims": []}
-    for experiment in experiments:
-        own = timings[timings.experiment == experiment.name]
-        fits = fit_experiment(experiment, own)
-        crossovers = crossover_rows(experiment.name, experiment.algorithms[0].method.name, own)
-        rows["fits"] += fits
-        rows["crossovers"] += crossovers
-        rows["claims"] += claim_rows(experiment, make_table("fits", fits), make_table("crossovers", crossovers))
-    for name, content in rows.items():
-        write_table(folder, name, make_table(name, content))
+    fits = make_table("fits", fit_experiment(experiment, timings))
+    crossovers = make_table("crossovers", crossover_rows(experiment, timings))
+    write_table(folder, "crossovers", crossovers)
+    write_table(folder, "claims", make_table("claims", claim_rows(experiment, fits, crossovers)))
+    write_table(folder, "fits", fits)

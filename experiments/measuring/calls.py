@@ -1,45 +1,33 @@
-"""One method on one instance, inside a worker: an untimed probe, or a pyperf benchmark."""
+"""One method on one instance, inside a worker: an untimed probe, or one run of a pyperf benchmark."""
 
-import contextlib
-import io
-import tracemalloc
+import math
+import os
+import sys
+import time
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from time import perf_counter
 from typing import Any, NamedTuple
 
 import numpy as np
 import pyperf
-from numba.core import event
 
 from finetsp.algorithms.model.errors import InputError
 from finetsp.algorithms.runtime.meter import counting
 from finetsp.experiments.measuring.instances import load_problem
-from finetsp.experiments.planning.plan import Named
-from finetsp.experiments.planning.plugins import load
+from finetsp.experiments.planning.jobs import Subject
 from finetsp.experiments.problems.base import Answer, Problem, Trial, WrongAnswerError
 
-_VALUE_SECONDS = 0.005  # Shorter calls are looped until one pyperf value takes this long.
-_CHEAP_SECONDS = 0.02  # Shorter calls get a warm-up and several values.
-_VALUES = 3
-_KEPT_METADATA = ("loops", "unit", "timer", "perf_version")  # The rest names the host and its paths.
+_VALUE_SECONDS = 0.001  # Loops are calibrated so that one value takes this long.
+_CHEAP_SECONDS = 0.01  # Shorter calls get a warm-up in every run, and two values.
 
 # Loads the arguments of a call. It is sent to the worker, so it must pickle.
 Source = Callable[[Problem], tuple[Any, ...]]
 
 
-@dataclass(frozen=True)
-class Subject:
-    problem: str
-    k: int | None
-    method: Named
-
-
 class Probe(NamedTuple):
     seconds: float  # With preparation, so what one loop costs.
-    peak_bytes: int
+    peak_bytes: int | None
 
 
 class Reading(NamedTuple):
@@ -50,63 +38,91 @@ class Reading(NamedTuple):
 
 
 def stored(path: Path, problem: Problem) -> tuple[Any, ...]:
-    with np.load(path) as file:
-        return problem.arguments(dict(file))
+    return problem.load(path)
 
 
 def make_trial(subject: Subject, phase: str, source: Source) -> tuple[Problem, tuple[Any, ...], Trial]:
     problem, method = load_problem(subject.problem, subject.k), subject.method
-    function = load(method.function, method.folder) if method.function else problem.method(method.name)
+    function = problem.method(method.name) if method.built_in else problem.users_method(method)
     arguments = source(problem)
     return problem, arguments, problem.trial(method.name, function, phase, arguments)
 
 
-def _watched(call: Callable[[], Any]) -> tuple[Any, bool]:
-    """The call's result, and whether Numba compiled or loaded a kernel during it."""
+def _settled(call: Callable[[], Any]) -> Any:
+    """The call's result; of a second call, if Numba compiled or loaded a kernel during the first."""
+    if "numba" not in sys.modules:
+        return call()
+    from numba.core import event
+
     spent: list[float] = []
     with event.install_timer("numba:compiler_lock", spent.append):
         result = call()
-    return result, bool(spent)  # The timer reports only as the block ends.
-
-
-def _once(trial: Trial, traced: bool) -> Probe:
-    began = perf_counter()
-    prepared = trial.prepare()
-    if traced:
-        tracemalloc.start()
-    try:
-        trial.run(*prepared)
-        return Probe(perf_counter() - began, tracemalloc.get_traced_memory()[1])
-    finally:
-        tracemalloc.stop()
+    return call() if spent else result  # The timer reports only as the block ends.
 
 
 def warm_up(subject: Subject, phase: str, source: Source) -> None:
-    _once(make_trial(subject, phase, source)[2], traced=False)
-
-
-def probe(subject: Subject, phase: str, source: Source) -> Probe:
-    """Peak memory, and a rough time for budgets."""
     trial = make_trial(subject, phase, source)[2]
-    first, loaded = _watched(lambda: _once(trial, traced=True))
-    if loaded or first.seconds < _CHEAP_SECONDS:  # First calls fill caches.
-        first = _once(trial, traced=True)
-    if subject.method.function or first.seconds < _CHEAP_SECONDS:  # Tracing slows plain Python severalfold.
-        return Probe(min(first.seconds, _once(trial, traced=False).seconds), first.peak_bytes)
-    return first
+    trial.run(*trial.prepare())
+
+
+def probe(subject: Subject, phase: str, source: Source, trace_seconds: float) -> Probe:
+    """A rough time for budgets, and peak memory. Tracing slows plain Python severalfold, hence its limit."""
+    problem, _, trial = make_trial(subject, phase, source)
+
+    def once(traced: bool) -> Probe:
+        began, prepared = time.perf_counter(), trial.prepare()
+        value = problem.peak_bytes(trial, prepared) if traced else trial.run(*prepared)
+        return Probe(time.perf_counter() - began, value if traced else None)
+
+    first = _settled(lambda: once(subject.method.built_in))
+    if first.seconds < _CHEAP_SECONDS:  # First calls fill caches.
+        return Probe(once(False).seconds, once(True).peak_bytes)
+    if subject.method.built_in or first.seconds > trace_seconds:
+        return first
+    return Probe(first.seconds, once(True).peak_bytes)
+
+
+class _Runner(pyperf.Runner):
+    """pyperf's worker, without what it does around each run.
+
+    Its metadata names the host and takes longer to gather than most runs take, and the isolated CPUs that it would
+    pin itself to may be outside our set.
+    """
+
+    def _main(self, task: Any) -> Any:
+        task.collect_metadata = dict
+        return task.create_run()
 
 
 @cache
 def _runner() -> Any:
-    runner = pyperf.Runner()
-    runner.parse_args(["--worker", "--loops=1", "--warmups=0", "--values=1", "--quiet"])
-    runner.benchmarks_run = 0
+    runner = _Runner()
+    runner.parse_args(["--worker", "--loops=1", "--quiet"])
     return runner
 
 
-def benchmark(subject: Subject, phase: str, source: Source, expected_seconds: float, check: bool = True) -> Reading:
+def _children_time() -> float:
+    import resource
+
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+
+def _clock(subject: Subject) -> Callable[[], float]:
+    if subject.clock == "wall":
+        return time.perf_counter
+    return (
+        _children_time if subject.method.command else time.thread_time if subject.method.built_in else time.process_time
+    )
+
+
+_touched: dict[int, int] = {}  # By process: how much of its heap has pages.
+
+
+def benchmark(subject: Subject, phase: str, source: Source, expected: Probe, check: bool) -> Reading:
     problem, arguments, trial = make_trial(subject, phase, source)
-    last: dict[str, Any] = {}
+    clock, last, runner = _clock(subject), dict[str, Any](), _runner()
+    if not subject.method.command and (peak := expected.peak_bytes or 0) > _touched.get(os.getpid(), 0):
+        _touched[os.getpid()] = len(np.ones(peak, np.uint8))
 
     def time_loops(loops: int) -> float:
         spent = 0.0
@@ -114,28 +130,18 @@ def benchmark(subject: Subject, phase: str, source: Source, expected_seconds: fl
             last.clear()
             prepared = trial.prepare()
             with counting() as tally:
-                began = perf_counter()
+                began = clock()
                 result = trial.run(*prepared)
-                ended = perf_counter()
+                ended = clock()
             spent += (ended - began) / trial.units(result)
             last.update(result=result, work=tally.steps / trial.units(result))
             del prepared, result
         return max(spent, 1e-9)
 
-    def measure() -> Any:
-        runner.benchmarks_run += 1
-        with contextlib.redirect_stdout(io.StringIO()):
-            return runner.bench_time_func(str(runner.benchmarks_run), time_loops)
-
-    runner, cheap = _runner(), expected_seconds < _CHEAP_SECONDS
-    runner.args.loops = max(1, round(_VALUE_SECONDS / expected_seconds))
-    runner.args.warmups, runner.args.values = (1, _VALUES) if cheap else (0, 1)
-    bench, loaded = _watched(measure)
-    if loaded and not cheap:
-        bench = measure()
-    metadata = {key: value for key, value in bench.get_metadata().items() if key in _KEPT_METADATA}
-    run = pyperf.Run(bench.get_values(), metadata=metadata, collect_metadata=False)
-    work = None if subject.method.function else last["work"]
+    runner.args.loops = math.ceil(_VALUE_SECONDS / expected.seconds)
+    runner.args.warmups, runner.args.values = (1, 2) if expected.seconds < _CHEAP_SECONDS else (0, 1)
+    run = _settled(lambda: runner.bench_time_func("call", time_loops))
+    work = last["work"] if subject.method.built_in else None
     try:
         answer = problem.answer(subject.method.name, phase, arguments, last["result"]) if check else None
     except (WrongAnswerError, InputError) as error:

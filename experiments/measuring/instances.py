@@ -1,8 +1,7 @@
-"""Generating an experiment's instances as files. Each is a pure function of family, size and seed."""
+"""Generating a job's instances as files. Each is a pure function of family, size and seed."""
 
 import json
 import zlib
-from collections.abc import Sequence
 from inspect import signature
 from pathlib import Path
 
@@ -10,22 +9,22 @@ import numpy as np
 
 from finetsp.algorithms.model.errors import InputError
 from finetsp.experiments.measuring.isolation import Outcome, Worker
-from finetsp.experiments.planning.plan import Limits, Named
+from finetsp.experiments.planning.jobs import Named, TimingJob
 from finetsp.experiments.planning.plugins import load
-from finetsp.experiments.planning.registry import PROBLEMS
+from finetsp.experiments.planning.registry import ENTRIES, PROGRAM
 from finetsp.experiments.problems.base import Arrays, Problem
-from finetsp.files.writing import replacing, write_text
+from finetsp.experiments.problems.programs import save_input
 
-TRIVIAL_SIZE = 4
 _BUILT_IN_TIMEOUT = 3600.0
+TRIVIAL, WARM_UP = -1, -2  # In place of a seed: the instances for the overhead, and for loading kernels.
 
 
 def load_problem(problem: str, k: int | None) -> Problem:
-    return load(PROBLEMS[problem].adapter)(k)
+    return load(ENTRIES[problem].adapter)(k)
 
 
 def make_instance(problem: str, k: int | None, family: Named, n: int, seed: int) -> Arrays:
-    generator = load(family.function or PROBLEMS[problem].families[family.name], family.folder)
+    generator = load(family.function or ENTRIES[problem].families[family.name], family.folder)
     rng = np.random.default_rng([zlib.crc32(family.name.encode()), n, seed])
     generated = generator(n, rng, **({"k": k} if "k" in signature(generator).parameters else {}))
     arrays = load_problem(problem, k).build(generated)
@@ -35,41 +34,48 @@ def make_instance(problem: str, k: int | None, family: Named, n: int, seed: int)
     return arrays
 
 
-def instance_path(index: Path, family: str, n: int, seed: int) -> Path:
-    return index.with_name(f"{family}-{n}-{seed}.npz")
+def instance_path(folder: Path, problem: Problem, n: int, seed: int) -> Path:
+    name = {TRIVIAL: f"{problem.trivial_size}-0-trivial", WARM_UP: f"{problem.warm_up_size}-0-warm-up"}
+    return folder / (name.get(seed, f"{n}-{seed}") + problem.suffix)
 
 
 def _store(problem: str, k: int | None, family: Named, n: int, seed: int, path: Path) -> None:
-    with replacing(path) as temporary:
-        np.savez(temporary, allow_pickle=False, **make_instance(problem, k, family, n, seed))
+    if problem == PROGRAM:
+        save_input(family, n, seed, path)
+    else:
+        np.savez(path, allow_pickle=False, **make_instance(problem, k, family, n, seed))
 
 
-def generate(
-    problem: str,
-    k: int | None,
-    families: Sequence[Named],
-    sizes: Sequence[int],
-    limits: Limits,
-    index: Path,
-    log: Path,
-) -> None:
+def generate(job: TimingJob, folder: Path) -> None:
     """Write the instances, and last an index of those that could not be made."""
-    load_problem(problem, k)  # Imported once here, not in each child.
-    faults = {}
-    with Worker(log, limits.memory_gib) as worker:
-        for family in families:
-            outcome = Outcome("ok")
-            for n in sizes:
-                for seed in range(limits.seeds):
-                    path = instance_path(index, family.name, n, seed)
-                    timeout = 10 * limits.timeout_seconds if family.function else _BUILT_IN_TIMEOUT
-                    if outcome.status == "ok":
-                        outcome = worker.call(path.stem, timeout, _store, problem, k, family, n, seed, path)
-                    if outcome.status != "ok":
-                        faults[path.name] = (outcome.status, f"no instance: {outcome.note}")
-    write_text(index, json.dumps({"faults": faults}))
+    posed, family, faults = (job.subjects[0].problem, job.subjects[0].k), job.family, {}
+    problem, timeout = load_problem(*posed), _BUILT_IN_TIMEOUT if family.built_in else 10 * job.limits.timeout_seconds
+    folder.mkdir(parents=True, exist_ok=True)
+    small = Named(next(iter(ENTRIES[posed[0]].families))) if family.function else family
+    with Worker(family, job.limits.memory_gib) as worker:
+        for n, seed in ((problem.trivial_size, TRIVIAL), (problem.warm_up_size, WARM_UP)):
+            path = instance_path(folder, problem, n, seed)
+            worker.call(path.stem, _BUILT_IN_TIMEOUT if small.built_in else timeout, _store, *posed, small, n, 0, path)
+        outcome = Outcome("ok")
+        for n, seed in ((n, seed) for n in job.sizes for seed in range(job.limits.seeds)):
+            path = instance_path(folder, problem, n, seed)
+            if outcome.status == "ok":
+                outcome = worker.call(path.stem, timeout, _store, *posed, family, n, seed, path)
+            if outcome.status != "ok":
+                faults[path.name] = (outcome.status, f"no instance: {outcome.note}")
+    (folder / "faults.json").write_text(json.dumps(faults), encoding="utf-8")
 
 
-def read_faults(index: Path) -> dict[str, Outcome]:
-    faults = json.loads(index.read_text(encoding="utf-8"))["faults"]
+def read_faults(folder: Path) -> dict[str, Outcome]:
+    faults = json.loads((folder / "faults.json").read_text(encoding="utf-8"))
     return {name: Outcome(status, note=note) for name, (status, note) in faults.items()}
+
+
+def compile_kernels(name: str, k: int | None) -> None:
+    """Run every method on every family once. Timing would compile what it needs, but on one core."""
+    entry, problem = ENTRIES[name], load_problem(name, k)
+    for family in entry.families:
+        arguments = problem.arguments(make_instance(name, k, Named(family), problem.warm_up_size, 0))
+        for method in entry.methods:
+            trial = problem.trial(method, problem.method(method), entry.phases[-1], arguments)
+            trial.run(*trial.prepare())

@@ -8,15 +8,16 @@ import signal
 import sys
 import traceback
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
-from pathlib import Path
 from typing import Any
 
 import psutil
 
 from finetsp.algorithms.model.errors import TooLargeError
-from finetsp.experiments.measuring.processes import die_with_parent
+from finetsp.experiments.measuring.processes import adopt_orphans, die_with_parent, kill_descendants
+from finetsp.experiments.planning.jobs import Named
 
 _NOTE_LENGTH = 200
 
@@ -28,16 +29,14 @@ class Outcome:
     note: str = ""
 
 
-def _serve(connection: Connection, log: Path, memory: int) -> None:
+def _serve(connection: Connection, code: Named, memory: int) -> None:
     die_with_parent()
-    with open(log, "a") as file:
-        os.dup2(file.fileno(), 1)
-        os.dup2(file.fileno(), 2)
     faulthandler.enable(2)
-    if sys.platform == "linux":
-        _, hard = resource.getrlimit(resource.RLIMIT_AS)
-        limit = psutil.Process().memory_info().vms + memory
-        resource.setrlimit(resource.RLIMIT_AS, (limit if hard < 0 else min(limit, hard), hard))
+    if sys.platform == "linux":  # Programs such as Java reserve far more addresses than they use.
+        kind = resource.RLIMIT_DATA if code.command else resource.RLIMIT_AS
+        limit, hard = psutil.Process().memory_info().vms + memory, resource.getrlimit(kind)[1]
+        resource.setrlimit(kind, (limit if hard < 0 else min(limit, hard), hard))
+    connection.send(os.getpid())
     while True:
         function, arguments = connection.recv()
         try:
@@ -53,14 +52,36 @@ def _serve(connection: Connection, log: Path, memory: int) -> None:
         connection.send(outcome)
 
 
-class Worker:
-    """One child at a time, replaced after any fault. It is forked, so it starts with the imports done."""
+def _guard(connection: Connection, code: Named, memory: int) -> None:
+    """Serve a user's code from a process group of its own, and end all that it started when it or the run ends."""
+    os.setsid()
+    adopt_orphans()
+    if not (server := os.fork()):
+        try:
+            os.setpgid(0, 0)
+            _serve(connection, code, memory)
+        finally:
+            os._exit(1)
+    connection.close()
+    signal.signal(signal.SIGTERM, lambda *_: os.kill(server, signal.SIGKILL))
+    die_with_parent(signal.SIGTERM)
+    status = os.waitstatus_to_exitcode(os.waitpid(server, 0)[1])
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    with suppress(OSError):
+        os.killpg(server, signal.SIGKILL)
+    kill_descendants()
+    os._exit(status if status >= 0 else 128 - status)
 
-    def __init__(self, log: Path, memory_gib: float) -> None:
-        self._log, self._memory = log, int(memory_gib * 2**30)
+
+class Worker:
+    """One child at a time, replaced after any fault. It is forked, so it starts with the imports done.
+
+    Between calls a user's code is suspended, with all that it started, so that it takes no time from others.
+    """
+
+    def __init__(self, code: Named, memory_gib: float) -> None:
+        self._code, self._memory = code, int(memory_gib * 2**30)
         self._process: Any = None
-        log.parent.mkdir(parents=True, exist_ok=True)
-        log.write_text("")
 
     def __enter__(self) -> "Worker":
         return self
@@ -74,33 +95,41 @@ class Worker:
 
     def stop(self) -> None:
         if self.running:
-            self._process.kill()
+            self._process.terminate()
             self._process.join()
             self._connection.close()
             self._process = None
 
+    def _start(self) -> None:
+        context = multiprocessing.get_context("fork")
+        self._connection, far_end = context.Pipe()
+        target = _serve if self._code.built_in else _guard
+        self._process = context.Process(target=target, args=(far_end, self._code, self._memory))
+        self._process.start()
+        far_end.close()
+        self._server = self._connection.recv()
+
+    def _signal(self, how: int) -> None:
+        if not self._code.built_in:
+            os.killpg(self._server, how)
+
     def call(self, what: str, timeout: float, function: Callable[..., Any], *arguments: Any) -> Outcome:
-        if not self.running:
-            context = multiprocessing.get_context("fork")
-            self._connection, far_end = context.Pipe()
-            self._process = context.Process(target=_serve, args=(far_end, self._log, self._memory))
-            self._process.start()
-            far_end.close()
+        outcome = Outcome("timeout", note=f"no answer within {timeout:g} s")
         try:
+            if not self.running:
+                self._start()
+            self._signal(signal.SIGCONT)
             self._connection.send((function, arguments))
-            late = Outcome("timeout", note=f"no answer within {timeout:g} s")
-            outcome: Outcome = self._connection.recv() if self._connection.poll(timeout) else late
+            if self._connection.poll(min(timeout, 2e6)):  # The system counts milliseconds in 32 bits.
+                outcome = self._connection.recv()
+            self._signal(signal.SIGSTOP)
         except (EOFError, OSError):
             self._process.join(5)
             code = self._process.exitcode or 0
-            cause = signal.strsignal(-code) if code < 0 else f"exit status {code}"
+            cause = signal.strsignal(abs(code) % 128) if code < 0 or 128 < code < 160 else f"exit status {code}"
             outcome = Outcome("error", note=f"the process crashed ({cause})")
         if outcome.status in ("timeout", "error"):
             self.stop()
         if outcome.status != "ok":
-            self.write(f"{what}: {outcome.status}: {outcome.note}")
+            print(f"{self._code.name}, {what}: {outcome.status}: {outcome.note}", file=sys.stderr, flush=True)
         return outcome
-
-    def write(self, line: str) -> None:
-        with open(self._log, "a", encoding="utf-8") as file:
-            print(line, file=file)

@@ -1,143 +1,96 @@
-"""Methods over an experiment's families and sizes.
+"""One method on one family: how far it climbs, and how precisely its growth is known.
 
-An untimed pilot climbs each family until the next size would pass a budget, and takes peak memory on the way.
-Then each seed gets a process of its own, which times the sizes in shuffled order so that drift cannot follow n.
+Every rule here looks at the clock, a budget or the width of an interval. None knows what is claimed.
 """
 
 import math
-import random
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import Any
 
-from numba.core import registry
+import numpy as np
 
-from finetsp.experiments.measuring.calls import Probe, Source, Subject, benchmark, probe, stored, warm_up
-from finetsp.experiments.measuring.instances import (
-    TRIVIAL_SIZE,
-    instance_path,
-    load_problem,
-    make_instance,
-    read_faults,
-)
+from finetsp.experiments.judging.thresholds import MIN_SIZES, OVERHEAD_FACTOR
+from finetsp.experiments.measuring.calls import Probe, benchmark, probe, stored, warm_up
+from finetsp.experiments.measuring.instances import TRIVIAL, WARM_UP, instance_path, load_problem, read_faults
 from finetsp.experiments.measuring.isolation import Outcome, Worker
-from finetsp.experiments.measuring.records import Recorder
-from finetsp.experiments.planning.plan import Limits, Named
-from finetsp.experiments.planning.registry import PROBLEMS
-from finetsp.experiments.problems.base import Problem
-
-PATIENCE = 600.0  # Seconds for a built-in method to compile, or for our own check of its answer.
+from finetsp.experiments.measuring.records import Record
+from finetsp.experiments.planning.jobs import Limits, Subject
 
 
 def predict(known: Sequence[tuple[int, float]], n: int) -> float:
-    """Extend the last two values by a power law, taking growth to be at least linear."""
-    (before, earlier), (last, value) = [known[0], *known][-2:]
+    """Extend the last few values by a power law, taking growth to be at least linear."""
+    (before, earlier), (last, value) = known[max(0, len(known) - 3)], known[-1]
     slope = math.log(max(value, 1e-12) / max(earlier, 1e-12)) / math.log(last / before) if last > before else 1.0
-    return value * (n / last) ** min(max(slope, 1.0), 8.0)
+    return value * (n / last) ** min(max(slope, 1.0), 12.0)
 
 
 def over_budget(probes: Sequence[tuple[int, Probe]], n: int, seconds: float, memory_gib: float) -> Outcome | None:
     if probes and predict([(size, p.seconds) for size, p in probes], n) > seconds:
         return Outcome("skipped", note=f"predicted to pass the budget of {seconds:g} s")
-    if probes and predict([(size, p.peak_bytes) for size, p in probes], n) > memory_gib * 2**30:
+    peaks = [(size, p.peak_bytes) for size, p in probes if p.peak_bytes]
+    if peaks and predict(peaks, n) > memory_gib * 2**30:
         return Outcome("skipped", note=f"predicted to pass the budget of {memory_gib:g} GiB")
     return None
 
 
-def generated(subject: Subject, n: int, problem: Problem) -> tuple[Any, ...]:
-    family = Named(next(iter(PROBLEMS[subject.problem].families)))
-    return problem.arguments(make_instance(subject.problem, subject.k, family, n, 0))
+class Ladder:
+    def __init__(self, subject: Subject, phase: str, limits: Limits, instances: Path, worker: Worker) -> None:
+        self.subject, self.phase, self.worker = subject, phase, worker
+        self._limits, self._instances, self._faults = limits, instances, read_faults(instances)
+        self._problem, self._warms = load_problem(subject.problem, subject.k), bool(subject.method.function)
+        self.trivial = Record(subject, phase, self._problem.trivial_size, TRIVIAL)
+        self.records: list[Record] = []
 
+    def path(self, n: int, seed: int) -> Path:
+        return instance_path(self._instances, self._problem, n, seed)
 
-class _Ladder:
-    def __init__(self, subject: Subject, limits: Limits, index: Path, worker: Worker) -> None:
-        self.subject, self.limits, self.index, self.worker = subject, limits, index, worker
-        self.phases = PROBLEMS[subject.problem].phases
-        self.faults = read_faults(index)
-        self.warm = True  # Until a warm-up has failed: a method that always hangs is not waited for twice.
+    def _call(self, function: Any, n: int, seed: int, *more: Any) -> Outcome:
+        if self._warms and not self.worker.running and seed != WARM_UP:
+            self._warms = self._call(warm_up, 0, WARM_UP).status == "ok"  # One that always hangs gets no second.
+        path = self.path(n, seed)
+        call = self.subject, self.phase, partial(stored, path), *more
+        return self._faults.get(path.name) or self.worker.call(path.stem, self._limits.timeout_seconds, function, *call)
 
-    def call(self, what: str, function: Any, phase: str, source: Source, *more: Any) -> Outcome:
-        timeout = self.limits.timeout_seconds
-        if not self.worker.running and self.warm:
-            small = partial(generated, self.subject, 4 * TRIVIAL_SIZE)
-            patience = timeout if self.subject.method.function else PATIENCE
-            self.warm = self.worker.call("warm-up", patience, warm_up, self.subject, phase, small).status == "ok"
-        return self.worker.call(f"{what} {phase}", timeout, function, self.subject, phase, source, *more)
-
-    def on(self, family: str, n: int, seed: int, function: Any, phase: str, *more: Any) -> Outcome:
-        path = instance_path(self.index, family, n, seed)
-        return self.faults.get(path.name) or self.call(path.stem, function, phase, partial(stored, path), *more)
-
-    def overhead(self, phase: str) -> dict[str, Any]:
-        """The cost of a trivial call, which tells the fit which sizes to trust."""
-        source = partial(generated, self.subject, TRIVIAL_SIZE)
-        first = self.call("trivial", probe, phase, source)
-        if first.status != "ok":
-            return {}
-        reading = self.call("trivial", benchmark, phase, source, first.value.seconds, False).value
-        return {
-            "overhead_seconds": reading and median(reading.run.values),
-            "overhead_work": reading and reading.work,
-            "overhead_peak_bytes": first.value.peak_bytes,
-        }
-
-    def climb(self, family: str, sizes: Sequence[int], phase: str) -> dict[int, Outcome]:
-        outcomes: dict[int, Outcome] = {}
-        probes: list[tuple[int, Probe]] = []
-        stop = None
+    def climb(self, sizes: Sequence[int]) -> None:
+        """An untimed pilot, until the next size would pass the budget. Too short a ladder may stretch that."""
+        limits, probes, stop = self._limits, list[tuple[int, Probe]](), None
+        budget, traced = limits.budget_seconds * self.subject.budget_factor, limits.timeout_seconds / 30
+        outcome = self._call(probe, 0, TRIVIAL, traced)
+        self.trivial.status, self.trivial.probe = outcome.status, outcome.value or self.trivial.probe
         for n in sizes:
-            stop = stop or over_budget(probes, n, self.limits.budget_seconds, self.limits.memory_gib)
-            outcomes[n] = stop or self.on(family, n, 0, probe, phase)
-            if outcomes[n].status == "ok":
-                probes.append((n, outcomes[n].value))
-            elif not stop:
-                stop = Outcome("skipped", note=f"{outcomes[n].status} at n = {n}")
-        return outcomes
-
-
-def _record(ladder: _Ladder, families: Sequence[str], sizes: Sequence[int], recorder: Recorder) -> None:
-    method, worker = ladder.subject.method, ladder.worker
-    overheads = {phase: ladder.overhead(phase) for phase in ladder.phases}
-    pilot = {
-        (family, phase, n): outcome
-        for family in families
-        for phase in ladder.phases
-        for n, outcome in ladder.climb(family, sizes, phase).items()
-    }
-    for seed in range(ladder.limits.seeds):
-        if seed:
-            worker.stop()
-        for family, phase, n in random.Random(seed).sample(list(pilot), len(pilot)):
-            outcome, peak = pilot[family, phase, n], None
+            usable = sum(p.seconds >= OVERHEAD_FACTOR * self.trivial.probe.seconds for _, p in probes)
+            short = self.subject.judged and usable < MIN_SIZES
+            stop = stop or over_budget(probes, n, max(budget, short * limits.stretch_seconds), limits.memory_gib)
+            outcome = stop or self._call(probe, n, 0, traced)
             if outcome.status == "ok":
-                peak = outcome.value.peak_bytes if seed == 0 else None
-                outcome = ladder.on(family, n, seed, benchmark, phase, outcome.value.seconds)
-            columns = {"family": family, "phase": phase, "n": n, "seed": seed, "peak_bytes": peak}
-            columns |= {"algorithm": method.name, "built_in": not method.function, **overheads[phase]}
-            recorder.add(f"{method.name}/{family}/{phase}/{n}/{seed}", outcome, **columns)
-            if outcome.value and outcome.value.fault:
-                worker.write(f"{family}-{n}-{seed} {phase}: wrong: {outcome.value.fault}")
+                probes.append((n, outcome.value))
+            elif not stop:
+                stop = Outcome("skipped", note=f"{outcome.status} at n = {n}")
+            for seed in range(limits.seeds):
+                known = {"probe": outcome.value} if outcome.value else {}
+                self.records.append(Record(self.subject, self.phase, n, seed, outcome.status, outcome.note, **known))
 
+    def open_records(self) -> list[Record]:
+        return [record for record in (self.trivial, *self.records) if record.status == "ok"]
 
-def measure(
-    problem: str,
-    k: int | None,
-    methods: Sequence[tuple[Named, float, Path]],
-    families: Sequence[str],
-    sizes: Sequence[int],
-    limits: Limits,
-    index: Path,
-    output: Path,
-) -> None:
-    """A method has a budget factor and a log. One job takes several, so that a comparison stays on one node."""
-    recorder = Recorder()
-    registry.cpu_target.target_context.refresh()  # Starts Numba once, before forking.
-    load_problem(problem, k)
-    for method, factor, log in methods:
-        own = replace(limits, budget_seconds=factor * limits.budget_seconds)
-        with Worker(log, limits.memory_gib) as worker:
-            _record(_Ladder(Subject(problem, k, method), own, index, worker), families, sizes, recorder)
-    recorder.write(output)
+    def time(self, record: Record, round_number: int) -> None:
+        check = record is not self.trivial and not record.runs
+        record.take(self._call(benchmark, record.n, record.seed, record.probe, check), round_number)
+
+    def round_seconds(self) -> float:
+        return sum(record.probe.seconds + 0.005 for record in self.open_records())
+
+    def slope_error(self) -> float:
+        """The standard error that scatter gives the slope. A smooth bend does not count: no round would mend it."""
+        overhead, by_size = self.trivial.least if self.trivial.runs else 0.0, dict[int, list[float]]()
+        for record in self.open_records():
+            if record is not self.trivial and record.least >= OVERHEAD_FACTOR * overhead:
+                by_size.setdefault(record.n, []).append(record.least - overhead)
+        if len(by_size) < MIN_SIZES:
+            return 0.0
+        x, y = np.log(list(by_size)), np.log([median(values) for values in by_size.values()])
+        residuals = y - np.polynomial.Polynomial.fit(x, y, 2)(x)
+        return math.sqrt(residuals @ residuals / (len(x) - 3) / (len(x) * x.var()))

@@ -13,6 +13,8 @@ import psutil
 
 from finetsp.algorithms.runtime.sources import PACKAGE
 
+MACHINE_FILE = "machine.txt"  # Beside a job's suites, which are all the .json files there.
+
 
 def _cpu() -> str:
     try:

@@ -1,43 +1,69 @@
-"""What one measuring job leaves on disk: a pyperf suite, and beside it all that pyperf has no place for."""
+"""All that is known of one method on one instance, and holding all methods to the same answers."""
 
-import json
-from pathlib import Path
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
-import pyperf
-
-from finetsp.experiments.measuring.calls import Reading
+from finetsp.experiments.measuring.calls import Probe
 from finetsp.experiments.measuring.isolation import Outcome
-from finetsp.experiments.measuring.machine import describe_machine
-from finetsp.files.writing import replacing, write_text
+from finetsp.experiments.planning.jobs import Subject
+from finetsp.experiments.planning.registry import PROBLEMS
+from finetsp.experiments.problems.base import Answer
 
 
-def suite_path(records: Path) -> Path:
-    return records.with_suffix(".pyperf.json")
+@dataclass(eq=False)
+class Record:
+    subject: Subject
+    phase: str
+    n: int
+    seed: int
+    status: str = "ok"
+    note: str = ""
+    probe: Probe = Probe(0.0, None)  # noqa: RUF009
+    runs: dict[int, Any] = field(default_factory=dict)  # By round.
+    work: float | None = None
+    answer: Answer | None = None
+    instructions: float | None = None
+
+    @property
+    def least(self) -> float:
+        return float(min(min(run.values) for run in self.runs.values()))
+
+    def take(self, outcome: Outcome, round_number: int = 0) -> None:
+        """Add the outcome of a benchmark, or a failure."""
+        self.status, self.note = outcome.status, outcome.note
+        if reading := outcome.value:
+            self.runs[round_number], self.work = reading.run, reading.work
+            if reading.fault:
+                self.status, self.note = "wrong", reading.fault
+            self.answer = reading.answer or self.answer
 
 
-class Recorder:
-    def __init__(self) -> None:
-        self._records: list[dict[str, Any]] = []
-        self._benchmarks: list[Any] = []
+def _agree(one: Answer, other: Answer) -> bool:
+    if isinstance(one.value, str) or isinstance(other.value, str):
+        return one.value == other.value
+    return abs(one.value - other.value) <= max(one.tolerance, other.tolerance)
 
-    def add(self, name: str, outcome: Outcome, **columns: Any) -> None:
-        record = {**columns, "status": outcome.status, "note": outcome.note}
-        if isinstance(reading := outcome.value, Reading):
-            metadata = reading.run.get_metadata() | {"name": name}
-            run = pyperf.Run(reading.run.values, metadata=metadata, collect_metadata=False)
-            self._benchmarks.append(pyperf.Benchmark([run]))
-            record |= {"benchmark": name, "work": reading.work}
-            if reading.answer is None:
-                record |= {"status": "wrong", "note": reading.fault}
-            else:
-                record |= {"answer": reading.answer.value, "tolerance": reading.answer.tolerance}
-        self._records.append(record)
 
-    def write(self, path: Path) -> None:
-        """The records go last, and whole: they are what marks the job as done."""
-        suite_path(path).unlink(missing_ok=True)
-        if self._benchmarks:
-            with replacing(suite_path(path)) as temporary:
-                pyperf.BenchmarkSuite(self._benchmarks).dump(str(temporary))
-        write_text(path, json.dumps({"machine": describe_machine(), "records": self._records}))
+def mark_disagreements(records: Sequence[Record]) -> None:
+    """Hold the records of each instance to the baseline's answer.
+
+    Where the baseline is out of reach, built-in methods must all agree, and stand in for it. Among programs, the
+    first stands in.
+    """
+    instances = defaultdict(list)
+    for record in records:
+        if record.status == "ok" and record.answer:
+            instances[record.phase, record.n, record.seed].append((record, record.answer))
+    for answered in instances.values():
+        first = answered[0][0].subject
+        leads = first.problem not in PROBLEMS or first.method.name == PROBLEMS[first.problem].baseline
+        judges = answered[:1] if leads else [pair for pair in answered if pair[0].subject.method.built_in] or answered
+        for record, answer in answered:
+            for other, theirs in judges:
+                if record.status == "ok" and not _agree(answer, theirs):
+                    record.status = "wrong"
+                    record.note = f"answered {answer.value}, but {other.subject.method.name} answered {theirs.value}"
+            if len(answered) == 1 and not record.subject.method.built_in:
+                record.note = "no other method reached this instance to check the answer"

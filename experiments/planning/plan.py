@@ -1,47 +1,38 @@
 """What a run will do: a config, resolved for one preset and checked before anything is timed."""
 
 import glob
+import logging
 import math
+import os
+import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
 from finetsp.algorithms.model.errors import InputError, require_known
 from finetsp.experiments.planning.claims import parse_claim
 from finetsp.experiments.planning.config_file import BUILT_IN, read_config
-from finetsp.experiments.planning.plugins import check_reference
-from finetsp.experiments.planning.registry import PROBLEMS, ProblemEntry
+from finetsp.experiments.planning.jobs import Limits, Named, Subject
+from finetsp.experiments.planning.plugins import check_command, check_reference
+from finetsp.experiments.planning.registry import ENTRIES, PROBLEMS, PROGRAM, ProblemEntry
 from finetsp.files.text import naming
 
 PRESETS = ("smoke", "quick", "full")
-_CLAIM_KEYS = ("claim", "setup_claim", "memory_claim")
-
-
-@dataclass(frozen=True)
-class Limits:
-    seeds: int
-    budget_seconds: float
-    timeout_seconds: float
-    memory_gib: float
-
-
-@dataclass(frozen=True)
-class Named:
-    """A method or a family. A user's has a function, and the folder in which to look for it."""
-
-    name: str
-    function: str | None = None
-    folder: str | None = None
+_CLAIM_KEYS = ("claim", "second_claim", "setup_claim", "memory_claim")
+_NO_VALGRIND = "counting instructions needs Valgrind; install it, as with `apt install valgrind`"
 
 
 @dataclass(frozen=True)
 class Algorithm:
-    method: Named
+    subject: Subject
     claims: dict[str, str]  # Its own, by config key.
     departure: str
-    budget_factor: float
+
+    @property
+    def name(self) -> str:
+        return self.subject.method.name
 
 
 @dataclass(frozen=True)
@@ -49,12 +40,20 @@ class Experiment:
     name: str
     title: str
     theorem: str
+    figure: str
     problem: str
     k: int | None
     families: tuple[Named, ...]
     sizes: tuple[int, ...]
-    algorithms: tuple[Algorithm, ...]  # The baseline is first.
+    algorithms: tuple[Algorithm, ...]  # The one that the others' speed is compared with is first.
     limits: Limits
+    compared: bool = True
+    counted: tuple[tuple[str, str], ...] = ()  # The methods and families whose instructions are counted.
+
+    @property
+    def rivals(self) -> tuple[Algorithm, ...]:
+        """All but the baseline. Programs have none."""
+        return self.algorithms[self.problem != PROGRAM :]
 
 
 @dataclass(frozen=True)
@@ -73,12 +72,15 @@ def _at(key: str) -> Iterator[None]:
         raise InputError(f"{key}: {error}") from None
 
 
-def make_plan(preset: str = "quick", only: Sequence[str] = (), config_file: str | None = None) -> Plan:
+def make_plan(
+    preset: str = "quick", only: Sequence[str] = (), config_file: str | None = None, start: Path = Path()
+) -> Plan:
+    """Paths in the plan lead from `start`, the output folder, so that a config and its results can move together."""
     require_known("preset", preset, PRESETS)
     built_in = read_config(BUILT_IN)
     config = built_in if config_file is None else read_config(config_file)
-    folder = Path(config_file or BUILT_IN).absolute().parent
-    limits = built_in["presets"][preset] | config.get("presets", {}).get(preset, {})
+    folder = Path(config_file or BUILT_IN).absolute().parent.resolve()
+    limits = _limits(Limits(**built_in["presets"][preset]), config.get("presets", {}).get(preset, {}))
     with naming(config_file or "config.yaml"):
         blocks = config.get("experiments", {})
         experiments = [_experiment(name, block, preset, limits, str(folder)) for name, block in blocks.items()]
@@ -88,33 +90,71 @@ def make_plan(preset: str = "quick", only: Sequence[str] = (), config_file: str 
             raise InputError("there is nothing to run: give 'experiments' or 'files'")
     for name in only:
         require_known("experiment", name, blocks)
-    chosen = tuple(experiment for experiment in experiments if not only or experiment.name in only)
-    return Plan(preset, chosen, files, Limits(**limits))
+    chosen = [experiment for experiment in experiments if not only or experiment.name in only]
+    chosen = [_rooted(experiment, os.path.relpath(folder, start)) for experiment in chosen]
+    if any(experiment.counted for experiment in chosen) and not shutil.which("valgrind"):
+        if config_file:
+            raise InputError(_NO_VALGRIND)
+        logging.getLogger("finetsp").warning(f"finetsp: {_NO_VALGRIND}. Going on without.")
+        chosen = [replace(experiment, counted=()) for experiment in chosen]
+    return Plan(preset, tuple(chosen), files, limits)
 
 
-def _experiment(name: str, block: dict[str, Any], preset: str, limits: dict[str, Any], folder: str) -> Experiment:
-    key = f"experiments.{name}"
-    if name == "summary":
-        raise InputError(f"{key}: that name belongs to the summary plot")
+def _rooted(experiment: Experiment, folder: str) -> Experiment:
+    def moved(code: Named) -> Named:
+        return code if code.built_in else replace(code, folder=folder)
+
+    algorithms = [replace(a, subject=replace(a.subject, method=moved(a.subject.method))) for a in experiment.algorithms]
+    return replace(experiment, families=tuple(map(moved, experiment.families)), algorithms=tuple(algorithms))
+
+
+def check_files(plan: Plan) -> None:
+    """Read each of the user's files now, so that a bad one is reported before anything is timed."""
+    for _, path in plan.files:
+        from finetsp.files.instances import read_instance
+
+        read_instance(path)
+
+
+def _limits(limits: Limits, given: dict[str, Any]) -> Limits:
+    """A budget that is given without `stretch_seconds` is firm."""
+    given = {"stretch_seconds": 0} | given if "budget_seconds" in given else given
+    return replace(limits, **{f.name: f.type(given[f.name]) for f in fields(Limits) if f.name in given})  # type: ignore[operator]
+
+
+def _experiment(name: str, block: dict[str, Any], preset: str, limits: Limits, folder: str) -> Experiment:
+    key, problem, k = f"experiments.{name}", block.get("problem", PROGRAM), block.get("k") and int(block["k"])
+    if "summary" in (name, block.get("figure")):
+        raise InputError(f"{key}: the name 'summary' belongs to the summary plot")
     with _at(f"{key}.problem"):
-        require_known("problem", block["problem"], PROBLEMS)
-    problem, k = PROBLEMS[block["problem"]], block.get("k")
-    if problem.k is None and k is not None:
-        raise InputError(f"{key}.k: problem {block['problem']!r} has no k")
-    if problem.k is not None and k not in problem.k:
-        raise InputError(f"{key}.k: problem {block['problem']!r} needs a k from {problem.k[0]} to {problem.k[-1]}")
-    with _at(f"{key}.families"):
-        families = _families(block["families"], problem, folder)
+        require_known("problem", problem, PROBLEMS if "problem" in block else ENTRIES)
+    entry, own = ENTRIES[problem], block.get("presets", {}).get(preset, {})
+    for stray in {"families", "k"} & set(block) if problem == PROGRAM else {"input", "same_output"} & set(block):
+        raise InputError(
+            f"{key}.{stray}: this is for experiments {'with' if problem == PROGRAM else 'without'} a problem"
+        )
+    if entry.k is None and k is not None:
+        raise InputError(f"{key}.k: problem {problem!r} has no k")
+    if entry.k is not None and k not in entry.k:
+        raise InputError(f"{key}.k: problem {problem!r} needs a k from {entry.k[0]} to {entry.k[-1]}")
+    with _at(f"{key}.{'input' if problem == PROGRAM else 'families'}"):
+        if problem == PROGRAM:
+            families: tuple[Named, ...] = (Named("input", None, folder, check_command(block.get("input", ()), folder)),)
+        else:
+            families = _families(own.get("families", block.get("families")), entry, folder)
     with _at(f"{key}.sizes"):
         sizes = _sizes(block["sizes"], preset)
-    algorithms = []
-    for method, options in ({problem.baseline: None} | block["algorithms"]).items():
+    algorithms: list[Algorithm] = []
+    for method, options in (dict.fromkeys(list(entry.methods)[:1]) | block["algorithms"]).items():
         with _at(f"{key}.algorithms.{method}"):
-            algorithms.append(_algorithm(method, options or {}, problem, folder))
-    own_limits = Limits(**limits | block.get("presets", {}).get(preset, {}))
-    title, theorem = block.get("title", name), str(block.get("theorem", ""))
+            inherited = {"clock": block["clock"]} if "clock" in block else {}
+            algorithms.append(_algorithm(method, inherited | (options or {}), problem, k, folder))
+    with _at(f"{key}.instructions"):
+        counted = _counted(own.get("instructions", block.get("instructions")), algorithms, families)
+    labels = block.get("title", name), str(block.get("theorem", "")), block.get("figure", name)
+    compared = block.get("same_output", problem != PROGRAM)
     return Experiment(
-        name, title, theorem, block["problem"], k and int(k), families, sizes, tuple(algorithms), own_limits
+        name, *labels, problem, k, families, sizes, (*algorithms,), _limits(limits, own), compared, counted
     )
 
 
@@ -122,14 +162,14 @@ def _named(kind: str, name: str, function: str | None, built_in: Any, folder: st
     if function is None:
         require_known(kind, name, built_in)
         return Named(name)
-    if name in built_in:
-        raise InputError(f"{name!r} is a built-in {kind}; give yours another name")
     with _at("function"):
         check_reference(function, folder)
     return Named(name, function, folder)
 
 
 def _families(given: Any, problem: ProblemEntry, folder: str) -> tuple[Named, ...]:
+    if given is None:
+        raise InputError(f"they are missing; choose from {', '.join(problem.families)}")
     if isinstance(given, list):
         pairs = [(item.rpartition(":")[2], item if ":" in item else None) for item in given]
     else:
@@ -156,29 +196,48 @@ def _sizes(given: Any, preset: str) -> tuple[int, ...]:
     return tuple(sorted({int(size) for size in given}))
 
 
-def _algorithm(name: str, options: dict[str, Any], problem: ProblemEntry, folder: str) -> Algorithm:
-    method = _named("method", name, options.get("function"), problem.methods, folder)
+def _algorithm(name: str, options: dict[str, Any], problem: str, k: int | None, folder: str) -> Algorithm:
+    entry = ENTRIES[problem]
+    if ("command" in options) != (problem == PROGRAM) or {"command", "function"} <= set(options):
+        raise InputError("every method is a command in an experiment without a problem, and none is in one with")
+    if problem == PROGRAM:
+        method = Named(name, None, folder, check_command(options["command"], folder))
+    else:
+        method = _named("method", name, options.get("function"), entry.methods, folder)
+        if name == entry.baseline and not method.built_in:
+            raise InputError(f"{name!r} is the built-in baseline; give yours another name")
     claims = {key: str(options[key]) for key in _CLAIM_KEYS if key in options}
     for key, claim in claims.items():
         with _at(key):
             parse_claim(claim)
-    if "setup_claim" in claims and "setup" not in problem.phases:
+    if "setup_claim" in claims and "setup" not in entry.phases:
         raise InputError("setup_claim: this problem has no set-up phase")
-    return Algorithm(
-        method, claims, options.get("departure", problem.methods.get(name, "")), options.get("budget_factor", 1)
-    )
+    clock = options.get("clock", "cpu" if method.built_in else "wall")
+    subject = Subject(problem, k, method, clock, options.get("budget_factor", 1), bool(claims))
+    return Algorithm(subject, claims, options.get("departure", entry.departure(name) if method.built_in else ""))
+
+
+def _counted(given: Any, algorithms: Sequence[Algorithm], families: Sequence[Named]) -> tuple[tuple[str, str], ...]:
+    methods, names = [algorithm.name for algorithm in algorithms], [family.name for family in families]
+    if not isinstance(given, dict):
+        return tuple((method, family) for method in methods for family in names if given)
+    for method, family in given.items():
+        require_known("method", method, methods)
+        require_known("family", family, names)
+    return tuple(given.items())
 
 
 def _files(patterns: str | list[str], folder: Path) -> tuple[tuple[str, str], ...]:
     found: dict[str, str] = {}
     for pattern in [patterns] if isinstance(patterns, str) else patterns:
-        expanded = str(Path(pattern).expanduser())
+        expanded = os.path.expanduser(pattern)
         matches = [expanded] if (folder / expanded).is_file() else glob.glob(expanded, root_dir=folder, recursive=True)
         matches = sorted(match for match in matches if (folder / match).is_file())
         if not matches:
             raise InputError(f"no file matches {pattern!r}; paths start at the config's folder")
         for match in matches:  # Tables are shared, so they do not show where a file lives on this machine.
-            found.setdefault(str(folder / match), Path(match).name if Path(match).is_absolute() else match)
+            shown = Path(match).name if Path(match).is_absolute() else str(Path(match))
+            found.setdefault(str(folder / match), os.fsencode(shown).decode(errors="backslashreplace"))
     names = list(found.values())
     numbered = [
         f"{name} ({names[:at].count(name) + 1})" if name in names[:at] else name for at, name in enumerate(names)

@@ -5,26 +5,29 @@ import hashlib
 import importlib
 import importlib.machinery
 import importlib.util
+import os
+import shutil
 import symtable
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 from finetsp.algorithms.model.errors import InputError
+from finetsp.experiments.planning.jobs import Named
 
 
 def load(reference: str, folder: str | None = None) -> Callable[..., Any]:
     module, _, name = reference.partition(":")
-    if folder is not None and folder not in sys.path:
-        sys.path.insert(0, folder)
+    if folder is not None and os.path.abspath(folder) not in sys.path:
+        sys.path.insert(0, os.path.abspath(folder))
         sys.dont_write_bytecode = True  # Bytecode goes stale unnoticed when two edits share a second.
     return getattr(importlib.import_module(module), name)
 
 
 def _find(module: str, path: list[str]) -> Path | None:
     """A module's file, without running it or its packages."""
-    spec = None
+    spec, path = None, [os.path.abspath(folder) for folder in path]
     for part in module.split("."):
         spec = importlib.machinery.PathFinder.find_spec(part, path)
         if spec is None:
@@ -53,10 +56,29 @@ def check_reference(reference: str, folder: str) -> None:
         raise InputError(f"{file.name} defines no {name!r}")
 
 
-def user_digest(reference: str, folder: str) -> str:
-    """A hash of the function's file and of the files beside the config that it imports."""
-    first = reference.partition(":")[0]
-    pending, sources = [first], dict[str, bytes]()
+def _program(word: str, folder: str) -> str | None:
+    return shutil.which(os.path.join(folder, word) if os.sep in word else word)
+
+
+def check_command(words: Sequence[object], folder: str) -> tuple[str, ...]:
+    command = tuple(map(str, words))
+    if command and "{" not in command[0] and not _program(command[0], folder):
+        raise InputError(f"no program {command[0]!r}; one beside the config is written ./NAME, and must be executable")
+    return command
+
+
+def file_digest(path: Path) -> str:
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()[:16]
+
+
+def user_digest(code: Named) -> str:
+    """A hash of a function's file and of the files beside the config that it imports, or of a command's files."""
+    first, folder = (code.function or "").partition(":")[0], code.folder or "."
+    if code.command:
+        files = [Path(_program(code.command[0], folder) or ""), *(Path(folder, word) for word in code.command[1:])]
+        return " ".join(file_digest(file) for file in files if os.path.isfile(file) and os.access(file, os.R_OK))
+    pending, sources = [first] if first else [], dict[str, bytes]()
     while pending:
         module = pending.pop()
         file = _find(module, [folder, *sys.path] if module == first else [folder])

@@ -1,113 +1,96 @@
 """The problems that a config can name, with their methods and families. Reading it imports none of them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+
+from finetsp.algorithms.runtime.sources import constant
+
+PROGRAM = "program"  # What an experiment without a `problem` poses.
 
 
 @dataclass(frozen=True)
 class ProblemEntry:
     adapter: str  # module:Class
-    baseline: str
-    methods: dict[str, str]  # Name -> how it departs from the paper.
+    methods: dict[str, str]  # Name -> module. The baseline is first.
     families: dict[str, str]  # Name -> module:function.
     k: range | None = None
-    phases: tuple[str, ...] = field(default=("total",))
+    phases: tuple[str, ...] = ("total",)
+
+    @property
+    def baseline(self) -> str:
+        return next(iter(self.methods))
+
+    def departure(self, method: str) -> str:
+        """How a method differs from the paper, in the words of its own file."""
+        return constant(self.methods[method], "DEPARTURE") if method in list(self.methods)[1:] else ""
 
 
-def _families(module: str, *names: str) -> dict[str, str]:
-    return {name: f"finetsp.generators.{module}:{name}" for name in names}
+def _families(module: str, names: str) -> dict[str, str]:
+    return {name: f"finetsp.generators.{module}:{name}" for name in names.split()}
+
+
+def _methods(package: str, names: str) -> dict[str, str]:
+    """Each is `name`, or `name=file` where the two differ."""
+    return {name.split("=")[0]: f"finetsp.algorithms.{package}.{name.split('=')[-1]}" for name in names.split()}
 
 
 _ADAPTERS = "finetsp.experiments.problems"
-_OURS = "not in the paper"
-_POINTS = _families("points", "uniform", "clustered", "shuffled", "grid", "line", "strip", "spiral", "parabola", "fan")
-_GRAPHS = _families("graphs", "random_weights", "random_weights_nearest", "euclidean", "euclidean_nearest")
-_BOTTLENECKS = _families("points", "uniform", "shuffled", "grid", "strip", "spiral") | _families(
-    "bottlenecks", "facing_arcs", "disjointness", "emptying"
-)
-_TREAPS = "envelopes are treaps in a hashed grid, so bounds are expected"
+_GRAPHS = _families("graphs", "random_weights random_weights_nearest euclidean euclidean_nearest")
+_OPTIMA = _families("local_optima", "euclidean_3_optimal triangle_free_3_optimal")
+_BOTTLENECKS = _families("points", "uniform shuffled grid strip spiral")
+_BOTTLENECKS |= _families("bottlenecks", "facing_arcs disjointness emptying two_columns")
 
 PROBLEMS = {
     "pyramidal": ProblemEntry(
         f"{_ADAPTERS}.tours:ShortestTour",
-        baseline="quadratic",
-        methods={
-            "quadratic": "",
-            "voronoi": "bounds are expected, not worst-case; point location can cost one more log",
-            "kdtree": f"{_OURS}; no worst-case bound",
-            "auto": f"{_OURS}; kd-trees that hand over to diagrams",
-        },
-        families=_POINTS,
+        _methods("pyramidal", "quadratic voronoi kdtree auto"),
+        _families("points", "uniform clustered shuffled grid line strip spiral parabola fan"),
     ),
     "disk_union": ProblemEntry(
         f"{_ADAPTERS}.disks:Coverage",
-        baseline="scan",
-        methods={"scan": "", "disks": _TREAPS},
-        families=_families("disks", "uniform", "dense", "facing_arcs", "sorted_arcs"),
+        _methods("bottleneck", "scan=coverage disks=coverage"),
+        _families("disks", "uniform dense facing_arcs sorted_arcs"),
     ),
     "bottleneck_decision": ProblemEntry(
-        f"{_ADAPTERS}.disks:Decision",
-        baseline="quadratic",
-        methods={"quadratic": "", "disks": f"{_TREAPS}; a disk enters an envelope only when a query needs it"},
-        families=_BOTTLENECKS,
+        f"{_ADAPTERS}.disks:Decision", _methods("bottleneck", "quadratic=decision disks=decision"), _BOTTLENECKS
     ),
     "bottleneck": ProblemEntry(
-        f"{_ADAPTERS}.tours:BottleneckTour",
-        baseline="quadratic",
-        methods={
-            "quadratic": "",
-            "voronoi": "bounds are expected; one descent replaces the unions; diagrams are built when reached",
-            "bisection": f"{_OURS}; Theorem 3 over the bits of the bound",
-            "auto": f"{_OURS}; bisection under a budget",
-        },
-        families=_BOTTLENECKS,
+        f"{_ADAPTERS}.tours:BottleneckTour", _methods("bottleneck", "quadratic voronoi bisection auto"), _BOTTLENECKS
     ),
     "triangle_reduction": ProblemEntry(
         f"{_ADAPTERS}.triangles:Triangles",
-        baseline="negative_triangle",
-        methods={"negative_triangle": "", "triangle_to_3opt": "", "three_opt_to_triangle": ""},
-        families=_families("local_optima", "euclidean_3_optimal", "triangle_free_3_optimal"),
+        _methods(
+            "reductions", "negative_triangle=triangles triangle_to_3opt=triangles three_opt_to_triangle=three_opt"
+        ),
+        _OPTIMA,
     ),
     "best_move": ProblemEntry(
         f"{_ADAPTERS}.moves:BestMove",
-        baseline="enumerate",
-        methods={
-            "enumerate": "",
-            "dp": "largest non-interfering sets; no subdividing; a lower bound skips most scalar passes",
-            "pruned": f"{_OURS}; no bound below n^k",
-            "auto": f"{_OURS}; the pruned search under a budget",
-        },
-        families=_GRAPHS | _families("local_optima", "locally_optimal", "triangle_reduction"),
+        _methods("kopt", "enumerate=enumeration dp pruned auto"),
+        _GRAPHS | _families("local_optima", "locally_optimal triangle_reduction") | _OPTIMA,
         k=range(2, 8),
+    ),
+    "hardest_move": ProblemEntry(
+        f"{_ADAPTERS}.hardest:HardestMove",
+        _methods("kopt", "enumerate=enumeration dp"),
+        _GRAPHS | _OPTIMA,
+        range(3, 10),
     ),
     "local_search": ProblemEntry(
         f"{_ADAPTERS}.descents:Descent",
-        baseline="rescan",
-        methods={
-            "rescan": "",
-            "trees": "all trees share one shape; for 3-opt, one per pair of vertices, read by range minima",
-            "auto": f"{_OURS}; the pruned search under a budget",
-        },
-        families=_GRAPHS,
-        k=range(2, 4),
-        phases=("setup", "move"),
+        _methods("repeated", "rescan trees auto"),
+        _GRAPHS,
+        range(2, 4),
+        ("setup", "move"),
     ),
     "planar": ProblemEntry(
-        f"{_ADAPTERS}.moves:Detection",
-        baseline="enumerate",
-        methods={
-            "enumerate": "",
-            "lifted": "the paper's ranges on a kd partition tree, without its worst-case proof",
-            "radius": f"{_OURS}; proved within the bound for polynomial spread of edge lengths",
-            "auto": f"{_OURS}; radius or lifted, under a budget",
-        },
-        families=_families(
-            "planar_tours",
-            *("uniform", "clustered", "grid", "circle", "nested", "long_edges", "two_lines", "collinear"),
-            *("planted", "many_rings", "many_scales", "doubling_line"),
-        ),
+        f"{_ADAPTERS}.detection:Detection",
+        _methods("planar", "enumerate=enumeration lifted radius auto"),
+        _families("planar_tours", "uniform clustered grid circle nested long_edges two_lines collinear planted")
+        | _families("planar_tours", "many_rings many_scales doubling_line"),
         k=range(2, 4),
     ),
 }
+ENTRIES = PROBLEMS | {PROGRAM: ProblemEntry(f"{_ADAPTERS}.programs:Programs", {}, {})}
 
 
 @dataclass(frozen=True)

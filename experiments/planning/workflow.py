@@ -1,184 +1,143 @@
-"""The jobs of a run, for the Snakefile.
-
-A job is a pickled call, stored under a hash of its arguments and of the code that it runs. That file's name
-is the job's only parameter, so a job runs again exactly when either changes, and no name from a config ever
-reaches a shell.
-"""
+"""The jobs of a run, for the Snakefile: their names, their descriptions and what they ask of a cluster."""
 
 import hashlib
-import pickle
-import shlex
-import subprocess
+import json
+import os
 import sys
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from finetsp.algorithms.model.errors import InputError, require_known
 from finetsp.algorithms.runtime.sources import PACKAGE, source_digest
-from finetsp.experiments.measuring.processes import lock_folder
-from finetsp.experiments.planning.plan import Experiment, Named, Plan, make_plan
-from finetsp.experiments.planning.plugins import user_digest
-from finetsp.experiments.planning.registry import FILE_TASKS, PROBLEMS, FileTask
-from finetsp.files.writing import replacing
+from finetsp.experiments.planning.folder import claim_folder
+from finetsp.experiments.planning.jobs import FileJob, Named, Subject, TimingJob, describe
+from finetsp.experiments.planning.plan import Experiment, Plan, check_files, make_plan
+from finetsp.experiments.planning.plugins import file_digest, user_digest
+from finetsp.experiments.planning.registry import ENTRIES, FILE_TASKS, PROBLEMS
 
-_STEP = (sys.executable, "-P", "-m", "finetsp.experiments.step")
-RUN_STEP = f"exec {shlex.join(_STEP)}"
-_STEPS = "finetsp.experiments"
-_BUILT_IN = "built.in"  # The batch of all built-in families, or methods. No name from a config has a dot.
-_SETTINGS = ("preset", "only", "config_file", "announce")
-_PICKLE_PROTOCOL = 5
+SETTINGS = ("preset", "only", "config_file", "announce")
+SETTINGS_VARIABLE = "FINETSP_SETTINGS"  # Snakemake would read a path in --config as YAML.
+USER_FILES = "user.files"  # Stands where an experiment's name would. None has a dot.
 
 
-@dataclass(frozen=True)
-class Job:
-    file: str
-    inputs: tuple[str, ...] = ()
-    memory_mb: int = 2048
-    minutes: int = 30
+def _code(*references: str) -> str:
+    return source_digest(*(reference.partition(":")[0] for reference in references))
 
 
-def _module(reference: str) -> str:
-    return reference.partition(":")[0]
+def _step(module: str) -> str:
+    return _code(f"finetsp.experiments.{module}")
 
 
-def _code(named: Named, built_in: str) -> str:
-    return user_digest(named.function, named.folder or "") if named.function else source_digest(_module(built_in))
-
-
-def _batches(items: Sequence[Named]) -> dict[str, list[Named]]:
-    batches: dict[str, list[Named]] = {}
-    for item in items:
-        batches.setdefault(item.name if item.function else _BUILT_IN, []).append(item)
-    return batches
+def _subject_code(subject: Subject) -> list[str]:
+    return [_code(ENTRIES[subject.problem].adapter), user_digest(subject.method)]
 
 
 class Workflow:
-    def __init__(self, plan: Plan, announces: bool = True) -> None:
-        self.plan, self._announces = plan, announces
+    """Writes the descriptions, unless `writes` is off. `pending` has rough seconds for each job that must run."""
+
+    def __init__(self, plan: Plan, writes: bool = True, announces: bool = False) -> None:
+        self.plan, self._writes, self._announces = plan, writes, announces
         self.results, self.plots = Path("results", plan.preset), Path("plots", plan.preset)
-        self.instances: dict[str, Job] = {}
-        self.measurements: dict[str, Job] = {}
-        self._collected: list[tuple[Path, dict[str, Any]]] = []
-        self._collected_files: list[tuple[Path, str]] = []
-        (self.results / "jobs").mkdir(parents=True, exist_ok=True)
+        self.timing: dict[tuple[str, str], TimingJob | FileJob] = {}
+        self.figures: dict[str, list[str]] = {}
+        self.pending: dict[str, float] = {}
+        self._digests: dict[str, str] = {}
         for experiment in plan.experiments:
             self._add_experiment(experiment)
+            self.figures.setdefault(experiment.figure, []).append(experiment.name)
         for name, path in plan.files:
             self._add_file(name, path)
-        self._add_common_jobs()
+        self.overviews = [name for name in ("headline", "summary") if name not in self.figures]
+        self._add_compiling()
+        self._add_presenting()
 
-    def announce(self) -> None:
-        """Print the claims, unless the command line will."""
-        from finetsp.experiments.figures.outcome import announce
+    def _add(self, key: str, output: Path, job: Any, code: Any, after: Sequence[str] = (), seconds: float = 1) -> None:
+        depends_on = {"code": code} | {other: self._digests[other] for other in after}
+        self._digests[key] = hashlib.sha256(repr((job, depends_on)).encode()).hexdigest()[:16]
+        if self._writes and not describe(self.results / "plan" / f"{key}.json", output, job, depends_on):
+            self.pending[key] = seconds
 
-        if self._announces:
-            announce(self.results)
-
-    def compile_kernels(self) -> None:
-        done = Path(self.compile).with_suffix(".done")
-        if not done.exists():
-            print("finetsp: preparing kernels. The first time, compiling takes up to three minutes.", file=sys.stderr)
-            subprocess.run([*_STEP, self.compile], check=True)
-            done.touch()
-
-    def _job(self, step: str, code: Sequence[str], *arguments: Any) -> str:
-        reference = f"{_STEPS}.{step}"
-        digest = hashlib.sha256(repr((reference, source_digest(_module(reference)), code, arguments)).encode())
-        path = self.results / "jobs" / f"{step.rpartition(':')[2]}-{digest.hexdigest()[:16]}.pickle"
-        if not path.exists():
-            with replacing(path) as temporary:
-                temporary.write_bytes(pickle.dumps((reference, arguments), _PICKLE_PROTOCOL))
-        return str(path)
+    def _add_timing(self, experiment: str, family: str, job: TimingJob | FileJob, code: list[Any]) -> None:
+        self.timing[experiment, family] = job
+        output = self.results / "raw" / experiment / family
+        self._add(f"measure/{experiment}/{family}", output, job, code, (), _seconds(job))
+        if isinstance(job, TimingJob) and f"measure/{experiment}/{family}" in self.pending:
+            self.pending[f"generate/{experiment}/{family}"] = 0.5
 
     def _add_experiment(self, experiment: Experiment) -> None:
-        """Each of a user's families and methods is a batch of its own, so editing one reruns no other."""
-        entry, limits, sizes = PROBLEMS[experiment.problem], experiment.limits, experiment.sizes
-        factors = {algorithm.method: algorithm.budget_factor for algorithm in experiment.algorithms}
-        adapter = source_digest(_module(entry.adapter))
-        for batch, families in _batches(experiment.families).items():
-            key, memory = f"{experiment.name}/{batch}", int(1024 * limits.memory_gib) + 1024
-            index, log = self.results / f"instances/{key}.json", self.results / f"logs/{key}.instances.log"
-            code = [adapter, *(_code(family, entry.families.get(family.name, "")) for family in families)]
-            posed = experiment.problem, experiment.k
-            unbudgeted = replace(limits, budget_seconds=0)  # A new time budget needs no new instances.
-            step = self._job("measuring.instances:generate", code, *posed, families, sizes, unbudgeted, index, log)
-            self.instances[key] = Job(step, (), memory, 120)
-            calls = len(families) * len(sizes) * len(entry.phases) * (limits.seeds + 1)
-            minutes = 10 + int((calls * limits.budget_seconds + 4 * len(families) * limits.timeout_seconds) / 60)
-            for group, methods in _batches(list(factors)).items():
-                name = f"{experiment.name}/{group}+{batch}"
-                output = self.results / f"raw/{name}.json"
-                logs = self.results / "logs" / experiment.name
-                logged = [(method, factors[method], logs / f"{method.name}+{batch}.log") for method in methods]
-                what = *posed, logged, [family.name for family in families], sizes, limits, index, output
-                step = self._job("measuring.ladder:measure", [*code, _code(methods[0], entry.adapter)], *what)
-                self.measurements[name] = Job(
-                    step, (str(index),), memory, int(minutes * sum(map(factors.__getitem__, methods))) + 1
-                )
-                self._collected.append((output, {"experiment": experiment.name, "baseline": entry.baseline}))
-
-    def _file_tasks(self) -> dict[str, list[tuple[FileTask, Named]]]:
-        batches = {_BUILT_IN: [(task, Named(name)) for task in FILE_TASKS for name in PROBLEMS[task.problem].methods]}
-        for experiment in self.plan.experiments:
-            for method in (algorithm.method for algorithm in experiment.algorithms if algorithm.method.function):
-                for task in FILE_TASKS:
-                    suits = (task.problem, task.k) == (experiment.problem, experiment.k)
-                    if suits and (task, method) not in batches.get(method.name, []):
-                        clash = any(task == other for other, _ in batches.get(method.name, []))
-                        named = replace(method, name=f"{experiment.name}.{method.name}") if clash else method
-                        batches.setdefault(named.name, []).append((task, named))
-        return batches
+        name, entry = experiment.name, ENTRIES[experiment.problem]
+        subjects = tuple(algorithm.subject for algorithm in experiment.algorithms)
+        for family in experiment.families:
+            counted = tuple(method for method, where in experiment.counted if where == family.name)
+            job = TimingJob(name, family, experiment.sizes, subjects, experiment.limits, experiment.compared, counted)
+            generators = [entry.families.get(other, "") for other in (family.name, *list(entry.families)[:1])]
+            code = [_step("measuring.timing"), _code(*generators), user_digest(family), *map(_subject_code, subjects)]
+            self._add_timing(name, family.name, job, code)
+        tables, timed = self.results / "tables" / name, [f"measure/{name}/{f.name}" for f in experiment.families]
+        methods = [subject.method.name for subject in subjects]
+        self._add(f"collect/{name}", tables / "timings.csv", methods, _step("judging.collect"), timed)
+        self._add(f"judge/{name}", tables / "fits.csv", experiment, _step("judging.summary"), [f"collect/{name}"])
 
     def _add_file(self, shown: str, path: str) -> None:
-        with open(path, "rb") as file:
-            content = hashlib.file_digest(file, "sha256").hexdigest()
-        limits = self.plan.limits
-        for batch, tasks in self._file_tasks().items():
-            name = f"user.files/{hashlib.sha256(shown.encode(errors='replace')).hexdigest()[:12]}.{batch}"
-            output, log = self.results / f"raw/{name}.json", self.results / f"logs/{name}.log"
-            code = [content, *(_code(method, PROBLEMS[task.problem].adapter) for task, method in tasks)]
-            step = self._job("measuring.user_files:measure_file", code, path, tasks, limits, output, log)
-            minutes = 10 + int(len(tasks) * limits.timeout_seconds / 30)
-            self.measurements[name] = Job(step, (), int(1024 * limits.memory_gib) + 1024, minutes)
-            self._collected_files.append((output, shown))
+        subjects: list[tuple[str, Subject]] = []
+        for task in FILE_TASKS:
+            own = {name: Subject(task.problem, task.k, Named(name), "cpu") for name in PROBLEMS[task.problem].methods}
+            for experiment in self.plan.experiments:
+                for subject in (algorithm.subject for algorithm in experiment.algorithms):
+                    known = subject.method in [other.method for other in own.values()]
+                    if (task.problem, task.k) == (subject.problem, subject.k) and not known:
+                        name = (f"{experiment.name}." if subject.method.name in own else "") + subject.method.name
+                        own[name] = Subject(task.problem, task.k, replace(subject.method, name=name), subject.clock)
+            subjects += [(task.name, subject) for subject in own.values()]
+        code = [_step("measuring.user_files"), file_digest(Path(path)), *(_subject_code(s) for _, s in subjects)]
+        job = FileJob(shown, os.path.relpath(path), tuple(subjects), self.plan.limits)
+        self._add_timing(USER_FILES, hashlib.sha256(shown.encode()).hexdigest()[:12], job, code)
 
-    def _add_common_jobs(self) -> None:
-        plan, results = self.plan, self.results
-        tasks = [(task.problem, task.k) for task in FILE_TASKS if plan.files]
-        posed = dict.fromkeys([(experiment.problem, experiment.k) for experiment in plan.experiments] + tasks)
-        kernels = [source_digest(_module(PROBLEMS[problem].adapter)) for problem, _ in posed]
-        self.compile = self._job("measuring.compilation:compile_kernels", kernels, list(posed))
-        self.records = [str(path) for path, _ in (*self._collected, *self._collected_files)]
-        baselines = {task.name: PROBLEMS[task.problem].baseline for task in FILE_TASKS}
-        families = {e.name: [family.name for family in e.families] for e in plan.experiments}
-        collected = self._collected, self._collected_files, baselines, families
-        self.collect = self._job("measuring.collect:collect", [], results, plan.preset, *collected)
-        self.judge = self._job("judging.summary:judge_run", [], results, plan.experiments)
-        self.verify = self._job("figures.outcome:verify", [], results)
-        template = (PACKAGE / "experiments/figures/report.html").read_text(encoding="utf-8")
-        figures = results / "jobs/figures"  # The report reads them here, so that plots/ can be deleted alone.
-        self.report = self._job("figures.report:write_report", [template], results, figures)
-        self.draw = self._job("figures.drawing:draw_all", [], results, figures)
-        names = [*(experiment.name for experiment in plan.experiments), "summary"]
-        files = [f"{name}.{kind}" for name in names for kind in ("png", "pdf")]
-        self.figures, self.pictures = ([str(folder / file) for file in files] for folder in (figures, self.plots))
-        self.publish = self._job("planning.workflow:copy_files", [], self.figures, self.pictures)
+    def _add_compiling(self) -> None:
+        posed: list[Any] = [*self.plan.experiments, *(FILE_TASKS if self.plan.files else ())]
+        self.problems = [name for name in PROBLEMS if any(item.problem == name for item in posed)]
+        for name in self.problems:
+            ks = sorted({item.k for item in posed if item.problem == name}, key=str)
+            code = _code(PROBLEMS[name].adapter, *PROBLEMS[name].families.values())
+            self._add(f"compile/{name}", self.results / "compiled" / name, [name, ks], code, (), 10)
+
+    def _add_presenting(self) -> None:
+        results, drawing = self.results, _step("figures.drawing")
+        judged = [key for key in self._digests if key.startswith(("judge/", f"measure/{USER_FILES}/"))]
+        timed = [f"{experiment}/{family}" for experiment, family in self.timing if experiment != USER_FILES]
+        self._add("gather", results / "claims.csv", [self.plan.preset, timed], _step("judging.gather"), judged)
+        for figure, experiments in self.figures.items():
+            self._add(
+                f"plot/{figure}", self.plots / f"{figure}.png", figure, drawing, [f"judge/{e}" for e in experiments]
+            )
+        for figure in self.overviews:
+            self._add(f"plot/{figure}", self.plots / f"{figure}.png", figure, drawing, ["gather"])
+        code = _step("figures.report"), file_digest(PACKAGE / "experiments/figures/report.html")
+        self._add("report", results / "report.html", None, code, [key for key in self._digests if "plot/" in key])
+
+    def memory_mb(self, experiment: str, family: str) -> int:
+        return int(1024 * self.timing[experiment, family].limits.memory_gib) + 1024
+
+    def minutes(self, experiment: str, family: str) -> int:
+        """Room for a machine several times slower than expected, and for each method to time out twice."""
+        job = self.timing[experiment, family]
+        return 10 + int((5 * _seconds(job) + 2 * len(job.subjects) * job.limits.timeout_seconds) / 60)
+
+    def announce(self) -> None:
+        """Print the answers, unless the command line will."""
+        from finetsp.experiments.figures.outcome import announce
+
+        if self._announces and (self.results / "report.html").exists():
+            announce(self.results)
 
 
-def copy_files(sources: Sequence[str], targets: Sequence[str]) -> None:
-    for source, target in zip(sources, targets, strict=True):
-        with replacing(target) as temporary:
-            temporary.write_bytes(Path(source).read_bytes())
-
-
-def check_files(plan: Plan) -> None:
-    """Read each of the user's files now, so that a bad one is reported before anything is timed."""
-    for _, path in plan.files:
-        from finetsp.files.instances import read_instance
-
-        read_instance(path)
+def _seconds(job: TimingJob | FileJob) -> float:
+    if isinstance(job, FileJob):
+        return len(job.subjects) * job.limits.budget_seconds
+    ladders = job.limits.budget_seconds * sum(subject.budget_factor for subject in job.subjects)
+    return 1.5 + job.limits.refine_seconds + 60 * len(job.counted) + ladders * job.limits.seeds * job.limits.rounds
 
 
 _locks: list[object] = []  # Held for as long as the process lives.
@@ -188,14 +147,15 @@ def from_snakemake(config: Mapping[str, Any], config_files: Sequence[Any], is_ma
     """The workflow for Snakemake's `--config` and `--configfile`. Bad input ends the process with status 2."""
     try:
         for key in [] if config_files else config:
-            require_known("config key", key, _SETTINGS)
+            require_known("config key", key, SETTINGS)
+        config = {**config, **json.loads(os.environ.get(SETTINGS_VARIABLE, "{}"))}
         only = config.get("only") or []
         config_file = config.get("config_file") or (str(config_files[-1]) if config_files else None)
         plan = make_plan(config.get("preset", "quick"), only.split(",") if isinstance(only, str) else only, config_file)
         if is_main_process:
             check_files(plan)
-            _locks.append(lock_folder(Path.cwd()))
-        return Workflow(plan, config.get("announce", True))
+            _locks.append(claim_folder(Path.cwd(), plan.preset))
+        return Workflow(plan, is_main_process, config.get("announce", True))
     except InputError as error:
         print(f"finetsp: {error}", file=sys.stderr)
         raise SystemExit(2) from None

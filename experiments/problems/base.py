@@ -2,19 +2,21 @@
 
 import math
 import numbers
-from abc import ABC, abstractmethod
+import tracemalloc
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from finetsp.algorithms.model.instance import Instance
-from finetsp.algorithms.runtime.jit import Array
+from finetsp.experiments.planning.jobs import Named
+from finetsp.experiments.planning.plugins import load
 
 RELATIVE = 1e-9
 
-Arrays = dict[str, Array]
+Arrays = dict[str, NDArray[Any]]
 Method = Callable[..., Any]
 
 
@@ -39,32 +41,49 @@ class Trial:
     units: Callable[[Any], int] = lambda result: 1  # Time and work are reported per unit.
 
 
-class Problem(ABC):
+class Problem:
     warm_up_size = 16  # Large enough to reach every kernel.
+    trivial_size = 4
+    suffix = ".npz"
 
     def __init__(self, k: int) -> None:
         self.k = k
 
-    @abstractmethod
     def build(self, generated: Any) -> Arrays:
         """Check what a family returned, and complete it to an instance that can be stored."""
+        raise NotImplementedError
 
-    @abstractmethod
     def arguments(self, arrays: Arrays) -> tuple[Any, ...]:
         """What a method is called with."""
+        raise NotImplementedError
 
-    @abstractmethod
     def method(self, name: str) -> Method:
         """A built-in method, with the same signature as a user's."""
+        raise NotImplementedError
 
-    @abstractmethod
     def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
         """Check a result on its own, raising WrongAnswerError, and reduce it to an answer."""
+        raise NotImplementedError
+
+    def load(self, path: Path) -> tuple[Any, ...]:
+        with np.load(path) as file:
+            return self.arguments(dict(file))
+
+    def users_method(self, method: Named) -> Method:
+        return load(method.function or "", method.folder)
+
+    def peak_bytes(self, trial: Trial, prepared: tuple[Any, ...]) -> int | None:
+        tracemalloc.start()
+        try:
+            trial.run(*prepared)
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
 
     def trial(self, name: str, method: Method, phase: str, arguments: tuple[Any, ...]) -> Trial:
         return Trial(lambda: copies(arguments), method)
 
-    def file_arguments(self, instance: Instance) -> tuple[Any, ...]:
+    def file_arguments(self, instance: Any) -> tuple[Any, ...]:
         """What a method is called with for a user's file."""
         return self.arguments(self.build(instance.points))
 

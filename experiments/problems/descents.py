@@ -7,7 +7,7 @@ from finetsp.algorithms.kopt import best_move
 from finetsp.algorithms.model.move import Move
 from finetsp.algorithms.repeated import descent
 from finetsp.experiments.problems.base import Answer, Method, Trial, copies, require
-from finetsp.experiments.problems.moves import BestMove, checked_gain
+from finetsp.experiments.problems.graphs import Graphs, checked_gain
 
 MOVES = 8  # The time per move is the mean over the first few of a descent.
 
@@ -16,7 +16,7 @@ def _first_moves(moves: Any) -> list[Any]:
     return list(islice(moves, MOVES))
 
 
-class Descent(BestMove):
+class Descent(Graphs):
     def method(self, name: str) -> Method:
         return lambda instance, tour, k: (step.move for step in descent(instance, tour, k, name))
 

@@ -12,7 +12,7 @@ from finetsp.algorithms.kopt import best_move
 from finetsp.algorithms.kopt.tour_matrix import tour_matrix
 from finetsp.algorithms.model.instance import Instance
 from finetsp.experiments.problems.base import Answer, Arrays, Method, Problem, Trial, copies, require
-from finetsp.experiments.problems.moves import checked_gain, graph_arrays, graph_of
+from finetsp.experiments.problems.graphs import checked_gain, graph_arrays, graph_of
 
 
 def _check_triangle(weights: Any, triangle: Any) -> None:
@@ -34,8 +34,7 @@ def _search_components(graph: Any) -> Any:
 class Triangles(Problem):
     def build(self, generated: Any) -> Arrays:
         instance = graph_of(graph_arrays(generated))
-        n, cells = instance.n, tour_matrix(instance, np.arange(instance.n)).cells
-        return {"matrix": cells[: (n + 1) ** 2].reshape(n + 1, n + 1)[:n, :n]}
+        return {"matrix": tour_matrix(instance, np.arange(instance.n)).square}
 
     def arguments(self, arrays: Arrays) -> tuple[Any, ...]:
         return (

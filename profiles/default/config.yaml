@@ -5,4 +5,7 @@ keep-going: true
 # A killed run resumes by itself. The workflow holds a lock of its own, which the system frees.
 rerun-incomplete: true
 nolock: true
+# Whether a result is current is decided by the files in results/<preset>/plan.
+rerun-triggers: [mtime]
+show-failed-logs: true
 quiet: [host, reason]

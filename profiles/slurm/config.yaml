@@ -10,4 +10,8 @@ latency-wait: 30
 set-resources:
   measure:
     slurm_extra: "'--exclusive'"
+  measure_file:
+    slurm_extra: "'--exclusive'"
+rerun-triggers: [mtime]
+show-failed-logs: true
 quiet: [host, reason]

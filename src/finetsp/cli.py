@@ -7,7 +7,9 @@ import click
 
 from finetsp import __version__
 from finetsp.algorithms.model.errors import InputError
-from finetsp.commands.harness import fit, plot, reproduce
+from finetsp.commands.harness import fit, plot
+from finetsp.commands.reproduce import reproduce
+from finetsp.commands.steps import step
 from finetsp.commands.tours import improve, solve
 
 BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
@@ -25,7 +27,7 @@ def finetsp() -> None:
     """
 
 
-for command in (reproduce, plot, fit, solve, improve):
+for command in (reproduce, plot, fit, solve, improve, step):
     finetsp.add_command(command)
 
 

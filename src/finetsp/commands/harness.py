@@ -1,87 +1,10 @@
-"""The commands that measure and judge: reproduce, plot and fit."""
+"""The commands that work on tables: plot and fit."""
 
 import json
 import math
-import subprocess
-import sys
 from pathlib import Path
 
 import click
-
-
-class _Reproduce(click.Command):
-    """Lets `--only` take several names, and sets aside what follows `--` for Snakemake."""
-
-    def parse_args(self, context: click.Context, args: list[str]) -> list[str]:
-        end = args.index("--") if "--" in args else len(args)
-        context.meta["snakemake"] = args[end + 1 :]
-        own: list[str] = []
-        for argument in args[:end]:
-            follows_name = own[-2:-1] == ["--only"] or any(last.startswith("--only=") for last in own[-1:])
-            own += ["--only", argument] if follows_name and not argument.startswith("-") else [argument]
-        return super().parse_args(context, own)
-
-
-@click.command(cls=_Reproduce, options_metavar="[OPTIONS] [-- SNAKEMAKE_FLAGS]")
-@click.option("--preset", default="quick", metavar="smoke|quick|full", show_default=True, help="How long to measure.")
-@click.option("--only", multiple=True, metavar="EXPERIMENT ...", help="Run and report only these experiments.")
-@click.option("--config", metavar="FILE", help="Your own experiments and files, in place of the built-in ones.")
-@click.option("--out", default=".", metavar="DIR", help="Write DIR/results/PRESET and DIR/plots/PRESET.")
-@click.pass_context
-def reproduce(context: click.Context, preset: str, only: tuple[str, ...], config: str | None, out: str) -> int:
-    """Time every method, judge each claim, and draw the plots and the report.
-
-    Finished measurements are kept, so the same command resumes a run that was stopped.
-
-    \b
-    Example:
-      finetsp reproduce --preset smoke --only pyramidal planar_2opt
-    """
-    from finetsp.algorithms.runtime.sources import PACKAGE
-    from finetsp.experiments.figures.outcome import announce
-    from finetsp.experiments.measuring.processes import die_with_parent, lock_folder
-    from finetsp.experiments.planning.plan import make_plan
-    from finetsp.experiments.planning.workflow import check_files
-    from finetsp.files.text import naming
-
-    check_files(make_plan(preset, only, config))
-    with naming(out):
-        Path(out, ".snakemake").mkdir(parents=True, exist_ok=True)
-    lock_folder(Path(out)).release()  # Snakemake's process takes it for the run.
-    settings = {"preset": preset, "only": only, "config_file": config and str(Path(config).absolute())}
-    flags = context.meta["snakemake"]
-    command = [
-        sys.executable,
-        "-P",
-        "-m",
-        "snakemake",
-        "-s",
-        str(PACKAGE / "Snakefile"),
-        "-d",
-        str(Path(out).absolute()),
-    ]
-    command += ["--workflow-profile", str(PACKAGE / "profiles" / "default")]
-    command += [
-        "--config",
-        "announce=False",
-        *(f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in settings.items() if value),
-    ]
-    command += [
-        str(PACKAGE / "profiles/slurm") if flag == "profiles/slurm" and not Path(flag).exists() else flag
-        for flag in flags
-    ]
-    with subprocess.Popen(command, stdout=sys.stderr, preexec_fn=die_with_parent) as process:
-        try:
-            status = process.wait()
-        except KeyboardInterrupt:
-            process.wait()  # It got the signal too, and is cleaning up.
-            raise
-    results = Path(out, "results", preset)
-    if (results / "report.html").exists() and not {"-n", "--dry-run", "--dryrun"} & set(flags):
-        newest = max((path.stat().st_mtime for path in results.glob("raw/*/*.json")), default=0)
-        if status == 0 or (results / "report.html").stat().st_mtime >= newest:
-            announce(results)
-    return status if status in (0, 2) else 1
 
 
 @click.command()
@@ -117,7 +40,7 @@ def fit(file: str, claim: str, strict: bool, as_json: bool) -> int:
     Example:
       finetsp fit my_times.csv --claim "n log n"
     """
-    from finetsp.experiments.figures.outcome import aligned, slope_text
+    from finetsp.experiments.figures.words import aligned, slope_text
     from finetsp.experiments.judging.user_table import SERIES_KEYS, fit_table, read_timings
     from finetsp.experiments.planning.claims import parse_claim
 

@@ -1,0 +1,44 @@
+"""Theorem 6 on its hardest signature alone.
+
+The number of signatures does not depend on n, so the theorem stands or falls with one whose largest
+non-interfering set has only ⌈k/3⌉ edges. An alternating cycle of three edges has just one such edge, so the
+signature is as many of those in a row as fit, and cycles of two edges for the rest.
+
+With m = ⌈k/3⌉, each free edge meets every placement of the k - m frozen ones that leaves room for the other
+free edges. So `dp` takes m C(n - m + 1, k - m + 1) steps, and `enumerate` C(n, k).
+"""
+
+from functools import cache
+
+from finetsp.algorithms.kopt import dp, enumeration
+from finetsp.algorithms.kopt.best import Best
+from finetsp.algorithms.kopt.plans import Plans, make_plans
+from finetsp.algorithms.kopt.signatures import TWO_MOVE, Signature, type_signature
+from finetsp.algorithms.kopt.sweep import sweep_signatures
+from finetsp.algorithms.kopt.tour_matrix import tour_matrix
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.move import Move
+from finetsp.algorithms.runtime.jit import Array
+
+_FREE_EDGES = {"enumerate": enumeration.free_edges, "dp": dp.free_edges}
+
+
+def hardest_signature(k: int) -> Signature:
+    pairs = -k % 3
+    signature: Signature = ()
+    for cycle in [type_signature(0)] * ((k - 2 * pairs) // 3) + [TWO_MOVE] * pairs:
+        signature += tuple(len(signature) + end for end in cycle)
+    return signature
+
+
+@cache
+def _plans(k: int, method: str) -> Plans:
+    return make_plans(k, [hardest_signature(k)], _FREE_EDGES[method])
+
+
+def hardest_move(instance: Instance, order: Array, k: int, method: str) -> Move | None:
+    """The best improving move of that signature, for a tour that is known to be valid."""
+    best = Best()
+    if instance.n >= k:
+        sweep_signatures(tour_matrix(instance, order), [_plans(k, method)], best)
+    return best.move(instance, order)

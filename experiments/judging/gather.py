@@ -1,0 +1,22 @@
+"""The tables of a whole run, from those of its experiments, and machine.json."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+from finetsp.experiments.judging.collect import file_rows
+from finetsp.experiments.measuring.machine import MACHINE_FILE
+from finetsp.experiments.tables import FORMAT_VERSION, make_table, read_tables, write_table
+from finetsp.files.writing import write_text
+
+
+def gather(preset: str, tables: Sequence[Path], raw: Sequence[Path], files: Sequence[Path], folder: Path) -> None:
+    for name in ("timings", "fits", "crossovers", "claims"):
+        write_table(folder, name, read_tables(tables, name))
+    write_table(folder, "files", make_table("files", [row for path in files for row in file_rows(path)]))
+    machines = [json.loads((path / MACHINE_FILE).read_text(encoding="utf-8")) for path in (*raw, *files)]
+    nodes = {machine.pop("node") for machine in machines}
+    first, *others = [machine for at, machine in enumerate(machines) if machine not in machines[:at]]
+    description = {"format_version": FORMAT_VERSION, "preset": preset, **first, "nodes": len(nodes)}
+    description |= {"also_measured_with": others} if others else {}
+    write_text(folder / "machine.json", json.dumps(description, indent=2) + "\n")

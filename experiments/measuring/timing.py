@@ -1,0 +1,79 @@
+"""A timing job: all methods of one experiment on one family, in shuffled rounds."""
+
+import random
+import shutil
+from collections.abc import Sequence
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from time import perf_counter
+
+from finetsp.experiments.measuring.calls import stored, warm_up
+from finetsp.experiments.measuring.instances import WARM_UP
+from finetsp.experiments.measuring.instructions import count_instructions
+from finetsp.experiments.measuring.isolation import Worker
+from finetsp.experiments.measuring.ladder import Ladder
+from finetsp.experiments.measuring.processes import keep_freed_memory
+from finetsp.experiments.measuring.records import mark_disagreements
+from finetsp.experiments.measuring.suites import write_suites
+from finetsp.experiments.planning.jobs import TimingJob
+from finetsp.experiments.planning.registry import ENTRIES
+
+_MOST_ROUNDS = 12
+_PRECISE = 0.012  # A standard error of the slope that gives an interval of about ±0.03.
+
+
+def _round(ladders: Sequence[Ladder], number: int) -> None:
+    """Each method gets a fresh process, and no drift of the machine can follow n or favour a method."""
+    calls = [(ladder, record) for ladder in ladders for record in ladder.open_records()]
+    for ladder, record in random.Random(number).sample(calls, len(calls)):
+        ladder.time(record, number)
+    for ladder in ladders:
+        ladder.worker.stop()
+
+
+def _refine(ladders: Sequence[Ladder], first: int, seconds: float) -> None:
+    """More rounds for the judged series whose intervals are wide, the widest first, while the budget lasts."""
+    deadline = perf_counter() + seconds
+    for number in range(first, _MOST_ROUNDS):
+        chosen, left = [], deadline - perf_counter()
+        for ladder in sorted(ladders, key=Ladder.slope_error, reverse=True):
+            if ladder.subject.judged and ladder.slope_error() > _PRECISE and ladder.round_seconds() <= left:
+                chosen.append(ladder)
+                left -= ladder.round_seconds()
+        _round(chosen, number)
+
+
+def _keep_for_replay(job: TimingJob, ladders: Sequence[Ladder], folder: Path) -> None:
+    for stale in folder.glob(f"{job.experiment}-{job.family.name}-[0-9]*"):
+        stale.unlink()
+    for path in {ladder.path(r.n, r.seed) for ladder in ladders for r in ladder.records if r.status == "wrong"}:
+        folder.mkdir(exist_ok=True)
+        shutil.copyfile(path, folder / f"{job.experiment}-{job.family.name}-{path.name}")
+
+
+def measure(job: TimingJob, instances: Path, output: Path, wrong: Path) -> None:
+    keep_freed_memory()
+    ladders = []
+    with ExitStack() as stack:
+        for subject in job.subjects:
+            worker = stack.enter_context(Worker(subject.method, job.limits.memory_gib))
+            ladders += [Ladder(subject, p, job.limits, instances, worker) for p in ENTRIES[subject.problem].phases]
+        for ladder in ladders:  # Kernels are loaded here once, and not in every forked worker.
+            if ladder.subject.method.built_in:
+                warm_up(ladder.subject, ladder.phase, partial(stored, ladder.path(0, WARM_UP)))
+        for ladder in ladders:
+            ladder.climb(job.sizes)
+            ladder.worker.stop()
+        for number in range(job.limits.rounds):
+            _round(ladders, number)
+        _refine(ladders, job.limits.rounds, job.limits.refine_seconds)
+    for ladder in ladders:
+        if ladder.subject.method.name in job.counted:
+            count_instructions(ladder, job.limits)
+    records = [record for ladder in ladders for record in ladder.records]
+    if job.compared:
+        mark_disagreements(records)
+    _keep_for_replay(job, ladders, wrong)
+    trivial = [ladder.trivial for ladder in ladders]
+    write_suites(output, records, trivial, experiment=job.experiment, family=job.family.name)

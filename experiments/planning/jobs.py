@@ -1,0 +1,111 @@
+"""What a job is told: its description, a JSON file in `plan/`, and the receipt that it leaves beside that.
+
+A description holds digests of the code and of the upstream descriptions that the job depends on. So a result is
+current exactly if its receipt is a copy of today's description, whatever Snakemake remembers or the clock says.
+"""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, is_dataclass
+from pathlib import Path
+from typing import Any, TypeVar, get_args, get_origin, get_type_hints
+
+from finetsp.files.writing import write_text
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Limits:
+    seeds: int
+    rounds: int
+    budget_seconds: float
+    stretch_seconds: float
+    refine_seconds: float
+    timeout_seconds: float
+    memory_gib: float
+
+
+@dataclass(frozen=True)
+class Named:
+    """A method or a family. A user's has a function or a command, and the folder of its config."""
+
+    name: str
+    function: str | None = None
+    folder: str | None = None
+    command: tuple[str, ...] = ()
+
+    @property
+    def built_in(self) -> bool:
+        return self.folder is None
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A method, and how it is measured."""
+
+    problem: str
+    k: int | None
+    method: Named
+    clock: str
+    budget_factor: float = 1
+    judged: bool = False  # Whether a verdict rests on it, which earns it more sizes and rounds.
+
+
+@dataclass(frozen=True)
+class TimingJob:
+    experiment: str
+    family: Named
+    sizes: tuple[int, ...]
+    subjects: tuple[Subject, ...]  # The baseline is first.
+    limits: Limits
+    compared: bool  # Whether answers must agree.
+    counted: tuple[str, ...]  # The methods whose instructions are counted.
+
+
+@dataclass(frozen=True)
+class FileJob:
+    name: str
+    path: str
+    subjects: tuple[tuple[str, Subject], ...]  # With the name of each one's task.
+    limits: Limits
+
+
+def describe(path: Path, output: Path, job: Any, depends_on: Any) -> bool:
+    """Write a description, and date it so that Snakemake sees whether `output` is current. Returns whether it is."""
+    text = json.dumps({"job": job, "depends_on": depends_on}, indent=1, default=asdict) + "\n"
+    current = output.exists() and _content(path.with_suffix(".done")) == text
+    if _content(path) != text or (output.exists() and not current):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_text(path, text)
+    if current and path.stat().st_mtime >= output.stat().st_mtime:
+        os.utime(path, (0, output.stat().st_mtime - 60))
+    return current
+
+
+def _content(path: Path) -> str | None:
+    return path.read_text(encoding="utf-8", errors="replace") if path.is_file() else None
+
+
+def rebuilt(kind: Any, value: Any) -> Any:
+    if is_dataclass(kind) and callable(kind):
+        return kind(**{name: rebuilt(hint, value[name]) for name, hint in get_type_hints(kind).items()})
+    if get_origin(kind) is tuple:
+        hints = get_args(kind)
+        return tuple(rebuilt(hints[0 if ... in hints else at], item) for at, item in enumerate(value))
+    return value
+
+
+def read_job(path: Path, kind: type[T]) -> T:
+    return rebuilt(kind, json.loads(path.read_text(encoding="utf-8"))["job"])
+
+
+@contextmanager
+def doing(path: Path) -> Iterator[None]:
+    """Leave the description's receipt if the block ends well."""
+    text = path.read_text(encoding="utf-8")
+    path.with_suffix(".done").unlink(missing_ok=True)
+    yield
+    write_text(path.with_suffix(".done"), text)

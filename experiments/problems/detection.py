@@ -1,0 +1,41 @@
+"""Planar detection: `solve(points, tour, k)`."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from finetsp.algorithms.model.checks import as_points
+from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.move import Move
+from finetsp.algorithms.planar import improving_move
+from finetsp.experiments.problems.base import (
+    Answer,
+    Arrays,
+    Method,
+    Problem,
+    require,
+    yes_or_no,
+)
+from finetsp.experiments.problems.graphs import checked_gain
+
+
+class Detection(Problem):
+    warm_up_size = 200
+
+    def build(self, generated: Any) -> Arrays:
+        return {"points": as_points(generated)}
+
+    def arguments(self, arrays: Arrays) -> tuple[Any, ...]:
+        return arrays["points"], np.arange(len(arrays["points"])), self.k
+
+    def method(self, name: str) -> Method:
+        return partial(improving_move, method=name)
+
+    def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
+        points, order, k = arguments
+        if isinstance(result, Move):
+            checked_gain(Instance.from_points(points), order, k, result)
+        else:
+            require(result is None or isinstance(result, bool | np.bool_), "it returned no Move, bool or None")
+        return yes_or_no(result)

@@ -1,0 +1,170 @@
+"""`finetsp step`: the commands of the Snakefile's rules. Each takes a description from results/<preset>/plan."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from typing import Any
+
+import click
+
+EVENTS = "logs/progress.log"  # A line as each job starts and ends, which `reproduce` follows.
+_THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
+_FOUND, _NEW = click.Path(exists=True, path_type=Path), click.Path(path_type=Path)
+_plan = click.argument("plan", type=_FOUND)
+_inputs = click.argument("inputs", type=_FOUND, nargs=-1)
+_output = click.argument("output", type=_NEW)
+
+
+@click.group(hidden=True)
+def step() -> None:
+    """One job of the workflow, as `snakemake -n -p` prints it."""
+    from finetsp.algorithms.runtime.switches import code_switches
+    from finetsp.experiments.measuring.processes import die_with_parent
+
+    die_with_parent()
+    os.environ.update(dict.fromkeys(_THREADS, "1"))
+    for name, _ in code_switches():  # Timings are those of the default code.
+        del os.environ[name]
+
+
+def _results(plan: Path) -> Path:
+    for folder in plan.parents:
+        if folder.parts[-3::2] == ("results", "plan"):
+            return folder.parent
+    raise click.BadParameter(f"{plan} is not in results/<preset>/plan")
+
+
+@contextmanager
+def _job(plan: Path, kind: Any, receipt: bool = True) -> Iterator[Any]:
+    from finetsp.experiments.planning.jobs import doing, read_job
+
+    results = _results(plan)
+    key = plan.relative_to(results / "plan").with_suffix("").as_posix()
+    (results / EVENTS).parent.mkdir(exist_ok=True)
+    with open(results / EVENTS, "a", buffering=1, encoding="utf-8") as events:
+        key = key if receipt else key.replace("measure", "generate", 1)
+        print("start", key, file=events)
+        with doing(plan) if receipt else nullcontext():
+            yield read_job(plan, kind)
+        print("done", key, file=events)
+
+
+@step.command("compile")
+@_plan
+def compile_problem(plan: Path) -> None:
+    """Compile the kernels of one problem."""
+    from finetsp.experiments.measuring.instances import compile_kernels
+
+    with _job(plan, list) as (problem, ks):
+        for k in ks:
+            compile_kernels(problem, k)
+
+
+@step.command()
+@_plan
+@_output
+def generate(plan: Path, output: Path) -> None:
+    """Write a family's instances into the folder OUTPUT."""
+    from finetsp.experiments.measuring.instances import generate
+    from finetsp.experiments.planning.jobs import TimingJob
+
+    with _job(plan, TimingJob, receipt=False) as job:
+        generate(job, output)
+
+
+@step.command()
+@_plan
+@click.argument("instances", type=_FOUND)
+@_output
+def measure(plan: Path, instances: Path, output: Path) -> None:
+    """Time each method on INSTANCES, into a pyperf suite in the folder OUTPUT."""
+    from finetsp.experiments.measuring.timing import measure
+    from finetsp.experiments.planning.jobs import TimingJob
+
+    with _job(plan, TimingJob) as job:
+        measure(job, instances, output, _results(plan) / "wrong")
+
+
+@step.command()
+@_plan
+@_output
+def measure_file(plan: Path, output: Path) -> None:
+    """Time each method on a user's file, into a pyperf suite in the folder OUTPUT."""
+    from finetsp.experiments.measuring.user_files import measure_file
+    from finetsp.experiments.planning.jobs import FileJob
+
+    with _job(plan, FileJob) as job:
+        measure_file(job, output)
+
+
+@step.command()
+@_plan
+@_inputs
+@_output
+def collect(plan: Path, inputs: tuple[Path, ...], output: Path) -> None:
+    """Read the suites in the folders INPUTS into OUTPUT, a timings.csv."""
+    from finetsp.experiments.judging.collect import collect
+
+    with _job(plan, list) as methods:
+        output.parent.mkdir(parents=True, exist_ok=True)
+        collect(methods, inputs, output.parent)
+
+
+@step.command()
+@_plan
+@click.argument("timings", type=_FOUND)
+def judge(plan: Path, timings: Path) -> None:
+    """Write fits.csv, crossovers.csv and claims.csv beside TIMINGS."""
+    from finetsp.experiments.judging.summary import judge_experiment
+    from finetsp.experiments.planning.plan import Experiment
+
+    with _job(plan, Experiment) as experiment:
+        judge_experiment(experiment, timings.parent)
+
+
+@step.command()
+@_plan
+@_inputs
+def gather(plan: Path, inputs: tuple[Path, ...]) -> None:
+    """Join the tables beside each fits.csv among INPUTS; the other inputs are the suites of users' files."""
+    from finetsp.experiments.judging.gather import gather
+
+    with _job(plan, list) as (preset, timed):
+        tables, files = [path.parent for path in inputs if path.is_file()], list(filter(Path.is_dir, inputs))
+        gather(preset, tables, [_results(plan) / "raw" / name for name in timed], files, _results(plan))
+
+
+@step.command()
+@_plan
+@_inputs
+@_output
+def plot(plan: Path, inputs: tuple[Path, ...], output: Path) -> None:
+    """Draw OUTPUT and a PDF of it, from the tables beside each fits.csv in INPUTS."""
+    from finetsp.experiments.figures.drawing import draw
+    from finetsp.experiments.figures.results import read_results
+
+    with _job(plan, str) as name:
+        draw(read_results(*(path.parent for path in inputs)), output.parent, name)
+
+
+@step.command()
+@_plan
+@click.argument("plots", type=_FOUND)
+@_output
+def report(plan: Path, plots: Path, output: Path) -> None:
+    """Write OUTPUT from the tables beside it and the figures in PLOTS."""
+    from finetsp.experiments.figures.report import write_report
+
+    with _job(plan, None):
+        write_report(output.parent, plots)
+
+
+@step.command()
+@click.argument("report", type=_FOUND)
+def verify(report: Path) -> None:
+    """Fail if the tables beside REPORT hold a wrong answer or a crash."""
+    from finetsp.experiments.figures.outcome import failures
+
+    if said := failures(report.parent):
+        raise SystemExit(said)
