@@ -11,7 +11,7 @@ import click
 
 from benchmarks import autos, baselines, peers
 from benchmarks.measuring import STOPPED, Row
-from finetsp.experiments.measuring.compilation import compile_kernels
+from finetsp.experiments.measuring.instances import compile_kernels
 from finetsp.experiments.planning.registry import PROBLEMS
 
 _GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
@@ -33,7 +33,9 @@ def main(groups: tuple[str, ...], tour_peer: str | None, tsplib: tuple[str, ...]
     chosen += [partial(peers.moves, os.path.abspath(koptls))] if koptls else []
     if not chosen:
         raise click.UsageError("name a group, 'all', or a peer")
-    compile_kernels([(name, k) for name, entry in PROBLEMS.items() for k in (entry.k or [None])[:3]])
+    for name, entry in PROBLEMS.items():
+        for k in (entry.k or [None])[:3]:
+            compile_kernels(name, k)
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(["comparison", "case", "ours", "theirs", "unit", "ratio", "at_least", "met", "note"])
     for row in (row for group in chosen for row in group()):

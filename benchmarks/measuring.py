@@ -8,7 +8,7 @@ from time import perf_counter
 from typing import Any, NamedTuple
 
 from finetsp.experiments.measuring.instances import load_problem, make_instance
-from finetsp.experiments.planning.plan import Named
+from finetsp.experiments.planning.jobs import Named
 
 STOPPED = "theirs was stopped at this time"
 _PATIENCE = 0.4  # Seconds of repeats. A call that takes longer is timed once.

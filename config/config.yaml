@@ -258,18 +258,19 @@ experiments:
       full: {from: 256, to: 131072, per_doubling: 2}
     presets:
       quick: {families: [uniform, nested, long_edges, collinear]}
-      full: {instructions: {lifted: nested}}
+      full: {instructions: {lifted: nested, detour: nested}}
     algorithms: &planar_2
       enumerate: {claim: n^2, memory_claim: n, budget_factor: 2}
       lifted: {claim: n^(8/5), memory_claim: n, budget_factor: 2}
       radius: {claim: n^(8/5), memory_claim: n}
+      detour: {claim: n^(8/5), second_claim: n log n, memory_claim: n}
 
   planar_2opt_spread:
     title: Planar 2-opt detection on exponentially many length scales
     theorem: 8
     problem: planar
     k: 2
-    families: &spread [many_scales, many_rings, doubling_line]
+    families: &spread [many_scales, many_rings, doubling_line, spokes]
     sizes:  # Floating point ends doubling_line at n = 618, and the others near 40,000 and 62,000.
       smoke: {from: 64, to: 4096}
       quick: {from: 64, to: 32768, per_doubling: 3}
@@ -292,6 +293,7 @@ experiments:
       enumerate: {claim: n^3, memory_claim: n^2}
       lifted: {claim: n^(80/31), memory_claim: n^2}
       radius: {claim: n^(80/31), memory_claim: n}
+      detour: {claim: n^(80/31), second_claim: n^2, memory_claim: n}
 
   planar_3opt_spread:
     title: Planar 3-opt detection on exponentially many length scales

@@ -43,8 +43,8 @@ def emptying(n: int, rng: Generator) -> Array:
 def two_columns(n: int, rng: Generator) -> Array:
     """Decimal columns at x = 0.1 and 0.4, which doubles put one rounding more than 0.3 apart.
 
-    Just below the optimum, every point of the second column misses the first one's disks by a hair.
+    The last point is that rounding nearer. So at the optimum, all others of its column miss a disk by a hair.
     """
-    height = np.sort(rng.random(n // 2)) * 0.005
+    height = (np.arange(n // 2) + rng.random()) * (0.01 / n)
     first, second = (np.column_stack([np.full(n // 2, x), height]) for x in (0.1, 0.4))
-    return np.vstack([first, [[0.25, 0.0]], second])[:n]
+    return np.vstack([np.vstack([first, [[0.25, 0.0]], second])[: n - 1], [np.nextafter(0.4, 0), height[-1]]])

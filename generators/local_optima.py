@@ -13,7 +13,7 @@ from finetsp.generators import graphs, planar_tours
 def locally_optimal(n: int, rng: Generator, k: int) -> Array:
     """Uniform points, in the order of a k-optimal tour."""
     points = planar_tours.uniform(n, rng, min(k, 3))
-    return points[local_search(Instance.from_points(points), np.arange(n), k).order]
+    return points[local_search(Instance.from_points(points), np.arange(n), k, strategy="first").order]
 
 
 def triangle_reduction(n: int, rng: Generator) -> Array:

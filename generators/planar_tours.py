@@ -7,8 +7,9 @@ import numpy as np
 from numpy.random import Generator
 
 from finetsp.algorithms.model.errors import TooLargeError
+from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.planar import improving_move
-from finetsp.algorithms.planar.descent import descend
+from finetsp.algorithms.repeated import local_search
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.generators import points as point_sets
 
@@ -31,7 +32,7 @@ def _along_hilbert_curve(points: Array) -> Array:
 
 
 def _optimised(points: Array, k: int) -> Array:
-    return points[descend(points, k)]
+    return points[local_search(Instance.from_points(points), np.arange(len(points)), k, strategy="first").order]
 
 
 def uniform(n: int, rng: Generator, k: int) -> Array:
@@ -125,3 +126,19 @@ def doubling_line(n: int, rng: Generator, k: int) -> Array:
     """The collinear points x = 3^i: each disk holds all the points before it."""
     _require_range(int(n * np.log2(3)))
     return np.column_stack([3.0 ** (np.arange(n) - n // 2), np.zeros(n)])
+
+
+def spokes(n: int, rng: Generator, k: int) -> Array:
+    """Made to lengthen `detour`'s lists: at each scale, a spoke through the origin and a ring of the densest lattice.
+
+    The lattice's edges are as short as they can be for their cells. The descent removes spokes that cross.
+    """
+    a, b = np.mgrid[-12:13, -12:13].reshape(2, -1)
+    lattice = (a + b * np.exp(1j * np.pi / 3)) * 1.01 / (2 * k - 1)
+    ring = lattice[abs(lattice) >= 1][np.argsort(abs(lattice[abs(lattice) >= 1]), kind="stable")[:62]]
+    scales = -(-n // 64)
+    _require_range(scales)
+    turns = np.exp(2j * np.pi * rng.random((scales, 1)))
+    units = np.append(ring[np.argsort(np.angle(ring))], [-1.9, 1.9]) * turns
+    points = (units * 2.0 ** (np.arange(scales) - scales // 2)[:, None]).ravel()[:n]
+    return _optimised(np.column_stack([points.real, points.imag]), k)

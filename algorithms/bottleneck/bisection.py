@@ -27,9 +27,9 @@ def _longest_edge(plane: Plane, choice: Array) -> float:
     return longest
 
 
-def try_solve(plane: Plane, budget: int) -> Array | None:
+def try_solve(plane: Plane, budget: int, start: Array | None = None) -> Array | None:
     """The choices of an optimal tour, or None if that takes more steps in the union than the budget."""
-    best = np.maximum(np.arange(len(plane.x)) - 1, 0)  # The zigzag tour.
+    best = np.maximum(np.arange(len(plane.x)) - 1, 0) if start is None else start  # Or the zigzag tour.
     low, high, bisected = -1, to_bits(_longest_edge(plane, best)), True  # Infeasible, and feasible.
     with Progress("bottleneck tour", 64) as progress:
         while high - low > 1:
@@ -47,7 +47,8 @@ def try_solve(plane: Plane, budget: int) -> Array | None:
     return best
 
 
-def solve(plane: Plane) -> Array:
-    best = try_solve(plane, 2**62)
+def solve(plane: Plane, start: Array | None = None) -> Array:
+    """An optimal `start` costs one round."""
+    best = try_solve(plane, 2**62, start)
     assert best is not None
     return best

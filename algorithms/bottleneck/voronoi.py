@@ -3,10 +3,14 @@
 Each level of the logarithmic method holds its sites in a balanced tree by weight, with a Voronoi diagram per
 node. Along that order the distance to a prefix's nearest site falls as the weight rises, so one descent finds
 where they cross. A level's queries descend together, so each diagram is built when it is reached, and freed.
+
+A diagram may confuse sites within 1e-12 of its diameter, which can be much beside one edge of a long tour. So one
+decision confirms the result, and bisection goes on from it if that fails.
 """
 
 import numpy as np
 
+from finetsp.algorithms.bottleneck import bisection
 from finetsp.algorithms.bottleneck.quadratic import MaxTable, finish_rows, least_value, new_max_table
 from finetsp.algorithms.model.plane import Plane
 from finetsp.algorithms.pyramidal.logarithmic import run_levels
@@ -16,7 +20,9 @@ from finetsp.algorithms.runtime.memory import require_memory
 from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.structures.voronoi import BYTES_PER_SITE, VoronoiDiagram
 
-DEPARTURE = "bounds are expected; one descent replaces the unions; diagrams are built when reached"
+DEPARTURE = (
+    "bounds are expected; one descent replaces the unions; diagrams are built when reached; Theorem 3 mends rounding"
+)
 
 _LEAF_SIZE = 128
 
@@ -73,4 +79,4 @@ def solve(plane: Plane) -> Array:
         return sites
 
     run_levels(n, lambda start, stop: finish_rows(table, start, start, stop), serve, _LEAF_SIZE)
-    return table.choice
+    return bisection.solve(plane, table.choice)

@@ -27,4 +27,4 @@ def dp_effort(instance: Instance, k: int) -> int:
 
 
 def search(instance: Instance, order: Array, k: int) -> Best:
-    return PrunedSearch(instance, k).best(order, dp_effort(instance, k) // 3) or dp.search(instance, order, k)
+    return PrunedSearch(instance.weights, k).best(order, dp_effort(instance, k)) or dp.search(instance, order, k)

@@ -52,19 +52,6 @@ def signatures(k: int) -> tuple[Signature, ...]:
     return tuple(found)
 
 
-def cycles(signature: Signature) -> list[list[int]]:
-    """The removed edges of each cycle in which removed and added edges alternate."""
-    found: list[list[int]] = []
-    for first in range(len(signature) // 2):
-        if not any(first in cycle for cycle in found):
-            found.append([first])
-            end = signature[2 * first + 1]
-            while end // 2 != first:
-                found[-1].append(end // 2)
-                end = signature[end ^ 1]
-    return found
-
-
 def non_interfering(signature: Signature) -> tuple[int, ...]:
     """A largest set of removed edges of which no added edge joins two: at least ⌈k/3⌉ of them."""
     joined = frozenset((a // 2, b // 2) for a, b in enumerate(signature) if a < b)

@@ -13,7 +13,7 @@ from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.runtime.progress import slices
 from finetsp.algorithms.runtime.simd import padded
 
-_ADVICE = "method 'pruned' needs none for k <= 3"
+_ADVICE = "method 'pruned' needs none"
 
 
 class TourMatrix(NamedTuple):
@@ -40,13 +40,9 @@ def matrix_bytes(instance: Instance) -> int:
     return (instance.n + 1) ** 2 * instance.weights.matrix.itemsize
 
 
-def require_matrix(instance: Instance, advice: str = _ADVICE) -> None:
-    require_memory(matrix_bytes(instance), f"a matrix of {instance.n:,} vertices", advice)
-
-
 def tour_matrix(instance: Instance, order: Array, advice: str = _ADVICE) -> TourMatrix:
     side = instance.n + 1
-    require_matrix(instance, advice)
+    require_memory(matrix_bytes(instance), f"a matrix of {instance.n:,} vertices", advice)
     weights, removed = along_tour(instance, order)
     cells = padded(side * side, removed.dtype)
     for start, stop in slices(side, 4 * side):

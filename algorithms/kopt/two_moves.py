@@ -52,13 +52,13 @@ def _scan(
     return best, best_i, best_j, steps
 
 
-def scan_two_moves(instance: Instance, order: Array, first: bool = False, edges: int | None = None) -> Best:
-    """The best 2-move, or with `first` the first that improves. `edges` limits where the earlier edge lies."""
+def scan_two_moves(instance: Instance, order: Array, first: bool = False) -> Best:
+    """The best 2-move, or with `first` the first that improves."""
     n, best = instance.n, Best()
     weights, removed = along_tour(instance, order)
     rows = padded(2 * n, removed.dtype)
     with Progress("2-moves", n * n) as progress:
-        for start, stop in slices(min(n - 2, edges or n), n):
+        for start, stop in slices(n - 2, n):
             cost, i, j, steps = _scan(weights, removed, rows, n, start, stop, first)
             count(steps)
             best.offer(cost, (i, j), TWO_MOVE)

@@ -67,12 +67,20 @@ def as_matrix(matrix: Any) -> Array:
         i, j = np.argwhere(~(np.abs(array) <= MAX_FLOAT_WEIGHT))[0]
         cause = "beyond 1e290" if np.isfinite(array[i, j]) else "not finite (NaN or infinity)"
         raise InputError(f"weight ({i}, {j}) is {cause}: {array[i, j]}")
-    if not np.array_equal(array, array.T):
-        i, j = np.unravel_index(np.argmax(array != array.T), array.shape)
-        raise InputError(
-            f"the matrix is asymmetric: weight ({i}, {j}) is {array[i, j]}, but ({j}, {i}) is {array[j, i]}"
-        )
-    return array
+    return symmetric(array)
+
+
+def symmetric(matrix: Array, first: int = 0) -> Array:
+    """Floats that differ by 1e-12 of their size, or of the median one, get their mean. Messages count from `first`."""
+    if np.array_equal(matrix, matrix.T):
+        return matrix
+    share = 1e-12 if matrix.dtype.kind == "f" else 0
+    faults = abs(matrix - matrix.T) > share * np.maximum(abs(matrix), np.median(abs(matrix)))
+    if faults.any():
+        i, j = np.unravel_index(np.argmax(faults), matrix.shape)
+        there, back = (f"({a + first}, {b + first}) is {matrix[a, b]}" for a, b in ((i, j), (j, i)))
+        raise InputError(f"the matrix is asymmetric: weight {there}, but {back}")
+    return np.ascontiguousarray(0.5 * (matrix + matrix.T))
 
 
 def as_order(tour: Any, n: int | None, ids: Array | None = None) -> Array:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from finetsp.algorithms.model import metrics
 from finetsp.algorithms.model.checks import as_matrix, as_order, as_points, integer_type
 from finetsp.algorithms.model.errors import InputError
-from finetsp.algorithms.model.plane import scaled_plane
+from finetsp.algorithms.model.plane import require_resolved, scaled_plane
 from finetsp.algorithms.model.weights import Weights, pair_weights
 from finetsp.algorithms.runtime.jit import Array
 
@@ -27,9 +27,12 @@ class Instance:
     points
         Planar coordinates, n x 2, or None.
     metric
-        "EUCLIDEAN" for exact distances, "EXPLICIT" for a matrix, or else a TSPLIB name such as "EUC_2D".
+        "EUCLIDEAN" for exact distances, "EXPLICIT" for a matrix, "GREAT_CIRCLE" for kilometres on the globe, or else
+        a TSPLIB name such as "EUC_2D".
     ids
         The id that each vertex has in its file; 1 to n where none is given.
+    names
+        Each vertex's name, where its file gives names.
     """
 
     n: int
@@ -38,12 +41,14 @@ class Instance:
     ids: Array
     weights: Weights
     layout: Array | None = None  # Where to draw each vertex.
+    names: tuple[str, ...] | None = None
 
     @classmethod
     def from_points(cls, points: ArrayLike) -> "Instance":
         """Points in the plane, with exact Euclidean distances."""
         array = _frozen_copy(as_points(points))
         plane = scaled_plane(array)
+        require_resolved(plane)
         if plane.shift > _MAX_SHIFT:
             plane = scaled_plane(array, 500 - (plane.shift - _MAX_SHIFT))
         n, unit = len(array), math.ldexp(1.0, -plane.shift)
@@ -93,6 +98,17 @@ def tsplib_instance(metric: str, coordinates: ArrayLike) -> Instance:
     points = array if dimensions == 2 and not spherical else None
     layout = array[:, ::-1] if spherical else array[:, :2]
     return Instance(n, points, metric, np.arange(1, n + 1), weights, layout)
+
+
+def great_circle_instance(places: ArrayLike) -> Instance:
+    """Latitudes and longitudes in degrees, with distances in kilometres."""
+    array = _frozen_copy(as_points(places))
+    for name, limit, values in zip(("latitude", "longitude"), (90, 360), array.T, strict=True):
+        if abs(values).max() > limit:
+            raise InputError(f"{name} {values[np.argmax(abs(values))]:g} is not from -{limit} to {limit} degrees")
+    n, (x, y) = len(array), np.radians(array).T.copy()
+    weights = Weights(metrics.GREAT_CIRCLE, x, y, np.zeros(n), 1.0, *_no_matrix(np.float64))
+    return Instance(n, None, "GREAT_CIRCLE", np.arange(1, n + 1), weights, array[:, ::-1])
 
 
 def as_instance(instance: object) -> Instance:

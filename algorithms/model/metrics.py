@@ -1,4 +1,4 @@
-"""The rounded distances of TSPLIB, to the letter of its specification."""
+"""The rounded distances of TSPLIB, to the letter of its specification, and great circles in kilometres."""
 
 import math
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from finetsp.algorithms.runtime.jit import Array, helper
 
-EXPLICIT, EUCLIDEAN, EUC, CEIL, ATT, MAN, MAX, GEO, GEOM = range(9)
+EXPLICIT, EUCLIDEAN, EUC, CEIL, ATT, MAN, MAX, GEO, GEOM, GREAT_CIRCLE = range(10)
 
 # EDGE_WEIGHT_TYPE -> (rule, number of coordinates)
 TSPLIB_METRICS = {
@@ -22,13 +22,13 @@ TSPLIB_METRICS = {
     "GEOM": (GEOM, 2),
 }
 _TSPLIB_PI = 3.141592  # Published optima depend on this very value.
-_EARTH_KM = 6378.388
-_EARTH_M = 6378388.0
+_EARTH_KM, _EARTH_M, _MEAN_EARTH_KM = 6378.388, 6378388.0, 6371.0
+RADII = {GEO: _EARTH_KM, GEOM: _EARTH_M, GREAT_CIRCLE: _MEAN_EARTH_KM}
 
 
 def to_radians(rule: int, coordinates: Array) -> Array:
-    """GEO writes degrees and minutes as DDD.MM; GEOM writes decimal degrees."""
-    if rule == GEOM:
+    """GEO writes degrees and minutes as DDD.MM; the others write decimal degrees."""
+    if rule != GEO:
         return math.pi * coordinates / 180.0
     degrees = np.trunc(coordinates)
     return _TSPLIB_PI * (degrees + 5.0 * (coordinates - degrees) / 3.0) / 180.0
@@ -65,4 +65,5 @@ def sphere_distance(rule: int, latitude: float, other_latitude: float, longitude
     east = math.cos(low) * math.sin(turn)
     north = math.sin(high + low) * half_sine - math.sin(high - low) * half_cosine
     ahead = math.cos(high - low) * half_cosine - math.cos(high + low) * half_sine
-    return np.floor(_EARTH_M * math.atan2(math.sqrt(east * east + north * north), ahead) + 1.0)
+    angle = math.atan2(math.sqrt(east * east + north * north), ahead)
+    return np.floor(_EARTH_M * angle + 1.0) if rule == GEOM else _MEAN_EARTH_KM * angle

@@ -7,7 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from finetsp.algorithms.model.errors import InputError
 from finetsp.algorithms.runtime.jit import Array, inline
+
+_RESOLVED = 2.0**-505  # In a scaled plane. Its square is still a normal double.
 
 
 class Plane(NamedTuple):
@@ -23,8 +26,29 @@ def scaled_plane(points: Array, magnitude: int = 500) -> Plane:
 
     The default leaves the most room below: distances 1e300 times smaller keep their full precision.
     """
-    shift = magnitude - math.frexp(max(points.max(), -points.min()))[1]
-    return Plane(np.ldexp(points[:, 0], shift), np.ldexp(points[:, 1], shift), shift)
+    x, y = (np.array(column) for column in points.T)
+    largest = 0.0
+    for values in (x, y):
+        low, high = values.min(), values.max()
+        if low == high:  # It is in no distance, and could dwarf the other axis.
+            values[:] = low = high = 0.0
+        largest = max(largest, high, -low)
+    shift = magnitude - math.frexp(largest)[1]
+    return Plane(np.ldexp(x, shift, out=x), np.ldexp(y, shift, out=y), shift)
+
+
+def require_resolved(plane: Plane) -> None:
+    """Refuse points so close that the square underflows. A tour's cost would hide that, but not a move's gain."""
+    for values in (plane.x, plane.y):
+        small = values[abs(values) < _RESOLVED * 2.0**54]
+        if len(small) > 1 and (np.diff(np.unique(small)) < _RESOLVED).any():
+            from scipy.spatial import KDTree
+
+            points, names = np.unique(np.column_stack([plane.x, plane.y]), axis=0, return_index=True)
+            gaps, nearest = KDTree(points).query(points, [2], p=np.inf)
+            if gaps.min() < _RESOLVED:
+                pair = sorted(names[[gaps.argmin(), nearest[gaps.argmin(), 0]]].tolist())
+                raise InputError(f"points {pair[0]} and {pair[1]} differ by under 1e-300 of the largest coordinate")
 
 
 def edge_lengths(plane: Plane, order: Array) -> Array:

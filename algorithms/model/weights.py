@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.model.metrics import EUC, EUCLIDEAN, EXPLICIT, GEO, GEOM, flat_distance, sphere_distance
+from finetsp.algorithms.model.metrics import EUC, EUCLIDEAN, EXPLICIT, GEO, flat_distance, sphere_distance
 from finetsp.algorithms.model.plane import norm
 from finetsp.algorithms.runtime.jit import Array, helper, inline, kernel
 from finetsp.algorithms.runtime.simd import prefetch
@@ -34,7 +34,7 @@ def weight(weights: Weights, a: int, b: int) -> Any:
     dx, dy = weights.x[a] - weights.x[b], weights.y[a] - weights.y[b]
     if weights.rule == EUCLIDEAN:
         value = norm(dx, dy) * weights.unit
-    elif weights.rule == GEO or weights.rule == GEOM:
+    elif weights.rule >= GEO:
         value = sphere_distance(weights.rule, weights.x[a], weights.x[b], dy)
     else:
         value = flat_distance(weights.rule, dx, dy, weights.z[a] - weights.z[b])

@@ -6,12 +6,13 @@ from finetsp.algorithms.model.checks import as_integer, as_order
 from finetsp.algorithms.model.errors import require_known
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.model.move import Move
-from finetsp.algorithms.planar import auto, enumeration, lifted, radius
+from finetsp.algorithms.planar import auto, detour, enumeration, lifted, radius
 
 METHODS = {
     "enumerate": enumeration.search,
     "lifted": lifted.search,
     "radius": radius.search,
+    "detour": detour.search,
     "auto": auto.search,
 }
 
@@ -28,7 +29,7 @@ def improving_move(points: ArrayLike, tour: ArrayLike, k: int = 2, method: str =
     k
         2 or 3.
     method
-        "enumerate", "lifted" (Theorem 8), "radius" or "auto". All are exact.
+        "enumerate", "lifted" (Theorem 8), "radius", "detour" or "auto". All are exact.
     """
     k = as_integer(k, "k", 2, 3)
     require_known("method", method, METHODS)

@@ -12,6 +12,7 @@ from finetsp.algorithms.model.plane import Plane, gap
 from finetsp.algorithms.runtime.jit import Array, helper, inline
 
 NO_MOVE, TWO_OPT = -2, -1
+KEPT = 1.0 - 0.9 * DISCOUNT  # What a filter counts a removed length for. The last tenth leaves room for rounding.
 
 
 class Route(NamedTuple):

@@ -58,7 +58,7 @@ def _edge_at(route: Route, vertex: int, side: int) -> tuple[int, int]:
 
 
 @kernel
-def measure_reach(route: Route, disks: Disks) -> int:
+def _measure_reach(route: Route, disks: Disks) -> int:
     tree = disks.tree
     for node in range(len(disks.reach) - 1, 0, -1):
         if node < tree.first_leaf:
@@ -108,7 +108,7 @@ def _third_edges(route: Route, disks: Disks, edges: tuple[int, int], t1: int, t4
 
 
 @helper
-def search_around(route: Route, disks: Disks, t2: int, k: int) -> int:
+def _search_around(route: Route, disks: Disks, t2: int, k: int) -> int:
     """Look for a k-move whose first new edge starts at t2, and record it. Returns the steps taken."""
     plane = route.plane
     lengths = gap(plane, t2, _edge_at(route, t2, 0)[1]), gap(plane, t2, _edge_at(route, t2, 1)[1])
@@ -138,7 +138,7 @@ def search_around(route: Route, disks: Disks, t2: int, k: int) -> int:
 def _advance(route: Route, disks: Disks, k: int, vertex: int, budget: int) -> tuple[int, int]:
     steps = 0
     while vertex < len(route.order) and steps < budget and route.move[3] == NO_MOVE:
-        steps += search_around(route, disks, vertex, k)
+        steps += _search_around(route, disks, vertex, k)
         vertex += 1
     return vertex, steps
 
@@ -147,7 +147,7 @@ def finishes(route: Route, disks: Disks, k: int, budget: int = 2**62) -> bool:
     """Search for moves of exactly k edges until one is recorded or none is left; False if over budget."""
     vertex, n = 0, len(route.order)
     if k == 3:
-        count(measure_reach(route, disks))
+        count(_measure_reach(route, disks))
     with Progress(f"{k}-moves", n) as progress:
         while vertex < n and route.move[3] == NO_MOVE:
             if budget <= 0:

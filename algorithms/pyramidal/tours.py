@@ -60,7 +60,8 @@ def instance_tour(instance: Instance, objective: str, method: str, by_x: bool) -
         raise InputError(f"method {method!r} needs points in the plane; {instance.metric} is solved by 'quadratic'")
     if by_x and instance.metric == "EXPLICIT":
         raise InputError("a matrix has no x to order by; use the file's order")
-    order = np.lexsort((instance.weights.y, instance.weights.x)) if by_x else np.arange(instance.n)
+    keys = instance.weights.y, instance.weights.x  # On the globe, x holds latitudes; only GEO files list them as x.
+    order = np.lexsort(keys[::-1] if instance.metric == "GREAT_CIRCLE" else keys) if by_x else np.arange(instance.n)
     if instance.n > 3:
         first_edge = instance.edge_weights(order)[0]
         choice = any_metric.solve(reordered(instance.weights, order), first_edge, instance.n, objective)

@@ -28,7 +28,7 @@ def _steps(instance: Instance, order: Array, k: int, search: PrunedSearch) -> St
         if waiting:
             best, effort, waiting = None, 0, waiting - 1
         else:
-            best, effort = search.best(order, rescan), search.sequential.effort
+            best, effort = search.best(order, rescan), search.effort
             pause = waiting = 0 if best else min(2 * pause + 1, _LONGEST_PAUSE)
         if best is None:
             best, effort = dp.search(instance, order, k), effort + rescan
@@ -41,4 +41,4 @@ def _steps(instance: Instance, order: Array, k: int, search: PrunedSearch) -> St
 
 
 def start(instance: Instance, order: Array, k: int) -> Steps:
-    return _steps(instance, order, k, PrunedSearch(instance, k))
+    return _steps(instance, order, k, PrunedSearch(instance.weights, k))

@@ -21,6 +21,8 @@ if numba.config.DISABLE_JIT:
 Array = NDArray[Any]
 F = TypeVar("F", bound=Callable[..., Any])
 
+as_index: Any = numba.int64  # In kernels, `int` keeps a narrow type, and each callee would be compiled for that too.
+
 BOUNDS_CHECKED = bool(numba.config.BOUNDSCHECK)
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
@@ -32,14 +34,22 @@ def kernel(function: F) -> F:
     return cast(F, compiled)
 
 
+def _callee(function: F, **options: bool) -> F:
+    """Numba would compile it again for each constant argument."""
+    compiled = numba.njit(no_cpython_wrapper=True, **options, **_OPTIONS)(function)
+    resolve = compiled.get_call_template
+    compiled.get_call_template = lambda types, keywords: resolve(tuple(map(numba.types.unliteral, types)), keywords)
+    return cast(F, compiled)
+
+
 def helper(function: F) -> F:
     """Compile a function that only kernels call."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return _callee(function)
 
 
 def inline(function: F) -> F:
     """Compile a small function into the body of each kernel that calls it."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return _callee(function, forceinline=True)
 
 
 class _CompileNotice(event.Listener):

@@ -9,25 +9,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.runtime.jit import Array, helper, inline
+from finetsp.algorithms.model.errors import TooLargeError
+from finetsp.algorithms.runtime.jit import Array, as_index, helper, inline
 from finetsp.algorithms.runtime.memory import require_memory
-from finetsp.algorithms.structures.envelope import ARC, NONE, SLOTS, add_arc, arc_at
+from finetsp.algorithms.structures.envelope import ARC, NONE, SLOTS, add_arc, arc_at, would_show
 
 # The lower left corner, the place in the hash table, the newest disk, and the newest in each envelope.
 _CELL = np.dtype([("x", "f8"), ("y", "f8"), ("place", "i4"), ("newest", "i4"), ("built", "i4", 4)])
 _DISK = np.dtype([("x", "f8"), ("y", "f8"), ("label", "i4"), ("older", "i4")])
 _TOP, _BOTTOM, _RIGHT, _LEFT = range(4)
 _CELLS, _DISKS, _ARCS = range(3)
-_BYTES_PER_DISK = _CELL.itemsize + _DISK.itemsize + 4 * ARC.itemsize + 4 * 4 + 4 * 4
+_BYTES_PER_DISK = _CELL.itemsize + _DISK.itemsize + 4 * ARC.itemsize + 12 * 4 + 4 * 4
+_MOST_DISKS = 35_000_000  # Slots are 32-bit numbers.
 _REACH = 3  # The radius is less than three sides.
 _FEW_CELLS = 16  # Asking each of so few is quicker than hashing the neighbourhood.
 _ROUNDING = 1e-14  # How far a squared radius may be off through the rounding of an envelope.
+_LIFT = 1e-12  # In cell sides: a dropped disk that would show if it were this much higher can still decide a tie.
 _LARGEST, _SMALLEST = 2.0**1004, 2.0**-1074  # Squared distances in a scaled plane lie between these.
 
 
 class DiskUnion(NamedTuple):
     limit: float  # The squared radius.
-    doubt: float  # A miss within this squared distance is settled by a scan of that cell.
+    doubt: float  # A miss within this squared distance is settled by all disks that are nearly as near.
     side: float  # A power of two, so that cells are found exactly.
     used: Array
     table: Array
@@ -44,9 +47,12 @@ def new_union(capacity: int, limit: float, settle_ties: bool = True) -> DiskUnio
     union's boundary may be missed.
     """
     require_memory(_BYTES_PER_DISK * capacity, f"a union of {capacity:,} disks", "method 'quadratic' needs less")
+    if capacity > _MOST_DISKS:
+        raise TooLargeError(f"a union holds at most {_MOST_DISKS:,} disks")
     limit = min(limit, _LARGEST)
     side = math.ldexp(0.5, math.frexp(0.7071 * math.sqrt(max(limit, _SMALLEST)))[1])
-    pool = np.empty(4 * (SLOTS + 1) * capacity, np.int32)  # The arcs, and then four roots per cell.
+    arcs = 4 * capacity + 1  # The first free one is scratch.
+    pool = np.empty(SLOTS * arcs + 12 * capacity, np.int32)  # Then two slots per envelope, and four per disk.
     return DiskUnion(
         limit,
         limit * (1.0 + _ROUNDING * settle_ties),
@@ -55,7 +61,7 @@ def new_union(capacity: int, limit: float, settle_ties: bool = True) -> DiskUnio
         table=np.zeros(2 << capacity.bit_length(), np.int32),
         cells=np.empty(capacity, _CELL),
         disks=np.empty(capacity, _DISK),
-        arcs=pool[: 4 * SLOTS * capacity].view(ARC),
+        arcs=pool[: SLOTS * arcs].view(ARC),
         links=pool,
     )
 
@@ -84,22 +90,30 @@ def _place(union: DiskUnion, x: float, y: float) -> int:
 
 @inline
 def _root(union: DiskUnion, cell: int, facing: int) -> int:
-    return SLOTS * len(union.arcs) + 4 * cell + facing
+    return SLOTS * len(union.arcs) + 8 * cell + 2 * facing
+
+
+@inline
+def _stage(union: DiskUnion, cell: int, facing: int, disk: int) -> float:
+    """Set the first free arc to the disk, as one envelope sees it. Returns the squared radius there."""
+    arc, centre, corner = union.arcs[union.used[_ARCS]], union.disks[disk], union.cells[cell]
+    across, up = (centre.x - corner.x) / union.side, (centre.y - corner.y) / union.side
+    arc.u, height = (across, up) if facing < _RIGHT else (up, across)
+    arc.v, arc.disk = -height if facing in (_BOTTOM, _LEFT) else height - 1.0, disk
+    arc.grave = _root(union, len(union.cells), 0) + 4 * disk + facing
+    return max(union.limit / union.side / union.side, 2.0)
 
 
 @helper
 def _catch_up(union: DiskUnion, number: int, facing: int) -> int:
     """Add the cell's new disks to one of its envelopes. Returns the steps taken."""
     cell, used, steps = union.cells[number], union.used, 0
-    square, disk = max(union.limit / union.side / union.side, 2.0), cell.newest
+    disk = as_index(cell.newest)
     while disk != cell.built[facing]:
-        arc, centre = union.arcs[used[_ARCS]], union.disks[disk]
-        across, up = (centre.x - cell.x) / union.side, (centre.y - cell.y) / union.side
-        arc.u, height = (across, up) if facing < _RIGHT else (up, across)
-        arc.v, arc.disk = -height if facing in (_BOTTOM, _LEFT) else height - 1.0, disk
+        square = _stage(union, number, facing, disk)
         kept, taken = add_arc(union.arcs, union.links, _root(union, number, facing), used[_ARCS], square)
         used[_ARCS] += kept
-        disk, steps = centre.older, steps + taken
+        disk, steps = union.disks[disk].older, steps + taken
     cell.built[facing] = cell.newest
     return steps
 
@@ -113,7 +127,8 @@ def insert(union: DiskUnion, x: float, y: float, label: int, lazily: bool) -> in
         new = union.cells[used[_CELLS]]
         new.x, new.y, new.place, new.newest = corner_x, corner_y, place, NONE
         for facing in range(4):
-            union.links[_root(union, used[_CELLS], facing)] = new.built[facing] = NONE
+            root = _root(union, used[_CELLS], facing)
+            union.links[root] = union.links[root + 1] = new.built[facing] = NONE
         used[_CELLS] += 1
         union.table[place] = used[_CELLS]
     cell, disk, steps = union.table[place] - 1, union.disks[used[_DISKS]], 1
@@ -141,6 +156,37 @@ def _reaches(union: DiskUnion, corner_x: float, corner_y: float, x: float, y: fl
 
 
 @helper
+def _settle(union: DiskUnion, cell: int, facing: int, located: int, x: float, y: float) -> tuple[int, int]:
+    """A near miss. Ask the arcs on both sides while they are nearly as near, and the disks just under the envelope.
+
+    A dropped disk that is well under it, or a copy of one on it, never matters again, and leaves the list.
+    """
+    arcs, links, root, steps = union.arcs, union.links, _root(union, cell, facing), 0
+    for onward in (False, True):
+        arc = located
+        while arc != NONE:
+            square, steps = _squared_distance(union, arcs[arc].disk, x, y), steps + 1
+            if square <= union.limit:
+                return union.disks[arcs[arc].disk].label, steps
+            near = arc == located or square <= union.limit * (1.0 + 10.0 * _ROUNDING)
+            arc = NONE if not near else arcs[arc].after if onward else arcs[arc].before
+    slot = root + 1
+    while links[slot] != NONE:
+        disk = (links[slot] - _root(union, len(union.cells), 0)) >> 2
+        if _squared_distance(union, disk, x, y) <= union.limit:
+            return union.disks[disk].label, steps
+        square = _stage(union, cell, facing, disk)
+        arcs[union.used[_ARCS]].v += _LIFT
+        shows, twin, taken = would_show(arcs, links, root, union.used[_ARCS], square)
+        centre, steps = union.disks[disk], steps + taken
+        if shows and (twin == NONE or _squared_distance(union, arcs[twin].disk, centre.x, centre.y) > 0.0):
+            slot = links[slot]
+        else:
+            links[slot] = links[links[slot]]
+    return NONE, steps
+
+
+@helper
 def _ask_cell(union: DiskUnion, cell: int, x: float, y: float) -> tuple[int, int]:
     """The last word is always a plain distance: to the located arc's centre, and to its neighbours'."""
     across, up = (x - union.cells[cell].x) / union.side, (y - union.cells[cell].y) / union.side
@@ -155,10 +201,8 @@ def _ask_cell(union: DiskUnion, cell: int, x: float, y: float) -> tuple[int, int
             nearest = min(nearest, _squared_distance(union, union.arcs[arc].disk, x, y))
             if nearest <= union.limit:
                 return union.disks[union.arcs[arc].disk].label, steps
-    disk = union.cells[cell].newest if nearest <= union.doubt else NONE
-    while disk != NONE and _squared_distance(union, disk, x, y) > union.limit:
-        disk, steps = union.disks[disk].older, steps + 1
-    return NONE if disk == NONE else union.disks[disk].label, steps
+    label, taken = _settle(union, cell, facing, as_index(located), x, y) if nearest <= union.doubt else (NONE, 0)
+    return label, steps + taken
 
 
 @helper

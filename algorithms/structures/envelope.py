@@ -4,20 +4,22 @@ Above that line, two such circles cross at most once, so their arcs come in the 
 neither reaches above it, the one nearer to the line's point counts as higher, which keeps that true everywhere.
 
 All envelopes share one pool of arcs. `links` is the same memory read as integers, so that a link to a child
-and a root are both just a slot. An envelope is named by the slot that holds its root.
+and a root are both just a slot. An envelope is named by the slot that holds its root; the
+next slot starts its list of dropped disks.
 """
 
 import math
 
 import numpy as np
 
-from finetsp.algorithms.runtime.jit import Array, helper, inline
+from finetsp.algorithms.runtime.jit import Array, as_index, helper, inline
 
 NONE = -1
-# The u at which the next arc takes over, the centre, the children, the neighbours, and the caller's disk.
+# The u at which the next arc takes over, the centre, the children, the neighbours, the caller's disk, and
+# the slot that links that disk into the list of those that left the envelope.
 ARC = np.dtype(
     [("stop", "f8"), ("u", "f8"), ("left", "i4"), ("right", "i4"), ("v", "f8")]
-    + [(name, "i4") for name in ("before", "after", "disk", "unused")]
+    + [(name, "i4") for name in ("before", "after", "disk", "grave")]
 )
 SLOTS = ARC.itemsize // 4
 _LEFT = 4
@@ -51,9 +53,15 @@ def _crossing(arcs: Array, left: int, right: int, square: float) -> float:
     return a.u + 0.5 * du - (to_line if abs(to_line) > abs(to_circles) else to_circles)
 
 
+@inline
+def _bury(arcs: Array, links: Array, root: int, arc: int) -> None:
+    links[arcs[arc].grave], links[root + 1] = links[root + 1], arcs[arc].grave
+
+
 @helper
 def _unlink(arcs: Array, links: Array, slot: int, arc: int) -> int:
     """Take an arc out of the treap, by merging its subtrees. Returns the steps taken."""
+    _bury(arcs, links, slot, arc)
     steps = 1
     while links[slot] != arc:
         slot, steps = _slot(links[slot], arcs[arc].u > arcs[links[slot]].u), steps + 1
@@ -86,21 +94,38 @@ def _link(arcs: Array, links: Array, slot: int, arc: int) -> int:
     return steps
 
 
+@inline
+def _around(arcs: Array, links: Array, root: int, u: float) -> tuple[int, int, int, int]:
+    """The arc whose centre is at u, if any; the arcs before and after that place; and the steps taken."""
+    before, after, node, steps = NONE, NONE, as_index(links[root]), 1
+    while node != NONE and arcs[node].u != u:
+        before, after = (node, after) if arcs[node].u < u else (before, node)
+        node, steps = links[_slot(node, arcs[node].u < u)], steps + 1
+    if node != NONE:
+        before, after = arcs[node].before, arcs[node].after
+    return node, before, after, steps
+
+
+@inline
+def would_show(arcs: Array, links: Array, root: int, arc: int, square: float) -> tuple[bool, int, int]:
+    """Whether the circle would be on the envelope; the arc whose centre has the same u, if any; and the steps."""
+    node, before, after, steps = _around(arcs, links, root, arcs[arc].u)
+    if node != NONE:
+        return arcs[node].v < arcs[arc].v, node, steps
+    return _crossing(arcs, before, arc, square) < _crossing(arcs, arc, after, square), node, steps
+
+
 @helper
 def add_arc(arcs: Array, links: Array, root: int, arc: int, square: float) -> tuple[bool, int]:
     """Add the circle whose centre is set in arcs[arc]. Returns whether it is on the envelope, and the steps."""
-    new, before, after, node, steps = arcs[arc], NONE, NONE, links[root], 1
-    while node != NONE and arcs[node].u != new.u:
-        before, after = (node, after) if arcs[node].u < new.u else (before, node)
-        node, steps = links[_slot(node, arcs[node].u < new.u)], steps + 1
-    if node != NONE:
-        if arcs[node].v >= new.v:
-            return False, steps
-        before, after = arcs[node].before, arcs[node].after
-        steps += _unlink(arcs, links, root, node)
+    new = arcs[arc]
+    node, before, after, steps = _around(arcs, links, root, new.u)
     start, stop = _crossing(arcs, before, arc, square), _crossing(arcs, arc, after, square)
-    if node == NONE and start >= stop:
+    if start >= stop if node == NONE else arcs[node].v >= new.v:
+        _bury(arcs, links, root, arc)
         return False, steps
+    if node != NONE:
+        steps += _unlink(arcs, links, root, node)
     while before != NONE and arcs[before].before != NONE and arcs[arcs[before].before].stop >= start:
         steps += _unlink(arcs, links, root, before)
         before = arcs[before].before

@@ -1,42 +1,35 @@
-"""The vertices within a given weight of one vertex, in linear space: by a kd-tree, or else by scanning a row.
-
-Each vertex remembers the nearest few that its searches have found, which answers most later ones.
-"""
+"""The vertices within a given weight of one vertex, in linear space: by a kd-tree, or else by scanning a row."""
 
 import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.model import metrics
-from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.metrics import EXPLICIT
+from finetsp.algorithms.model.plane import norm
+from finetsp.algorithms.model.shadows import Shadow, shadow_of
 from finetsp.algorithms.model.weights import Weights, fill_row, weight
-from finetsp.algorithms.runtime.jit import Array, helper, inline, kernel
+from finetsp.algorithms.runtime.jit import Array, as_index, helper, inline, kernel
 from finetsp.algorithms.runtime.meter import count
-from finetsp.algorithms.runtime.simd import largest_value
-from finetsp.algorithms.structures.kdtree import KdTree, build_kdtree, points_in_disk
+from finetsp.algorithms.runtime.simd import fmax, largest_value
+from finetsp.algorithms.structures.kdtree import KdTree, build_kdtree, node_after, squared_box_distance
+from finetsp.algorithms.structures.memo import Memo, new_memo, remember
 
-_LEAF_SIZE = 16
+_LEAF_SIZE = 8
 _CHUNK = 64  # Asking whether a chunk has a light weight vectorises, and most have none.
-_REMEMBERED = 16
-_SLACK = 1.0 + 1e-14
-# The distance in x and y is at most this many times the weight.
-_STRETCH = {
-    **dict.fromkeys([metrics.EUCLIDEAN, metrics.EUC, metrics.CEIL, metrics.MAN], 1.0),
-    metrics.ATT: math.sqrt(10),
-    metrics.MAX: math.sqrt(2),
-}
+_CELLS_PER_STEP = 4  # Scanning this many weights of a row takes as long as one step in the tree.
 
 
 class Neighbours(NamedTuple):
     weights: Weights
+    shadow: Shadow
     tree: KdTree
-    stretch: float  # From a weight to a radius in the tree; 0 if there is no tree.
+    leaf: Array  # Per vertex: its node.
+    reach: Array  # Per node: no tour edge at its vertices is longer, in the shadow.
     lightest: Array  # Per vertex: no edge at it weighs less.
     row: Array
     in_place: bool  # Whether the matrix's rows are the vertices', and can be read as they are.
-    known: Array  # Per vertex: its nearest vertices, and last their number.
-    known_weights: Array  # Their weights, rising; and last a weight below which none is missing.
+    memo: Memo
 
 
 @kernel
@@ -49,20 +42,32 @@ def _find_lightest(matrix: Array, lightest: Array) -> None:
         lightest[vertex] = least
 
 
-def new_neighbours(instance: Instance) -> Neighbours:
-    weights, n, dtype = instance.weights, instance.n, instance.weights.matrix.dtype
-    stretch = _STRETCH.get(weights.rule, 0.0) * _SLACK / weights.unit
-    tree = build_kdtree(np.column_stack([weights.x, weights.y]) if stretch else np.zeros((1, 2)), _LEAF_SIZE)
-    lightest = np.zeros(n, dtype)
-    if weights.rule == metrics.EXPLICIT:
+def new_neighbours(weights: Weights, remembered: int) -> Neighbours:
+    n, dtype, shadow = max(len(weights.rows), len(weights.x)), weights.matrix.dtype, shadow_of(weights)
+    tree = build_kdtree(shadow.points, _LEAF_SIZE)
+    leaf, lightest = np.ones(n, np.int32), np.zeros(n, dtype)
+    if weights.rule == EXPLICIT:
         lightest = np.empty(len(weights.matrix), dtype)
         _find_lightest(weights.matrix, lightest)
         lightest = lightest[weights.rows]
-        count(weights.matrix.size)
+        count(weights.matrix.size // _CELLS_PER_STEP)
+    else:
+        leaf[tree.labels] = np.repeat(
+            np.arange(tree.first_leaf, len(tree.span)), np.diff(tree.span[tree.first_leaf :])[:, 0]
+        )
     in_place = len(weights.matrix) == n and np.array_equal(weights.rows, np.arange(n))
-    known, known_weights = np.zeros((n, _REMEMBERED + 1), np.int32), np.empty((n, _REMEMBERED + 1), dtype)
-    known_weights[:, -1] = lightest
-    return Neighbours(weights, tree, stretch, lightest, np.empty(n, dtype), in_place, known, known_weights)
+    memo = new_memo(n, min(n, remembered), dtype)
+    memo.costs[:, 0] = lightest
+    return Neighbours(
+        weights, shadow, tree, leaf, np.zeros(len(tree.span)), lightest, np.empty(n, dtype), in_place, memo
+    )
+
+
+@inline
+def note_tour_edge(near: Neighbours, vertex: int, value: Any) -> None:
+    node, length = near.leaf[np.uint64(vertex)], (value + near.shadow.give) * near.shadow.stretch
+    while node and near.reach[node] < length:
+        near.reach[node], node = length, node >> 1
 
 
 @inline
@@ -79,41 +84,73 @@ def _scan(row: Array, limit: Any, found: Array) -> int:
 
 
 @inline
-def _remember(near: Neighbours, vertex: int, limit: Any, found: Array) -> None:
-    known, values, size = near.known[vertex], near.known_weights[vertex], 0
-    for other in found:
-        value = weight(near.weights, vertex, other)
-        if other != vertex and (size < _REMEMBERED or value < values[size - 1]):
-            size = at = min(size + 1, _REMEMBERED)
-            while at > 1 and values[at - 2] > value:
-                known[at - 1], values[at - 1], at = known[at - 2], values[at - 2], at - 1
-            known[at - 1], values[at - 1] = other, value
-    known[_REMEMBERED], values[_REMEMBERED] = size, min(limit, largest_value(values))
-    if size == _REMEMBERED:
-        values[_REMEMBERED] = min(values[_REMEMBERED], values[size - 1])
-
-
-@helper
-def _search(near: Neighbours, vertex: int, limit: Any, found: Array) -> tuple[int, int]:
-    weights, steps = near.weights, len(near.row)
-    if near.stretch:
-        size, steps = points_in_disk(near.tree, weights.x[vertex], weights.y[vertex], limit * near.stretch, found)
-    else:
-        if not near.in_place:
-            fill_row(weights, vertex, 0, near.row)
-        size = _scan(weights.matrix[vertex] if near.in_place else near.row, limit, found)
-    if near.known[vertex, _REMEMBERED] < _REMEMBERED and size <= 4 * _REMEMBERED:
-        _remember(near, vertex, limit, found[:size])
+def _walk(near: Neighbours, vertex: int, limit: Any, target: int, slack: Any, found: Array) -> tuple[int, int]:
+    """The vertices in a disk, and with a target only those in an ellipse that each node's reach widens."""
+    tree, shadow, size, steps, node = near.tree, near.shadow, 0, 0, 1
+    x, y, to_x, to_y = (
+        shadow.points[vertex, 0],
+        shadow.points[vertex, 1],
+        shadow.points[target, 0],
+        shadow.points[target, 1],
+    )
+    square = ((limit + shadow.give) * shadow.stretch) ** 2
+    room = (slack + 3.0 * shadow.give) * shadow.stretch if target >= 0 else np.inf
+    while node:
+        steps += 1
+        out, reach = squared_box_distance(tree.box, node, x, y), near.reach[node]
+        inside = out < square
+        if inside and target >= 0:
+            back = math.sqrt(squared_box_distance(tree.box, node, to_x, to_y))
+            inside = math.sqrt(out) + fmax(back - reach, 0.0) < room + reach
+        if inside and node < tree.first_leaf:
+            node *= 2
+            continue
+        for at in range(np.uint64(tree.span[node, 0]), np.uint64(tree.span[node, int(inside)])):
+            dx, dy = tree.points[at, 0] - x, tree.points[at, 1] - y
+            found[np.uint64(size)], steps, kept = tree.labels[at], steps + 1, dx * dx + dy * dy < square
+            if kept and target >= 0:
+                back = norm(tree.points[at, 0] - to_x, tree.points[at, 1] - to_y)
+                kept = norm(dx, dy) + fmax(back - reach, 0.0) < room + reach
+            size += kept
+        node = node_after(node)
     return size, steps
 
 
+@helper
+def search_neighbours(
+    near: Neighbours, vertex: int, limit: Any, target: int, slack: Any, found: Array, values: Array
+) -> tuple[int, int]:
+    """List the other vertices at a weight below the limit, with their weights. Returns their number and the steps.
+
+    With a target other than -1 it may leave out a vertex c unless, for a tour edge cd, the path from `vertex` over
+    c and d to the target costs less than the slack: w(vertex, c) - w(c, d) + w(d, target).
+    """
+    weights, size = near.weights, 0
+    if weights.rule == EXPLICIT:
+        if not near.in_place:
+            fill_row(weights, vertex, 0, near.row)
+        listed = _scan(weights.matrix[vertex] if near.in_place else near.row, limit, found)
+        steps, target = len(near.row) // _CELLS_PER_STEP, -1
+    else:
+        listed, steps = _walk(near, vertex, limit, target, slack, found)
+    for at in range(listed):
+        other = as_index(found[at])
+        found[size], values[size] = other, weight(weights, vertex, other)
+        size += values[size] < limit and other != vertex
+    if target < 0 and near.memo.items[vertex, 0] < near.memo.items.shape[1] - 1 and limit > near.memo.costs[vertex, 0]:
+        remember(near.memo, vertex, limit, found[:size], values[:size])
+    return size, steps + listed
+
+
 @inline
-def lighter_than(near: Neighbours, vertex: int, limit: Any, found: Array) -> tuple[int, int]:
-    """List all vertices at a weight below the limit, and maybe a few more. Returns their number and the steps."""
-    at, size = np.uint64(vertex), 0
-    if limit > near.known_weights[at, _REMEMBERED]:
-        return _search(near, vertex, limit, found)
-    while size < near.known[at, _REMEMBERED] and near.known_weights[at, size] < limit:
-        found[size] = near.known[at, size]
+def lighter_than(
+    near: Neighbours, vertex: int, limit: Any, target: int, slack: Any, found: Array, values: Array
+) -> tuple[int, int]:
+    """`search_neighbours`, from the memo where that has the answer."""
+    items, costs, at, size = near.memo.items, near.memo.costs, np.uint64(vertex), 0
+    if limit > costs[at, 0]:
+        return search_neighbours(near, vertex, limit, target, slack, found, values)
+    while size < items[at, 0] and costs[at, size + 1] < limit:
+        found[size], values[size] = items[at, size + 1], costs[at, size + 1]
         size += 1
-    return size, size
+    return size, 0

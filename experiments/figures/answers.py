@@ -59,7 +59,7 @@ def _race(row: Any, results: Results) -> str:
 
 def _measured(row: Any) -> str:
     if math.isnan(row.slope):
-        return f"too few sizes were measured on {row.hardest_family}"
+        return f"too few sizes on {row.hardest_family}"
     slope = slope_text(row.slope, row.slope_low, row.slope_high)
     return f"slope {slope} on {row.hardest_family} against the claim's {row.expected_slope:.2f}"
 

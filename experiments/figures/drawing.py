@@ -6,8 +6,10 @@ from functools import partial
 from multiprocessing import get_context
 from os import cpu_count
 from pathlib import Path
+from typing import Any
 
 import matplotlib
+import pandas as pd
 
 from finetsp.algorithms.model.errors import InputError
 from finetsp.experiments.figures.headline import headline_figure
@@ -16,6 +18,7 @@ from finetsp.experiments.figures.scaling import scaling_figure
 from finetsp.experiments.figures.style import RC, looks
 from finetsp.experiments.figures.summary import summary_figure
 from finetsp.experiments.measuring.processes import die_with_parent
+from finetsp.experiments.tables import make_table
 from finetsp.files.text import naming
 from finetsp.files.writing import replacing
 
@@ -44,3 +47,15 @@ def draw_all(results_folder: Path, folder: Path) -> list[str]:
     with ProcessPoolExecutor(min(len(names), cpu_count() or 1, 4), get_context("fork"), die_with_parent) as pool:
         list(pool.map(partial(draw, results, folder), names))
     return names
+
+
+def draw_fits(fits: list[dict[str, Any]], timings: pd.DataFrame, title: str, path: Path) -> None:
+    """The figure of an experiment, for a user's own table."""
+    if timings.empty:
+        raise InputError(f"{path}: there is no time to draw")
+    tables = make_table("timings", timings.to_dict("records")), make_table("fits", fits).assign(title=title)
+    timings, fitted = (table.assign(algorithm=table.algorithm.replace("", "all")) for table in tables)
+    results = Results(timings, fitted, make_table("crossovers", []), make_table("claims", []))
+    with matplotlib.rc_context(RC), naming(path), replacing(path) as temporary:
+        figure = scaling_figure(results, looks(results.fits.algorithm))
+        figure.savefig(temporary, format=path.suffix[1:].lower(), dpi=_DPI)

@@ -41,6 +41,7 @@ def _draw_times(axes: Any, rows: pd.DataFrame, fit: Any, look: tuple[str, str], 
         markeredgewidth=0.7,
     )
     axes.plot(fitted.index, fitted, marker, color=colour, markersize=3.2)
+    name = name if len(name) <= 60 else f"{name[:20]}…{name[-39:]}"
     label = name if len(middle) else f"{name}: no result"
     if len(fitted) > 1 and not math.isnan(fit.slope):
         n, overhead = fitted.index.to_numpy(float), overhead_of(rows, "seconds")
@@ -72,6 +73,8 @@ def _draw_ratio(axes: Any, rows: pd.DataFrame, fit: Any, claim: str, colour: str
 def draw_race(axes: Any, panel: Results, looks: Looks, claimant: str) -> None:
     """Time against n for the methods of one family, with the claimant's curve and crossover."""
     timings, handles = panel.timings, []
+    if timings.empty:
+        return
     axes.set(xscale="log", yscale="log")
     for name, rows in timings.groupby("algorithm", sort=False):
         fit = _fit_of(panel.fits, name, "seconds")
@@ -139,14 +142,15 @@ def scaling_figure(results: Results, looks: Looks) -> Figure:
     panels = sorted(panels.to_numpy().tolist(), key=lambda panel: panel[1] == "move")
     shared = results.fits.experiment.nunique() > 1
     columns = 4 if len(panels) in (4, 7, 8) or len(panels) > 9 else min(3, len(panels))
-    row_height, width = _PANEL + _GAP + _RATIO + _BELOW, _WIDTH / columns
+    tall = _PANEL * (2 if columns == 1 else 1)
+    row_height, width = tall + _GAP + _RATIO + _BELOW, _WIDTH / columns
     height = _TOP + math.ceil(len(panels) / columns) * row_height + _LINE * len(caption) - 0.15
     figure = Figure((_WIDTH, height))
     for at, (experiment, phase, family) in enumerate(panels):
-        left, base = at % columns * width + _LEFT, height - _TOP - at // columns * row_height - _PANEL
+        left, base = at % columns * width + _LEFT, height - _TOP - at // columns * row_height - tall
         top, bottom = (
             figure.add_axes((left / _WIDTH, y / height, (width - _LEFT - 0.1) / _WIDTH, size / height))
-            for y, size in ((base, _PANEL), (base - _GAP - _RATIO, _RATIO))
+            for y, size in ((base, tall), (base - _GAP - _RATIO, _RATIO))
         )
         claim = _draw_panel(top, bottom, results.where(experiment=experiment, phase=phase, family=family), looks)
         second = experiment if shared else "" if phase == "total" else phase

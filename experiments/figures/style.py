@@ -42,7 +42,9 @@ _SPARE = [("#D55E00", "v"), ("#56B4E9", "X"), ("#999933", "*"), ("#882255", "<")
 def looks(algorithms: Any) -> Looks:
     """A colour and a marker for each method. A built-in one has the same in every figure."""
     others = [name for name in dict.fromkeys(algorithms) if name not in _LOOKS]
-    return _LOOKS | {name: _SPARE[at % len(_SPARE)] for at, name in enumerate(others)}
+    used = {_LOOKS.get(name) for name in algorithms}
+    spare = [*_SPARE, *(look for look in dict.fromkeys(_LOOKS.values()) if look not in used)]
+    return _LOOKS | {name: spare[at % len(spare)] for at, name in enumerate(others)}
 
 
 def power_ticks(axis: Any, base: int, count: int) -> None:

@@ -5,11 +5,13 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
+from finetsp.algorithms.model.checks import as_numbers
+from finetsp.algorithms.model.errors import InputError, require_known
 from finetsp.experiments.judging.thresholds import MIN_SIZES, OVERHEAD_FACTOR
-from finetsp.experiments.planning.claims import Claim
+from finetsp.experiments.planning.claims import Claim, parse_claim
 
 Floats = NDArray[np.float64]
 
@@ -133,3 +135,30 @@ def fitted_overhead(n: Floats, y: Floats) -> float:
     remaining, freedom = max(2 * result.cost, 1e-20), len(n) - 3
     significant = special.fdtrc(1, freedom, max(0.0, without - remaining) / (remaining / freedom)) < 2 * _SIGNIFICANCE
     return float(math.exp(result.x[0]) * y.min()) if significant else 0.0
+
+
+def fit_claim(sizes: ArrayLike, values: ArrayLike, claim: str, metric: str = "seconds") -> Fit:
+    """Judge how measured values grow against a claim.
+
+    Parameters
+    ----------
+    sizes, values
+        Positive numbers, in any order. Where a size is repeated, its median counts.
+    claim
+        Such as "n^2", "n log n" or "comb(n, 4)".
+    metric
+        "seconds", or one of the counts "work", "instructions" and "peak_bytes", which get a narrower margin.
+        A fixed overhead is estimated and subtracted, except from work.
+    """
+    require_known("metric", metric, MARGIN)
+    parsed, n, y = parse_claim(str(claim)), as_numbers(sizes, "sizes"), as_numbers(values, "values")
+    if n.ndim != 1 or n.shape != y.shape:
+        raise InputError(f"sizes and values must be two lists of one length, not of shapes {n.shape} and {y.shape}")
+    for name, array in (("sizes", n), ("values", y)):
+        if not (good := (array > 0) & np.isfinite(array)).all():
+            raise InputError(f"{name} must be positive and finite, not {array[~good][0]}")
+    n, y = np.unique(n).astype(float), np.array([np.median(y[n == size]) for size in np.unique(n)], float)
+    overhead = 0.0 if metric == "work" else fitted_overhead(n, y)
+    fit = judge(n, y, parsed, metric, overhead)
+    fit.note = "; ".join(filter(None, [fit.note, f"a fixed overhead of {overhead:.2g} was found" if overhead else ""]))
+    return fit

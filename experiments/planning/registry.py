@@ -84,9 +84,9 @@ PROBLEMS = {
     ),
     "planar": ProblemEntry(
         f"{_ADAPTERS}.detection:Detection",
-        _methods("planar", "enumerate=enumeration lifted radius auto"),
+        _methods("planar", "enumerate=enumeration lifted radius detour auto"),
         _families("planar_tours", "uniform clustered grid circle nested long_edges two_lines collinear planted")
-        | _families("planar_tours", "many_rings many_scales doubling_line"),
+        | _families("planar_tours", "many_rings many_scales doubling_line spokes"),
         k=range(2, 4),
     ),
 }

@@ -16,12 +16,15 @@ if TYPE_CHECKING:
     from finetsp.algorithms.planar import improving_move
     from finetsp.algorithms.pyramidal.tours import bitonic_tour, pyramidal_tour
     from finetsp.algorithms.repeated import local_search
+    from finetsp.algorithms.repeated.greedy import greedy_tour
+    from finetsp.experiments.judging.fit import Fit, fit_claim
     from finetsp.files.instances import read_instance
     from finetsp.files.tours import read_tour, write_tour
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Fit",
     "InputError",
     "Instance",
     "Move",
@@ -29,6 +32,8 @@ __all__ = [
     "best_move",
     "bitonic_tour",
     "bottleneck_feasible",
+    "fit_claim",
+    "greedy_tour",
     "improving_move",
     "local_search",
     "pyramidal_tour",
@@ -38,6 +43,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "Fit": "experiments.judging.fit",
     "InputError": "algorithms.model.errors",
     "Instance": "algorithms.model.instance",
     "Move": "algorithms.model.move",
@@ -45,6 +51,8 @@ _HOMES = {
     "best_move": "algorithms.kopt",
     "bitonic_tour": "algorithms.pyramidal.tours",
     "bottleneck_feasible": "algorithms.bottleneck",
+    "fit_claim": "experiments.judging.fit",
+    "greedy_tour": "algorithms.repeated.greedy",
     "improving_move": "algorithms.planar",
     "local_search": "algorithms.repeated",
     "pyramidal_tour": "algorithms.pyramidal.tours",

@@ -10,7 +10,7 @@ from finetsp.algorithms.model.errors import InputError
 from finetsp.commands.harness import fit, plot
 from finetsp.commands.reproduce import reproduce
 from finetsp.commands.steps import step
-from finetsp.commands.tours import improve, solve
+from finetsp.commands.tours import check, improve, solve
 
 BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
 
@@ -27,7 +27,7 @@ def finetsp() -> None:
     """
 
 
-for command in (reproduce, plot, fit, solve, improve, step):
+for command in (reproduce, plot, fit, solve, improve, check, step):
     finetsp.add_command(command)
 
 

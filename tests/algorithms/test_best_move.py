@@ -99,18 +99,18 @@ def test_an_impossible_k_is_refused(k):
         best_move(Instance.from_points(np.eye(5, 2)), range(5), k)
 
 
-@pytest.mark.parametrize(("k", "method"), [(3, "dp"), (3, "enumerate"), (4, "pruned"), (4, "auto")])
+@pytest.mark.parametrize(("k", "method"), [(3, "dp"), (3, "enumerate"), (4, "dp")])
 def test_a_matrix_that_would_not_fit_is_refused_with_advice(k, method):
     instance = Instance.from_points(np.random.default_rng(0).random((10**6, 2)))
     with pytest.raises(InputError, match=r"needs 7,4\d\d\.\d GiB.*'pruned' needs none"):
         best_move(instance, np.arange(10**6), k, method)
 
 
-@pytest.mark.parametrize("k", [2, 3])
-def test_pruned_needs_no_matrix_on_coordinates(k):
-    n = 300_000
+@pytest.mark.parametrize(("k", "method"), [(2, "pruned"), (3, "pruned"), (4, "pruned"), (4, "auto")])
+def test_pruned_needs_no_matrix_on_coordinates(k, method):
+    n = 200_000
     angle = 2 * np.pi * np.arange(n) / n
     order = np.arange(n)
     order[[10, 11]] = 11, 10
-    move = best_move(Instance.from_points(np.column_stack([np.cos(angle), np.sin(angle)])), order, k, "pruned")
+    move = best_move(Instance.from_points(np.column_stack([np.cos(angle), np.sin(angle)])), order, k, method)
     assert sorted(move.removed) == [(9, 11), (10, 12)]

@@ -17,7 +17,7 @@ from brute import (
 
 from finetsp import InputError, Instance, local_search
 from finetsp.algorithms.repeated import auto, descent
-from finetsp.algorithms.runtime import memory as checks
+from finetsp.algorithms.runtime import memory as limits
 from finetsp.algorithms.structures.reversible_tree import ReversibleTree
 
 METHODS = ["rescan", "trees", "auto"]
@@ -76,8 +76,8 @@ def test_max_moves_stops_the_search(moves):
 @pytest.mark.parametrize("memory", [0, 2**40])
 def test_auto_takes_the_trees_only_if_they_fit(monkeypatch, memory):
     started, start = [], auto.trees.start
-    monkeypatch.setattr(checks, "_ALWAYS_FITS", 0)
-    monkeypatch.setattr(checks, "available_memory", lambda: memory)
+    monkeypatch.setattr(limits, "_ALWAYS_FITS", 0)
+    monkeypatch.setattr(limits, "available_memory", lambda: memory)
     monkeypatch.setattr(auto, "_MOVE_EFFORT", 0)
     monkeypatch.setattr(auto.trees, "start", lambda *arguments: started.append(1) or start(*arguments))
     points = np.random.default_rng(0).random((60, 2))

@@ -8,7 +8,7 @@ from finetsp import InputError, Instance, improving_move, local_search
 from finetsp.experiments.planning.plugins import load
 from finetsp.experiments.planning.registry import PROBLEMS
 
-METHODS = ["enumerate", "lifted", "radius", "auto"]
+METHODS = ["enumerate", "lifted", "radius", "detour", "auto"]
 FAMILIES = PROBLEMS["planar"].families
 
 
@@ -30,7 +30,7 @@ def test_every_method_agrees_with_brute_force(k, scale, shift):
         for move in filter(None, moves):
             assert_valid(move, matrix, order, k, 1e-9 * scale)
         if not 1e-13 < gain < 1e-9:  # In between lies the threshold of 1e-12 times the removed weight.
-            assert [bool(move) for move in moves] == [gain > 1e-13] * 4 or np.ptp(points) < 0.1 * scale, seed
+            assert [bool(move) for move in moves] == [gain > 1e-13] * len(METHODS) or np.ptp(points) < 0.1 * scale, seed
             answers.append(bool(moves[0]))
     assert len(answers) > 350
     assert 0.05 < np.mean(answers) < 0.95

@@ -17,6 +17,9 @@ TEXTS = [
     "1,3,5,2,4",
     "[0, 2, 4, 1, 3, 0]",
     "1 3 5 2 4 1\n",
+    "5 5\n0 2 30\n2 4 36\n4 1 36\n1 3 34\n3 0 40\n",
+    "0 -> 2 -> 4 -> 1 -> 3 -> 0",
+    "Objective: 7293 miles\nRoute for vehicle 0:\n 0 → 2 → 4 → 1 → 3 → 0\nRoute distance: 7293miles\n",
 ]
 
 

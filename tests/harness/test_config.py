@@ -6,8 +6,10 @@ from running import refusal
 
 from finetsp import InputError, Move, Tour
 from finetsp.experiments.measuring.instances import load_problem, make_instance
-from finetsp.experiments.planning.plan import PRESETS, Named, make_plan
+from finetsp.experiments.planning.jobs import Named
+from finetsp.experiments.planning.plan import PRESETS, make_plan
 from finetsp.experiments.planning.registry import PROBLEMS
+from finetsp.experiments.planning.workflow import Workflow
 from finetsp.experiments.problems.base import WrongAnswerError
 
 GOOD = """experiments:
@@ -49,7 +51,7 @@ def test_an_unknown_experiment_is_refused_before_anything_is_written(tmp_path):
 
 
 def test_every_preset_has_every_experiment():
-    assert {len(make_plan(preset).experiments) for preset in PRESETS} == {14}
+    assert {len(make_plan(preset).experiments) for preset in PRESETS} == {22}
 
 
 @pytest.mark.parametrize("experiment", make_plan("smoke").experiments, ids=lambda experiment: experiment.name)
@@ -83,3 +85,15 @@ def test_each_result_is_checked_on_its_own(name, k, phase, result, fault):
     arguments = problem.arguments(make_instance(name, k, Named(next(iter(PROBLEMS[name].families))), 6, 0))
     with pytest.raises(WrongAnswerError, match=fault):
         problem.answer("mine", phase, arguments, result)
+
+
+def test_no_job_asks_a_cluster_for_hours():
+    workflow = Workflow(make_plan("full"), writes=False)
+    assert max(workflow.minutes(*job) for job in workflow.timing) <= 120
+
+
+def test_counting_instructions_without_valgrind_says_how_to_install_it(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    (tmp_path / "c.yaml").write_text(GOOD + "    instructions: true\n")
+    with pytest.raises(InputError, match="apt install valgrind"):
+        make_plan("smoke", (), str(tmp_path / "c.yaml"))

@@ -19,7 +19,7 @@ experiments:
     algorithms:
       disks: {claim: n log n}
 """
-FAULTY = """import os, signal, time
+FAULTY = """import os, signal, subprocess, time
 import numpy as np
 
 def faulty(fault):
@@ -28,8 +28,14 @@ def faulty(fault):
         return fault(answers) if len(centres) == 128 else answers
     return solve
 
-hangs = faulty(lambda answers: time.sleep(600))
+def spawn(answers):
+    with open("spawned", "w") as file:
+        file.write(str(subprocess.Popen(["sleep", "600"], start_new_session=True).pid))
+    time.sleep(600)
+
+hangs = faulty(spawn)
 raises = faulty(lambda answers: {}["oops"])
+rambles = faulty(lambda answers: exit("one\\rtwo"))
 crashes = faulty(lambda answers: os.kill(os.getpid(), signal.SIGSEGV))
 gorges = faulty(lambda answers: np.ones(2**29))
 lies = faulty(lambda answers: ~answers)
@@ -37,6 +43,7 @@ lies = faulty(lambda answers: ~answers)
 FAULTS = {
     "hangs": ("timeout", "no answer within 3 s"),
     "raises": ("error", "KeyError: 'oops'"),
+    "rambles": ("error", "one two"),
     "crashes": ("error", "crashed"),
     "gorges": ("error", "out of memory"),
     "lies": ("wrong", "but scan answered"),
@@ -58,12 +65,50 @@ def test_each_fault_costs_only_its_own_rows(tmp_path):
             "ok" if name == "lies" else "skipped",
         ]
         assert note in rows[name, 128]["note"]
-        assert name == "lies" or note in (results / f"logs/trial/{name}+built.in.log").read_text()
+        assert name == "lies" or note in (results / "logs/measure/trial/uniform.log").read_text()
     assert {rows[name, n]["status"] for name in ("scan", "disks") for n in (64, 128, 256)} == {"ok"}
     assert np.load(results / "wrong/trial-uniform-128-0.npz")["rows"].shape == (128, 4)
     assert "wrong: trial, lies" in done.stderr
     assert "report.html" in done.stdout
     assert (tmp_path / "plots/smoke/trial.png").exists()
+    assert not psutil.pid_exists(int((tmp_path / "spawned").read_text()))
+
+
+PROGRAM = """n=$1
+case $2.$n in
+  hangs.128) sleep 600 ;;
+  crashes.128) echo "no luck" >&2; exit 3 ;;
+  floods.128) yes ;;
+  lies.128) echo 0; exit ;;
+  litters.*) sleep 600 & echo $! >> spawned ;;
+esac
+cat
+"""
+
+
+def test_each_fault_of_a_command_costs_only_its_own_rows(tmp_path):
+    statuses = {
+        "good": "ok",
+        "hangs": "timeout",
+        "crashes": "error",
+        "floods": "timeout",
+        "lies": "wrong",
+        "litters": "ok",
+    }
+    (tmp_path / "p.sh").write_text(PROGRAM)
+    (tmp_path / "c.yaml").write_text(
+        "presets:\n  smoke: {timeout_seconds: 2, budget_seconds: 1}\nexperiments:\n  trial:\n    sizes: [64, 128]\n"
+        "    input: [echo, '{n} $HOME; {seed}']\n    same_output: true\n    algorithms:\n"
+        + "".join(f"      {name}: {{command: [sh, p.sh, '{{n}}', {name}], claim: n}}\n" for name in statuses)
+    )
+    finetsp(*REPRODUCE, cwd=tmp_path, status=1)
+    rows = {(row["algorithm"], row["n"]): row for row in table(tmp_path / "results/smoke/timings.csv")}
+    assert {name: rows[name, "128"]["status"] for name in statuses} == statuses
+    assert {(rows[name, "64"]["status"], rows[name, "64"]["clock"]) for name in statuses} == {("ok", "wall")}
+    assert "exit status 3: no luck" in rows["crashes", "128"]["note"]
+    assert 100_000 < float(rows["good", "64"]["peak_bytes"]) < 20_000_000
+    assert (tmp_path / "results/smoke/wrong/trial-input-128-0.txt").read_text() == "128 $HOME; 0\n"
+    assert not any(psutil.pid_exists(int(pid)) for pid in (tmp_path / "spawned").read_text().split())
 
 
 def wait_for(condition):
@@ -79,11 +124,11 @@ def test_a_killed_run_resumes_and_a_second_run_is_refused(tmp_path):
     results, finished = tmp_path / "results/smoke", {}
 
     def measured():
-        return {path: path.stat().st_mtime_ns for path in results.glob("raw/*/*.in.json")}
+        return {path: path.stat().st_mtime_ns for path in results.glob("raw/*/*/*.json")}
 
     points = [
-        lambda: list(results.glob("instances/*/*.npz")),
-        lambda: len(list(results.glob("logs/*/scan*.log"))) == 2,  # While the second experiment is being timed.
+        lambda: list(results.glob("instances/*/*/*.npz")),
+        lambda: len(list(results.glob("logs/measure/*/*.log"))) == 2,  # While the second experiment is being timed.
         lambda: (results / "fits.csv").exists(),
     ]
     for number, point in enumerate(points):

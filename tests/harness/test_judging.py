@@ -8,11 +8,15 @@ import pandas as pd
 import pytest
 from running import finetsp, refusal
 
-from finetsp import InputError
-from finetsp.experiments.judging.crossovers import crossover
+from finetsp import InputError, fit_claim
+from finetsp.experiments.judging.crossovers import crossover, speedup_slope
 from finetsp.experiments.judging.fit import fitted_overhead, judge
-from finetsp.experiments.judging.user_table import fit_table, read_timings
+from finetsp.experiments.judging.series import fit_experiment, size_values
+from finetsp.experiments.judging.user_table import fit_table
 from finetsp.experiments.planning.claims import parse_claim
+from finetsp.experiments.planning.plan import make_plan
+from finetsp.experiments.tables import make_table
+from finetsp.files.timings import read_timings
 
 SIZES = 2.0 ** np.arange(10, 18)
 SERIES = 400
@@ -37,6 +41,47 @@ def test_calibration(exponent, noise, overhead):
     )
 
 
+def measured(curve, claim, overhead):
+    """As the workflow measures: three rounds whose noise only adds time, and an overhead that is timed as noisily."""
+    rng, n = np.random.default_rng(0), 2.0 ** np.arange(7, 17, 0.5)
+    for _ in range(SERIES):
+        noise = 1 + rng.exponential(0.1, (len(n) + 1, 3)) + 2 * (rng.random((len(n) + 1, 3)) < 0.05)
+        trivial, *y = (np.append(0, curve(n)) + overhead * curve(n)[0]) * noise.min(axis=1)
+        yield judge(n, np.array(y), parse_claim(claim), "seconds", trivial)
+
+
+def share(fits, *verdicts):
+    return np.mean([fit.verdict in verdicts for fit in fits])
+
+
+@pytest.mark.parametrize("overhead", [0, 1, 30])
+def test_calibration_under_one_sided_noise_and_subtracted_overhead(overhead):
+    true = list(measured(lambda n: n**1.6, "n^1.6", overhead))
+    assert np.mean([fit.slope_low <= 1.6 <= fit.slope_high for fit in true]) >= 0.9
+    assert share(true, "exceeds") <= 0.05
+    assert share(true, "tight") >= 0.9
+    assert share(measured(lambda n: n**2, "n^1.6", overhead), "exceeds") >= 0.9
+
+
+@pytest.mark.parametrize("overhead", [0, 1])
+def test_calibration_on_series_that_bend(overhead):
+    """Both start at slope 1.1 and bend in the middle: one to beyond the claim, and one only up to it."""
+    assert share(measured(lambda n: np.maximum(n**1.1, n**2 / 4096**0.9), "n^1.6", overhead), "exceeds") >= 0.9
+    true = list(measured(lambda n: np.maximum(n**1.1, n**1.6 / 4096**0.5), "n^1.6", overhead))
+    assert share(true, "exceeds") <= 0.05
+    assert share(true, "holds", "tight") >= 0.9
+    assert share(measured(lambda n: n**1.1 + n**2 / 2048**0.9, "n^1.6", overhead), "holds", "tight") <= 0.05
+
+
+def test_a_size_gets_the_median_over_seeds_of_the_least_over_rounds():
+    rows = [
+        {"n": 8, "status": "ok", "seed": s, "round": r, "seconds": 1 + s * s + 10 * r}
+        for s in range(3)
+        for r in range(3)
+    ]
+    assert size_values(make_table("timings", rows), "seconds").tolist() == [2]
+
+
 @pytest.mark.parametrize(
     ("y", "verdict"),
     [
@@ -47,11 +92,34 @@ def test_calibration(exponent, noise, overhead):
     ],
 )
 def test_the_four_verdicts(y, verdict):
-    assert judge(SIZES, y, parse_claim("n^2"), "seconds").verdict == verdict
+    fit = fit_claim(SIZES, y, "n^2")
+    assert (fit.verdict, "too wide an interval" in fit.note) == (verdict, verdict == "inconclusive")
 
 
 def test_fewer_than_five_sizes_cannot_tell():
-    assert judge(SIZES[:4], SIZES[:4] ** 3, parse_claim("n"), "seconds").verdict == "inconclusive"
+    fit = fit_claim(SIZES[:4], SIZES[:4] ** 3, "n")
+    assert (fit.verdict, fit.note) == ("inconclusive", "fewer than 5 usable sizes")
+    assert np.isnan([fit.slope, fit.slope_low, fit.slope_high, fit.tail_slope]).all()
+
+
+@pytest.mark.parametrize(("sizes", "values"), [([1, 2], [1]), ([1, 2], [1, 0]), ([0, 2], [1, 1]), ([1], ["a"])])
+def test_fit_claim_refuses_what_is_no_series(sizes, values):
+    with pytest.raises(InputError, match="must be"):
+        fit_claim(sizes, values, "n")
+
+
+def test_the_speed_up_has_a_slope_and_an_expected_one():
+    row = speedup_slope(pd.Series(SIZES**0.5, SIZES), "n^2", "n^(8/5)")
+    assert (row["speedup_slope"], row["expected_speedup_slope"]) == pytest.approx((0.5, 0.4))
+    assert speedup_slope(pd.Series(SIZES, SIZES).iloc[:4], "n^2", "n") == {}
+
+
+@pytest.mark.parametrize(("uncounted", "flag"), [(0, ""), (1, "instructions per step drift")])
+def test_a_loop_that_the_counter_misses_shows_as_drift(uncounted, flag):
+    shared = {"algorithm": "dp", "family": "f", "phase": "total", "status": "ok", "seed": 0, "round": 0}
+    rows = [shared | {"n": n, "work": n**2, "instructions": 130 * n**2 + uncounted * n**3 / 100} for n in SIZES]
+    fits = fit_experiment(make_plan("smoke", ["best_4_move"]).experiments[0], make_table("timings", rows))
+    assert [fit["flag"] for fit in fits if fit["metric"] == "instructions"] == [flag]
 
 
 def test_expected_slope_log_power_and_held_out_error():
@@ -62,7 +130,7 @@ def test_expected_slope_log_power_and_held_out_error():
 
 
 def test_sizes_near_the_overhead_are_left_out():
-    assert judge(SIZES, SIZES, parse_claim("n"), "seconds", overhead=100).n_min == 4096
+    assert judge(SIZES, SIZES, parse_claim("n"), "seconds", overhead=1000).n_min == 4096
 
 
 def test_crossovers_are_measured_or_marked_as_extrapolated():

@@ -1,6 +1,7 @@
 """The workflow from end to end, on the worked example."""
 
 import json
+import os
 import platform
 import shutil
 import subprocess
@@ -10,6 +11,8 @@ from pathlib import Path
 import pytest
 from running import finetsp, refusal, table
 
+from finetsp.algorithms.runtime.cache import cache_root
+
 CHECKOUT = Path(__file__).parents[2]
 REPRODUCE = ["reproduce", "--preset", "smoke", "--config", "my_tours.yaml"]
 
@@ -17,17 +20,26 @@ REPRODUCE = ["reproduce", "--preset", "smoke", "--config", "my_tours.yaml"]
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
     """The folder of a finished run, and what the run printed."""
-    folder = tmp_path_factory.mktemp("run") / "my work"
+    folder = tmp_path_factory.mktemp("run") / "TSP: run #2"
     shutil.copytree(CHECKOUT / "examples", folder)
     (folder / "=<b>.csv").write_text("0,0\n3,4\n3,0\n0,4\n")
+    (folder / os.fsdecode(b"=caf\xe9.csv")).write_text("0,5,7,1\n5,0,4,1\n7,4,0,1\n1,1,1,0\n")
     with open(folder / "my_tours.yaml", "a") as config:
         config.write("      kdtree: {claim: n log^2 n}\nfiles: ['=*.csv']\n")
-    return folder, finetsp(*REPRODUCE, cwd=folder).stdout
+        config.write("presets:\n  smoke: {seeds: 1.0, rounds: 2, timeout_seconds: 604800}\n")
+    return folder, finetsp(*REPRODUCE, cwd=folder)
 
 
 def stamps(folder):
-    paths = [*folder.glob("results/smoke/*.*"), *folder.glob("results/smoke/raw/*/*"), *folder.glob("plots/smoke/*")]
-    return {path.name if path.parent.name != "user.files" else "file": path.stat().st_mtime_ns for path in paths}
+    paths = [*folder.glob("results/smoke/*.*"), *folder.glob("results/smoke/raw/my*/*"), *folder.glob("plots/smoke/*")]
+    return {path.name: path.stat().st_mtime_ns for path in paths}
+
+
+def snakemake(folder, *flags):
+    command = [sys.executable, "-m", "snakemake", "-s", CHECKOUT / "Snakefile", *flags, "--config", "preset=smoke"]
+    return subprocess.run(
+        [*command, "config_file=my_tours.yaml"], cwd=folder, check=True, capture_output=True, text=True
+    )
 
 
 def changed_by(folder, action):
@@ -37,7 +49,9 @@ def changed_by(folder, action):
 
 
 def test_a_run_ends_with_the_claims_and_the_report(run):
-    folder, printed = run
+    folder, printed = run[0], run[1].stdout
+    assert "my_tours claims" in printed
+    assert all(line.startswith("[") for line in run[1].stderr.splitlines())
     assert "hardest family" in printed
     assert printed.strip().endswith("results/smoke/report.html")
     assert {row["algorithm"] for row in table(folder / "results/smoke/claims.csv")} == {"mine", "kdtree"}
@@ -52,7 +66,7 @@ def test_a_users_method_and_family_are_measured_like_ours(run):
         (method, family) for method in ("quadratic", "mine", "kdtree") for family in ("uniform", "wave")
     }
     assert {row["status"] for row in timings} <= {"ok", "skipped"}
-    assert {row["format_version"] for row in timings} == {"1"}
+    assert {row["format_version"] for row in timings} == {"2"}
     assert {row["metric"] for row in fits} == {"seconds", "work", "peak_bytes"}
 
 
@@ -76,34 +90,74 @@ def test_every_method_is_timed_on_a_users_file_whose_name_stays_text(run):
 
 def test_results_hold_no_path_and_the_report_needs_no_other_file(run):
     results = run[0] / "results/smoke"
-    for path in [*results.glob("*.*"), *results.glob("raw/*/*.pyperf.json")]:
+    for path in [*results.glob("*.*"), *results.glob("raw/*/*/*")]:
         assert str(run[0]) not in path.read_text()
         assert str(CHECKOUT) + "/" not in path.read_text()
     assert platform.node() not in json.loads((results / "machine.json").read_text()).values()
     page = (results / "report.html").read_text()
-    assert page.count('src="') == page.count('src="data:') == 2
+    assert page.count('src="') == page.count('src="data:') == 3
 
 
 def test_bare_snakemake_finds_nothing_to_do(run):
-    command = [sys.executable, "-m", "snakemake", "-s", CHECKOUT / "Snakefile", "--config", "preset=smoke"]
-    command.append(f"config_file={run[0] / 'my_tours.yaml'}")
-    assert changed_by(run[0], lambda: subprocess.run(command, cwd=run[0], check=True)) == set()
+    assert changed_by(run[0], lambda: snakemake(run[0])) == set()
+    assert "measure" in snakemake(run[0], "--rulegraph").stdout
+
+
+def test_a_printed_command_can_be_pasted(run):
+    printed = snakemake(run[0], "-n", "-p", "--forcerun", "judge").stdout
+    (command,) = [line.removeprefix("Shell command: ") for line in printed.splitlines() if " step judge " in line]
+    fits = run[0] / "results/smoke/tables/my_tours/fits.csv"
+    before, _ = fits.read_text(), fits.unlink()
+    subprocess.run(command, shell=True, cwd=run[0], check=True)
+    assert fits.read_text() == before
+    finetsp(*REPRODUCE, cwd=run[0])
+
+
+def test_pyperf_and_fit_read_the_raw_timings(run):
+    def pyperf(*arguments):
+        return subprocess.check_output([sys.executable, "-m", "pyperf", *arguments], cwd=raw, text=True)
+
+    raw, rows = run[0] / "results/smoke/raw/my_tours/uniform", table(run[0] / "results/smoke/timings.csv")
+    reached = [
+        {row["n"] for row in rows if (row["algorithm"], row["family"], row["status"]) == (name, "uniform", "ok")}
+        for name in ("quadratic", "kdtree")
+    ]
+    compared = pyperf("compare_to", "--table", "quadratic.json", "kdtree.json")
+    assert reached[0] & reached[1]
+    assert all(f"n={n}" in compared for n in reached[0] & reached[1])
+    assert "Number of run with values: 2" in pyperf("stats", "kdtree.json")
+    assert "#" in pyperf("hist", "kdtree.json")
+    fits = json.loads(finetsp("fit", raw / "kdtree.json", "--claim", "n", "--json").stdout)
+    assert [(fit["algorithm"], fit["family"]) for fit in fits] == [("kdtree", "uniform")]
+
+
+def test_a_target_and_a_second_config_keep_the_first(run):
+    (run[0] / "plots/smoke/summary.png").unlink()
+    flags = ["--", "plots/smoke/summary.png", "--config", "only=my_tours"]
+    home = os.environ | {"HOME": "/proc/nowhere", "XDG_CACHE_HOME": "", "NUMBA_CACHE_DIR": str(cache_root().parent)}
+    assert changed_by(run[0], lambda: finetsp(*REPRODUCE, *flags, cwd=run[0], env=home)) == {
+        "summary.png",
+        "summary.pdf",
+    }
+    assert "unknown config key" in refusal(*REPRODUCE, "--", "--config", "colour=red", cwd=run[0])
 
 
 def test_deleted_plots_are_all_that_is_made_again(run):
     shutil.rmtree(run[0] / "plots")
     remade = changed_by(run[0], lambda: finetsp(*REPRODUCE, cwd=run[0]))
-    assert remade == {f"{name}.{kind}" for name in ("my_tours", "summary") for kind in ("png", "pdf")}
+    assert remade == {f"{name}.{kind}" for name in ("my_tours", "summary", "headline") for kind in ("png", "pdf")} | {
+        "report.html"
+    }
 
 
-def test_editing_the_users_file_reruns_only_what_uses_it(run):
-    with open(run[0] / "my_tours.py", "a") as module:
+def test_an_edit_reruns_what_uses_it_even_in_a_copy_whose_dates_mislead(run, tmp_path):
+    folder = shutil.copytree(run[0], tmp_path / "copy", ignore=shutil.ignore_patterns(".snakemake"))
+    assert not {"uniform", "wave"} & changed_by(folder, lambda: finetsp(*REPRODUCE, cwd=folder))
+    with open(folder / "my_tours.py", "a") as module:
         module.write("# Edited.\n")
-    for marker in run[0].glob("results/smoke/jobs/*.done"):
-        marker.unlink()  # Compiling again, as after an upgrade, must not hide the edit.
-    remade = changed_by(run[0], lambda: finetsp(*REPRODUCE, cwd=run[0]))
-    assert {"mine+built.in.json", "built.in+wave.json", "timings.csv"} <= remade
-    assert "built.in+built.in.json" in stamps(run[0]).keys() - remade
+    os.utime(folder / "my_tours.py", (0, 0))
+    shutil.rmtree(folder / ".snakemake")
+    assert {"uniform", "wave", "timings.csv"} <= changed_by(folder, lambda: finetsp(*REPRODUCE, cwd=folder))
 
 
 def test_plots_are_drawn_from_the_csv_files_alone(run, tmp_path):
@@ -111,5 +165,5 @@ def test_plots_are_drawn_from_the_csv_files_alone(run, tmp_path):
         shutil.copy(path, tmp_path)
     finetsp("plot", tmp_path, "--out", tmp_path / "out")
     assert (tmp_path / "out/my_tours.png").read_bytes() == (run[0] / "plots/smoke/my_tours.png").read_bytes()
-    (tmp_path / "fits.csv").write_text((tmp_path / "fits.csv").read_text().replace(",1\n", ",2\n"))
-    assert "format version 2" in refusal("plot", tmp_path)
+    (tmp_path / "fits.csv").write_text((tmp_path / "fits.csv").read_text().replace(",2\n", ",3\n"))
+    assert "format version 3" in refusal("plot", tmp_path)

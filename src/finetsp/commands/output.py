@@ -13,8 +13,15 @@ from finetsp.algorithms.model.errors import InputError, require_known
 
 if TYPE_CHECKING:
     from finetsp.algorithms.model.instance import Instance
+    from finetsp.algorithms.model.move import Move
 
 _SHOWN_NODES = 60
+
+
+def input_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    command = click.option("--globe", is_flag=True, help="The coordinates are latitude and longitude.")(command)
+    help_text = "The two columns of coordinates, by name or number, where the header does not tell."
+    return click.option("--columns", default="", metavar="A,B", help=help_text)(command)
 
 
 def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -47,9 +54,20 @@ class Destinations:
         if self.plot:
             require_known("image type", Path(self.plot).suffix.lower(), (".png", ".pdf", ".svg", ".jpg", ".jpeg"))
 
-    def check_drawable(self, instance: "Instance") -> None:
+    def read(self, columns: str, globe: bool) -> "Instance":
+        """The source's instance, if it suits these destinations."""
+        from finetsp.files.instances import read_instance
+
+        instance = read_instance(self.source, columns=columns.split(",") if columns else (), globe=globe)
         if self.plot and instance.layout is None:
             raise InputError(f"{self.source}: --plot needs coordinates, and this file has only a matrix")
+        return instance
+
+    def draw(self, instance: "Instance", order: Any, title: str, move: "Move | None" = None) -> None:
+        if self.plot and instance.layout is not None:
+            from finetsp.experiments.figures.tour import draw_tour
+
+            draw_tour(Path(self.plot), instance.layout, order, f"{Path(self.source).name}: {title}", move)
 
     def deliver(self, instance: "Instance", order: Any, facts: dict[str, Any], lines: list[str]) -> None:
         from finetsp.files.tours import write_tour
@@ -60,13 +78,10 @@ class Destinations:
                 write_tour(self.out, order, instance)
         finally:  # A full disk must not cost the printed result too.
             more = f" ... ({len(ids):,} in all; see --out or --json)" if len(ids) > _SHOWN_NODES else ""
-            shown = [*lines, f"tour    {' '.join(map(str, ids[:_SHOWN_NODES]))}{more}"]
-            click.echo(json.dumps(facts | {"tour": ids}) if self.as_json else "\n".join(shown))
-        if self.plot and instance.layout is not None:
-            from finetsp.experiments.figures.tour import draw_tour
-
-            draw_tour(
-                Path(self.plot),
-                instance.layout[order],
-                f"{Path(self.source).name}: length {facts['length']:.10g}",
-            )
+            lines = [*lines, f"tour    {' '.join(map(str, ids[:_SHOWN_NODES]))}{more}"]
+            facts = facts | {"tour": ids}
+            if instance.names:
+                facts["names"] = [instance.names[vertex] for vertex in order]
+                lines.append(f"names   {', '.join(facts['names'][:_SHOWN_NODES])}{more and ' ...'}")
+            click.echo(json.dumps(facts) if self.as_json else "\n".join(lines))
+        self.draw(instance, order, f"length {facts['length']:.10g}")

@@ -1,11 +1,13 @@
-"""The commands that work on one file: solve and improve."""
+"""The commands that work on one file: solve, improve and check."""
 
-from itertools import islice
+import json
 from typing import Any
 
 import click
 
-from finetsp.commands.output import Destinations, output_options
+from finetsp.commands.output import Destinations, input_options, output_options
+
+_SLOW_FROM = {2: 10_000, 3: 2_000}  # Points from which best moves take long; for a larger k, 200.
 
 
 @click.command()
@@ -24,31 +26,32 @@ from finetsp.commands.output import Destinations, output_options
     metavar="M",
     help="auto, quadratic, voronoi, kdtree (length) or bisection (bottleneck).",
 )
+@input_options
 @output_options
 def solve(
     file: str,
     order: str | None,
     objective: str,
     method: str,
+    columns: str,
+    globe: bool,
     out: str | None,
     plot: str | None,
     as_json: bool,
 ) -> None:
     """Find the optimal bitonic or pyramidal tour of FILE.
 
-    FILE is a TSPLIB file, a list of points or a .npy array; - is standard input.
+    FILE is a TSPLIB file, a list of points, a matrix or a .npy array; - is standard input.
 
     \b
     Example:
       finetsp solve berlin52.tsp --out berlin52.tour --plot berlin52.png
     """
     from finetsp.algorithms.pyramidal.tours import instance_tour
-    from finetsp.files.instances import read_instance
     from finetsp.files.text import naming
 
     destinations = Destinations(file, out, plot, as_json)
-    instance = read_instance(file)
-    destinations.check_drawable(instance)
+    instance = destinations.read(columns, globe)
     order = order or ("file" if instance.metric == "EXPLICIT" else "x")
     with naming(file):
         tour, method = instance_tour(instance, objective, method, by_x=order == "x")
@@ -66,48 +69,67 @@ def solve(
 @click.command()
 @click.argument("file")
 @click.option("--tour", metavar="TOUR", help="Start from this tour, and not from the file's order.")
+@click.option("--start", type=click.Choice(["file", "greedy"]), help="Or start from the greedy tour.")
+@click.option(
+    "--strategy", default="best", metavar="best|first", help="Make the best move each time, or any: far faster."
+)
 @click.option("-k", type=int, default=2, metavar="K", help="Replace at most K edges per move: 2 (default) to 7.")
 @click.option("--moves", type=click.IntRange(0, 2**62), metavar="N", help="Stop after N moves.")
 @click.option("--method", default="auto", metavar="M", help="auto, rescan or trees (k = 2 or 3).")
+@input_options
 @output_options
 def improve(
     file: str,
     tour: str | None,
+    start: str | None,
+    strategy: str,
     k: int,
     moves: int | None,
     method: str,
+    columns: str,
+    globe: bool,
     out: str | None,
     plot: str | None,
     as_json: bool,
 ) -> None:
-    """Apply best k-opt moves to a tour of FILE until none improves it.
+    """Apply k-opt moves to a tour of FILE until none improves it.
 
     Ctrl-C stops the search, and the best tour so far is still printed and written.
 
     \b
     Example:
-      finetsp improve berlin52.tsp -k 3 --out berlin52.tour
+      finetsp improve berlin52.tsp -k 3 --start greedy --strategy first --out berlin52.tour
     """
-    from finetsp.algorithms.repeated import descent
-    from finetsp.algorithms.runtime.progress import Progress
-    from finetsp.files.instances import read_instance
+    from finetsp.algorithms.repeated import improvements
+    from finetsp.algorithms.repeated.greedy import greedy_tour
     from finetsp.files.tours import read_tour
 
+    if tour and start:
+        raise click.UsageError("give --tour or --start, not both")
     destinations = Destinations(file, out, plot, as_json)
-    instance = read_instance(file)
-    destinations.check_drawable(instance)
-    order: Any = read_tour(tour, instance) if tour else range(instance.n)
+    instance = destinations.read(columns, globe)
+    order: Any = (
+        read_tour(tour, instance) if tour else greedy_tour(instance).order if start == "greedy" else range(instance.n)
+    )
+    if strategy == "best" and moves != 0 and k <= 7 and instance.n >= _SLOW_FROM.get(k, 200) and method == "auto":
+        flags = "--strategy first" if tour or start == "greedy" else "--start greedy --strategy first"
+        click.echo(f"finetsp: best moves may take long at this size; {flags} is far faster", err=True)
     start_length, made, interrupted = instance.length(order), 0, False
     try:
-        with Progress("moves made", moves) as progress:
-            for step in islice(descent(instance, order, k, method), moves):
-                order, made = step.order, made + 1
-                progress.reach(made)
+        for state in improvements(instance, order, k, method, moves, strategy):
+            made, order = state
     except KeyboardInterrupt:
         interrupted = True
         click.echo("finetsp: interrupted; this is the best tour so far", err=True)
     length = instance.length(order)
-    facts = {"n": instance.n, "k": k, "method": method, "start_length": start_length, "length": length}
+    facts = {
+        "n": instance.n,
+        "k": k,
+        "method": method,
+        "strategy": strategy,
+        "start_length": start_length,
+        "length": length,
+    }
     ending = "interrupted" if interrupted else "stopped at the limit" if made == moves else f"now {k}-optimal"
     lines = [
         f"{k}-opt on {instance.n:,} points, by {method}: {made:,} {'move' if made == 1 else 'moves'}, {ending}",
@@ -115,3 +137,38 @@ def improve(
         f"length  {length:.15g} ({instance.metric})",
     ]
     destinations.deliver(instance, list(order), facts | {"moves": made, "interrupted": interrupted}, lines)
+
+
+@click.command()
+@click.argument("file")
+@click.option("--tour", required=True, metavar="TOUR", help="The tour to check.")
+@click.option("-k", type=int, default=3, metavar="K", help="Try all moves of at most K edges: 2 to 7. Default: 3.")
+@input_options
+@click.option("--plot", metavar="IMAGE", help="Draw the tour and the move, as .png, .pdf, .svg or .jpg.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def check(file: str, tour: str, k: int, columns: str, globe: bool, plot: str | None, as_json: bool) -> int:
+    """Certify that a tour of FILE is k-optimal, or show an improving move and exit with status 1.
+
+    The move has as few edges as any. Distances are the file's own.
+
+    \b
+    Example:
+      finetsp check berlin52.tsp --tour berlin52.tour -k 5
+    """
+    from finetsp.algorithms.kopt.certificate import smallest_move
+    from finetsp.files.tours import read_tour
+
+    destinations = Destinations(file, None, plot, as_json)
+    instance = destinations.read(columns, globe)
+    order = read_tour(tour, instance)
+    move, length = smallest_move(instance, order, k), instance.length(order)
+    verdict = f"not {k}-optimal: a {len(move.removed)}-move gains {move.gain:.10g}" if move else f"{k}-optimal"
+    lines = [f"This tour of {instance.n:,} points is {verdict}", f"length  {length:.15g} ({instance.metric})"]
+    edges = {name: getattr(move, name) for name in ("removed", "added") if move}
+    labels = instance.names or instance.ids
+    lines += [f"{name:8}{', '.join(f'{labels[a]} - {labels[b]}' for a, b in pairs)}" for name, pairs in edges.items()]
+    shown = move and {"gain": move.gain} | {name: instance.ids[list(pairs)].tolist() for name, pairs in edges.items()}
+    facts = {"n": instance.n, "k": k, "length": length, "optimal": not move, "move": shown}
+    click.echo(json.dumps(facts) if as_json else "\n".join(lines))
+    destinations.draw(instance, order, verdict, move)
+    return int(bool(move))

@@ -19,6 +19,11 @@ _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+(e[+-]?\d+)?", re.IGNORECASE)
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z][A-Z/0]+[!?]|#+[,;\t]\s*[-+.\d])")  # Cells, though they start with #.
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,.]\d{3})")
 _BOTH_MARKS = re.compile(r"[+-]?[1-9]\d{0,2}(?:(,\d{3})+\.\d+|(\.\d{3})+,\d+|([ ']\d{3})+([.,]\d+)?)")
+_COMMENTED_HEADERS = (
+    ({"x", "xcoord", "x_coord"}, {"y", "ycoord", "y_coord"}),
+    ({"lat", "latitude"}, {"lon", "lng", "long", "longitude"}),
+    ({"n", "size"}, {"seconds", "time"}),
+)
 
 
 class Row(NamedTuple):
@@ -74,25 +79,29 @@ def _is_comment(line: str) -> bool:
     stripped = line.lstrip()
     if _SPREADSHEET_ERROR.match(stripped):
         return False
-    words = set(re.split(r"[\s,;]+", stripped[1:].strip().lower())) if stripped[0] in "#%" else None
-    return words is not None and not ({"x", "y"} <= words or {"n", "seconds"} <= words)
+    if stripped[0] not in "#%":
+        return False
+    words = set(re.split(r"[\s,;]+", stripped[1:].strip().lower()))
+    return not any(words & first and words & second for first, second in _COMMENTED_HEADERS)
 
 
 def column_name(cell: str) -> str:
-    """A header's cell without case, comment mark or bracketed unit."""
-    return re.sub(r"\s*[(\[][^(\[]*[)\]]$", "", cell.lstrip("#% ").lower()).strip()
+    """A header's cell in lower case with _ between its words, and without a comment mark or a bracketed unit."""
+    return "_".join(re.findall(r"[^\W_]+", re.sub(r"\s*[(\[][^(\[]*[)\]]$", "", cell.lower())))
 
 
-def find_header(rows: list[Row], wanted: set[str]) -> tuple[int, list[str]] | None:
-    """The index of the first row that names all the wanted columns, and its names."""
-    for index, row in enumerate(rows[:_SAMPLE]):
-        names = [column_name(cell) for cell in row.cells if cell != "#" or len(row.cells) == len(rows[-1].cells)]
-        if wanted <= set(names):
-            for name in wanted:
-                if names.count(name) > 1:
-                    raise InputError(f"line {row.line}: two columns are named {name!r}")
-            return index, names
-    return None
+def pick_column(wanted: str, header: list[str], width: int, flag: str) -> int:
+    """The column that a user names, or numbers from 1."""
+    for names, name in ((header, wanted), (list(map(column_name, header)), column_name(wanted))):
+        if names.count(name) == 1:
+            return names.index(name)
+    if wanted.isascii() and wanted.isdigit() and 1 <= int(wanted) <= width:
+        return int(wanted) - 1
+    raise InputError(f"{flag}: no one column is {wanted!r}; choose from {', '.join(header)[:200] or f'1 to {width}'}")
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in ("", "na", "n/a", "#n/a", "-", "–", "—", "null", "none")
 
 
 def is_numeric(cell: str) -> bool:

@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import io
+import logging
 import os
 import re
 import sys
@@ -115,3 +116,8 @@ def decode(data: bytes) -> str:
 def excerpt(text: str) -> str:
     """A piece of a file, fit for a one-line message."""
     return repr(text if len(text) <= 40 else text[:40] + "…")
+
+
+def remark(message: str) -> None:
+    """Say on standard error how something doubtful was read."""
+    logging.getLogger("finetsp").warning(f"finetsp: {message}")

@@ -1,4 +1,4 @@
-"""Tour files: TSPLIB's, Concorde's .sol, and bare lists."""
+"""Tour files: TSPLIB's, Concorde's .sol and edge lists, routes with arrows, and bare lists."""
 
 import re
 from pathlib import Path
@@ -16,6 +16,7 @@ from finetsp.files.text import PathLike, decode, excerpt, naming, read_bytes
 from finetsp.files.writing import write_text
 
 _TITLE = re.compile(r"(?:(?:[ \t\"]*[^\W\d][^\n]*|[ \t]*#[^\n]*|[ \t,;]*)\n)*+")
+_ARROW = re.compile(r"(?<=\d)\s*(?:-{1,2}>|=>|→)")
 
 
 def read_tour(path: PathLike, instance: Instance | None = None) -> Array:
@@ -32,6 +33,10 @@ def read_tour(path: PathLike, instance: Instance | None = None) -> Array:
             if "TOUR_SECTION" not in document.sections:
                 raise InputError(f"TOUR_SECTION is missing from this file of TYPE {excerpt(document.word('TYPE'))}")
             listed, stated = _listed(document.sections["TOUR_SECTION"]), document.dimension()
+        elif _ARROW.search(text):
+            listed = _listed(Block("\n".join(map(_route, text.split("\n")))))
+        elif (edges := _edge_list(text)) is not None:
+            listed, stated, counted = edges, len(edges), True
         else:
             title = _TITLE.match(text)[0]  # type: ignore[index]
             body = re.sub(r"\bEOF\s*$", "", text[len(title) :], flags=re.IGNORECASE)
@@ -58,6 +63,24 @@ def _listed(block: Block) -> Array:
     if not are_ids(values).all():
         raise InputError(f"vertex {values[~are_ids(values)][0]:g} of the tour is not a whole number")
     return values.astype(np.int64)
+
+
+def _route(line: str) -> str:
+    """The nodes on a line with arrows, after any label. Other lines, such as `Objective: 7293 miles`, give none."""
+    return _ARROW.sub(" ", line.rpartition(":")[2]) if _ARROW.search(line) or line.strip().isdigit() else ""
+
+
+def _edge_list(text: str) -> Array | None:
+    """Concorde's linkern writes `n n`, and then a line `from to length` for each edge, in the tour's order."""
+    if not re.match(r"\s*(\d+)[ \t]+\1[ \t]*\n\s*\d+[ \t]+\d+[ \t]+\S+[ \t]*(\n|$)", text):
+        return None
+    values = read_stream(Block(text))
+    if len(values) != 2 + 3 * values[0]:
+        raise InputError(f"the edge list is said to have {values[0]:.0f} edges, but has {(len(values) - 2) // 3}")
+    tails, heads = values[2::3], values[3::3]
+    if not are_ids(tails).all() or (heads != np.roll(tails, -1)).any():
+        raise InputError("the edges do not follow one another along a closed tour")
+    return tails.astype(np.int64)
 
 
 def _starts_with_count(listed: Array, instance: Instance | None, is_sol: bool) -> bool:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from finetsp.algorithms.model.checks import symmetric
 from finetsp.algorithms.model.errors import InputError, require_known
 from finetsp.algorithms.model.instance import Instance, tsplib_instance
 from finetsp.algorithms.model.metrics import TSPLIB_METRICS
@@ -31,6 +32,7 @@ _TRIANGLES = {
     "LOWER_DIAG_ROW": ("lower", True),
     "UPPER_DIAG_COL": ("lower", True),
 }
+_EXACT = ("EXACT_2D",)  # LKH's name for unrounded distances.
 _SECTIONS = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "TOUR_SECTION")
 
 
@@ -45,9 +47,12 @@ def parse_tsplib(text: str) -> Instance:
     metric = document.word("EDGE_WEIGHT_TYPE")
     if not metric:
         raise InputError("EDGE_WEIGHT_TYPE is missing; for points in the plane, add 'EDGE_WEIGHT_TYPE : EUC_2D'")
-    require_known("EDGE_WEIGHT_TYPE", metric[:40], [*TSPLIB_METRICS, "EXPLICIT"])
+    require_known("EDGE_WEIGHT_TYPE", metric[:40], [*TSPLIB_METRICS, *_EXACT, "EXPLICIT"])
     if metric == "EXPLICIT":
         return _explicit(document)
+    if metric in _EXACT:
+        ids, coordinates = _nodes(document, "NODE_COORD_SECTION", 2)
+        return replace(Instance.from_points(coordinates), ids=ids)
     ids, coordinates = _nodes(document, "NODE_COORD_SECTION", TSPLIB_METRICS[metric][1])
     return replace(tsplib_instance(metric, coordinates), ids=ids)
 
@@ -76,7 +81,8 @@ def _explicit(document: Document) -> Instance:
     instance = Instance.from_matrix(_matrix(_section(document, "EDGE_WEIGHT_SECTION"), layout, n))
     for name in ("DISPLAY_DATA_SECTION", "NODE_COORD_SECTION"):
         if name in document.sections:
-            ids, coordinates = _nodes(document, name, 3 if document.word("NODE_COORD_TYPE") == "THREED_COORDS" else 2)
+            solid = name == "NODE_COORD_SECTION" and document.word("NODE_COORD_TYPE") == "THREED_COORDS"
+            ids, coordinates = _nodes(document, name, 3 if solid else 2)
             return replace(instance, ids=np.sort(ids), layout=coordinates[np.argsort(ids), :2])
     return instance
 
@@ -101,9 +107,4 @@ def _matrix(block: Block, layout: str, n: int) -> Array:
     matrix[cells] = weights
     if half != "full":
         return matrix + matrix.T
-    if not np.array_equal(matrix, matrix.T):
-        i, j = np.argwhere(matrix != matrix.T)[0]
-        raise InputError(
-            f"the matrix is asymmetric: node {i + 1} to {j + 1} is {matrix[i, j]}, but back is {matrix[j, i]}"
-        )
-    return matrix
+    return symmetric(matrix, first=1)
