@@ -16,6 +16,9 @@ JUDGED = ["fits", "crossovers", "claims"]
 TABLES = expand(f"{RESULTS}/{{table}}.csv", table=["timings", *JUDGED, "files"])
 FINETSP = [sys.executable, "-P", "-m", "finetsp"]
 
+# With no shell left between them, a step ends when Snakemake does, and never times beside the next run.
+shell.prefix("exec ")
+
 
 include: "rules/common.smk"
 

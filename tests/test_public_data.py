@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import finetsp
+from finetsp.algorithms.kopt.certificate import smallest_move
 from finetsp.algorithms.pyramidal.tours import OBJECTIVES
 
 read = cache(finetsp.read_instance)
@@ -75,11 +76,18 @@ def test_detection_on_optimal_tours_under_exact_distances(data, k):
     for path in sorted(data.glob("tsplib/*.opt.tour")):
         points = read(path.with_name(path.name.replace(".opt.tour", ".tsp"))).points
         if points is not None:
-            methods = ["lifted", "radius", "auto"] + ["enumerate"] * (len(points) ** k < 2e10)
+            methods = ["lifted", "radius", "detour", "auto"] + ["enumerate"] * (len(points) ** k < 2e10)
             found = {finetsp.improving_move(points, finetsp.read_tour(path), k, method) is None for method in methods}
             assert len(found) == 1, path.name
             answers |= found
     assert answers == {False, True}
+
+
+def test_no_optimal_tour_is_improved_in_its_own_metric(data):
+    for path in sorted(data.glob("tsplib/*.opt.tour")):
+        instance = read(path.with_name(path.name.replace(".opt.tour", ".tsp")))
+        k = 7 if instance.n <= 110 else 5 if instance.n <= 1100 and instance.metric != "EXPLICIT" else 4
+        assert smallest_move(instance, finetsp.read_tour(path, instance), k) is None, path.name
 
 
 def test_files_as_other_programs_write_them(data):

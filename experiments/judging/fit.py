@@ -72,9 +72,9 @@ def _bends_upward(x: Floats, y: Floats, knot: int) -> bool:
     return bool(coefficients[2] > special.stdtrit(freedom, (1 + _CONFIDENCE) / 2) * error)
 
 
-def _verdict(x: Floats, ratio: Floats, knot: int, margin: float) -> tuple[str, str]:
+def _verdict(x: Floats, ratio: Floats, knot: int, spread: float, margin: float) -> tuple[str, str]:
     """The verdict and its reason. A bound speaks of large n, so the sizes from `knot` on can only make it worse."""
-    (excess, _, spread), (tail, _, tail_spread) = regress(x, ratio), regress(x[knot:], ratio[knot:])
+    excess, (tail, _, tail_spread) = regress(x, ratio)[0], regress(x[knot:], ratio[knot:])
     verdict = verdict_of(excess - spread, excess + spread, margin)
     upper = f"from n = {math.exp(x[knot]):.0f} on, growth beyond the claim is {tail:+.2f} ± {tail_spread:.2f}"
     if verdict != "exceeds" and tail - tail_spread > margin:
@@ -91,8 +91,8 @@ def clear_of(overhead: float, y: Floats) -> NDArray[np.bool_]:
     return np.logical_or.accumulate(y >= OVERHEAD_FACTOR * overhead) & (y > overhead)
 
 
-def judge(n: Floats, y: Floats, claim: Claim | None, metric: str, overhead: float = 0.0) -> Fit:
-    """Fit positive values y, less the overhead, at increasing sizes n."""
+def judge(n: Floats, y: Floats, claim: Claim | None, metric: str, overhead: float = 0.0, doubt: float = 0.0) -> Fit:
+    """Fit positive values y, less the overhead, at increasing sizes n. `doubt` is how far the overhead may be off."""
     claimed = np.array([claim(size) if claim else 1.0 for size in n])
     kept = clear_of(overhead, y) & np.isfinite(claimed)
     n, y, claimed, dropped = n[kept], y[kept] - overhead, claimed[kept], int((~kept).sum())
@@ -102,13 +102,14 @@ def judge(n: Floats, y: Floats, claim: Claim | None, metric: str, overhead: floa
     if len(n) >= MIN_SIZES:
         x, logs, ratio, knot = np.log(n), np.log(y), np.log(y / claimed), min(len(n) // 2, len(n) - MIN_SIZES)
         excess, _, spread = regress(x, ratio)
+        spread = math.hypot(spread, regress(x, doubt / y)[0])
         fit.slope, fit.tail_slope = regress(x, logs)[0], regress(x[knot:], logs[knot:])[0]
         fit.slope_low, fit.slope_high = fit.slope - spread, fit.slope + spread
         slope, intercept, _ = regress(x[:-1], ratio[:-1])
         fit.holdout_error, reason = math.expm1(min(intercept + slope * x[-1] - ratio[-1], 700.0)), "no claim to judge"
         if claim:
             fit.expected_slope = fit.slope - excess
-            fit.verdict, reason = _verdict(x, ratio, knot, MARGIN[metric])
+            fit.verdict, reason = _verdict(x, ratio, knot, spread, MARGIN[metric])
             if metric == "work" and n[0] > 2 and "comb" not in claim.text:
                 fit.log_power = regress(np.log(x), logs - claim.degree * x)[0]
     left_out = f"{dropped} sizes left out as too near the overhead" if dropped else ""
@@ -116,17 +117,17 @@ def judge(n: Floats, y: Floats, claim: Claim | None, metric: str, overhead: floa
     return fit
 
 
-def fitted_overhead(n: Floats, y: Floats) -> float:
-    """The constant c of y = c + a n^b, fitted in logarithms; 0 unless an F-test finds it significant."""
+def fitted_overhead(n: Floats, y: Floats) -> tuple[float, float]:
+    """The constant c of y = c + a n^b, fitted in logarithms, and its 95% half-width; 0 unless it is significant."""
     from scipy import optimize
 
     if len(n) < MIN_SIZES:
-        return 0.0
+        return 0.0, 0.0
     x, logs = np.log(n / n[-1]), np.log(y / y.min())
     slope, intercept, _ = regress(x, logs)
     without = float(np.sum((logs - intercept - slope * x) ** 2))
     if slope <= 0 or without < 1e-18:
-        return 0.0
+        return 0.0, 0.0
     result = optimize.least_squares(
         lambda p: np.logaddexp(p[0], p[1] + p[2] * x) - logs,
         [math.log(0.5), logs[-1], min(slope + 0.1, 19.0)],
@@ -134,7 +135,9 @@ def fitted_overhead(n: Floats, y: Floats) -> float:
     )
     remaining, freedom = max(2 * result.cost, 1e-20), len(n) - 3
     significant = special.fdtrc(1, freedom, max(0.0, without - remaining) / (remaining / freedom)) < 2 * _SIGNIFICANCE
-    return float(math.exp(result.x[0]) * y.min()) if significant else 0.0
+    overhead = float(math.exp(result.x[0]) * y.min()) if significant else 0.0
+    error = math.sqrt(remaining / freedom * abs(np.linalg.pinv(result.jac.T @ result.jac)[0, 0]))
+    return overhead, overhead * min(1.0, float(special.stdtrit(freedom, (1 + _CONFIDENCE) / 2)) * error)
 
 
 def fit_claim(sizes: ArrayLike, values: ArrayLike, claim: str, metric: str = "seconds") -> Fit:
@@ -158,7 +161,7 @@ def fit_claim(sizes: ArrayLike, values: ArrayLike, claim: str, metric: str = "se
         if not (good := (array > 0) & np.isfinite(array)).all():
             raise InputError(f"{name} must be positive and finite, not {array[~good][0]}")
     n, y = np.unique(n).astype(float), np.array([np.median(y[n == size]) for size in np.unique(n)], float)
-    overhead = 0.0 if metric == "work" else fitted_overhead(n, y)
-    fit = judge(n, y, parsed, metric, overhead)
+    overhead, doubt = (0.0, 0.0) if metric == "work" else fitted_overhead(n, y)
+    fit = judge(n, y, parsed, metric, overhead, doubt)
     fit.note = "; ".join(filter(None, [fit.note, f"a fixed overhead of {overhead:.2g} was found" if overhead else ""]))
     return fit

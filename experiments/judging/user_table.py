@@ -21,8 +21,8 @@ def fit_table(table: pd.DataFrame, claim: Claim) -> tuple[list[dict[str, Any]], 
         usable = rows[(rows.seconds > 0) & np.isfinite(rows.seconds)]
         values = size_values(usable, "seconds")
         n, y, measured = values.index.to_numpy(float), values.to_numpy(float), overhead_of(usable, "seconds")
-        overhead = measured or fitted_overhead(n, y)
-        fit = judge(n, y, claim, "seconds", overhead)
+        overhead, doubt = (measured, 0.0) if measured else fitted_overhead(n, y)
+        fit = judge(n, y, claim, "seconds", overhead, doubt)
         notes = [f"a fixed overhead of {overhead:.2g} s was found"] if overhead and not measured else []
         notes += ["n = 0 is left out"] if (given.n == 0).any() else []
         notes += ["some sizes failed or timed out"] if given.status.isin(["timeout", "error"]).any() else []

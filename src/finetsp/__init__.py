@@ -3,6 +3,7 @@
 Names load on first use, so that importing the package, or asking the command line for help, is instant.
 """
 
+import os
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -22,6 +23,9 @@ if TYPE_CHECKING:
     from finetsp.files.tours import read_tour, write_tour
 
 __version__ = "0.1.0"
+
+if os.path.isfile(os.path.join(__path__[0], "algorithms")):  # A checkout whose symlinks are plain files; see setup.py.
+    __path__.append(os.path.dirname(os.path.dirname(__path__[0])))
 
 __all__ = [
     "Fit",

@@ -26,7 +26,7 @@ def simulated(exponent, noise, overhead, claim):
     rng, n = np.random.default_rng(0), 2.0 ** np.arange(7 if overhead else 10, 18)
     for _ in range(SERIES):
         y = (n**exponent + overhead * n[0] ** exponent) * np.exp(rng.normal(scale=noise, size=len(n)))
-        yield judge(n, y, parse_claim(claim), "seconds", fitted_overhead(n, y))
+        yield judge(n, y, parse_claim(claim), "seconds", *fitted_overhead(n, y))
 
 
 @pytest.mark.parametrize("exponent", [1.0, 1.6, 3.0])
@@ -174,7 +174,7 @@ def test_fit_splits_series_and_is_strict_on_request(tmp_path):
 @pytest.mark.parametrize("rows", ["8,1\n8,2", *(f"1,{bad}\n2,2\n4,4\n8,8\n16,16\n32,32" for bad in ("0", "", "NaN"))])
 def test_one_size_or_a_zero_or_missing_time_is_inconclusive(tmp_path, rows):
     (tmp_path / "t.csv").write_text(f"n,seconds\n{rows}\n")
-    (fit,) = fit_table(read_timings(tmp_path / "t.csv"), parse_claim("n"))
+    (fit,), _ = fit_table(read_timings(tmp_path / "t.csv"), parse_claim("n"))
     assert fit["verdict"] == "inconclusive"
     assert fit["note"]
 

@@ -82,3 +82,26 @@ def test_bad_input_gets_one_line_and_loses_nothing(crossed, tmp_path):
     assert "folder does not exist" in refusal("improve", crossed, "--out", tmp_path / "no" / "t")
     assert "--fast" in refusal("solve", crossed, "--fast")
     assert crossed.read_text() == CROSSED
+
+
+def test_check_shows_a_smallest_move_in_the_files_ids_or_certifies(crossed, tmp_path):
+    (tmp_path / "t").write_text("40 10 0 7")
+    done = finetsp("check", crossed, "--tour", tmp_path / "t", "--json", "--plot", tmp_path / "t.png", status=1)
+    result = json.loads(done.stdout)
+    assert [result[key] for key in ("n", "k", "length", "optimal")] == [4, 3, 10, False]
+    assert (result["move"]["gain"], sorted(map(sorted, result["move"]["removed"]))) == (2, [[0, 7], [10, 40]])
+    assert (tmp_path / "t.png").read_bytes().startswith(b"\x89PNG")
+    finetsp("improve", crossed, "--start", "greedy", "--strategy", "first", "--out", tmp_path / "t")
+    assert "is 7-optimal" in finetsp("check", crossed, "--tour", tmp_path / "t", "-k", 7).stdout
+
+
+def test_places_are_printed_by_name_and_measured_in_kilometres():
+    places = "city,lat,lon\nPole,90,0\nGulf,0,0\nBay,0,90\n"
+    for command in ("solve", "improve"):
+        result = json.loads(finetsp(command, "-", "--json", input=places).stdout)
+        assert (sorted(result["names"]), round(result["length"])) == (["Bay", "Gulf", "Pole"], 30023)
+
+
+def test_slow_defaults_name_the_faster_flags(tmp_path):
+    np.save(tmp_path / "p.npy", np.random.default_rng(0).random((10_000, 2)))
+    assert "--start greedy --strategy first" in finetsp("improve", tmp_path / "p.npy", "--moves", 1).stderr

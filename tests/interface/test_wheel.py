@@ -15,17 +15,21 @@ CHECKOUT = Path(__file__).parents[2]
 PIP = [sys.executable, "-m", "pip", "--quiet"]
 
 
-@pytest.mark.parametrize("source", os.environ.get("FINETSP_TEST_SOURCES", "wheel").split())
+@pytest.mark.parametrize("source", os.environ.get("FINETSP_TEST_SOURCES", "no-symlinks").split())
 def test_the_installed_package_solves_and_reproduces(tmp_path, source):
-    """FINETSP_TEST_SOURCES="wheel git" adds a git URL, and FINETSP_TEST_PYTHON names another interpreter."""
+    """FINETSP_TEST_SOURCES may list wheel, no-symlinks and git; FINETSP_TEST_PYTHON names another interpreter."""
     home = tmp_path / "my work"
     subprocess.run(
         [os.environ.get("FINETSP_TEST_PYTHON", sys.executable), "-m", "venv", "--without-pip", home / "env"], check=True
     )
     package = f"git+{CHECKOUT.as_uri()}"
-    if source == "wheel":
+    if source != "git":
         ignored = shutil.ignore_patterns(".*", "build", "*.egg-info", "results", "plots", "__pycache__")
         shutil.copytree(CHECKOUT, tmp_path / "source", symlinks=True, ignore=ignored)
+        for link in (path for path in (tmp_path / "source/src/finetsp").iterdir() if path.is_symlink()):
+            if source == "no-symlinks":  # As Git checks them out on Windows.
+                target, _ = os.readlink(link), link.unlink()
+                link.write_text(target)
         subprocess.run([*PIP, "wheel", "--no-deps", "-w", tmp_path, tmp_path / "source"], check=True)
         (package,) = tmp_path.glob("finetsp-*.whl")
         shutil.rmtree(tmp_path / "source")

@@ -18,7 +18,12 @@ _output = click.argument("output", type=_NEW)
 
 @click.group(hidden=True)
 def step() -> None:
-    """One job of the workflow, as `snakemake -n -p` prints it."""
+    """One job of the workflow, as `snakemake -n -p` prints it.
+
+    \b
+    Example:
+      finetsp step judge results/quick/plan/judge/pyramidal.json results/quick/tables/pyramidal/timings.csv
+    """
     from finetsp.algorithms.runtime.switches import code_switches
     from finetsp.experiments.measuring.processes import die_with_parent
 

@@ -1,0 +1,106 @@
+"""Each fast method's growth, by counted work on its hard family. Its baseline must fail the same test."""
+
+import numpy as np
+import pytest
+
+from finetsp import Instance, best_move, fit_claim, improving_move, pyramidal_tour
+from finetsp.algorithms.bottleneck import quadratic
+from finetsp.algorithms.kopt import dp
+from finetsp.algorithms.planar import detour
+from finetsp.algorithms.pyramidal import voronoi
+from finetsp.algorithms.runtime.meter import counting
+from finetsp.experiments.measuring.instances import load_problem, make_instance
+from finetsp.experiments.planning.jobs import Named
+from finetsp.experiments.planning.registry import PROBLEMS
+
+
+def ladder(low, high):
+    return [2 * round(n / 2) for n in np.geomspace(low, high, 6)]
+
+
+def arguments(name, k, family, n):
+    return load_problem(name, k).arguments(make_instance(name, k, Named(family), n, 0))
+
+
+def work(name, k, method, given):
+    problem = load_problem(name, k)
+    trial = problem.trial(method, problem.method(method), PROBLEMS[name].phases[-1], given)
+    prepared = trial.prepare()
+    with counting() as tally:
+        result = trial.run(*prepared)
+    return tally.steps / trial.units(result)
+
+
+@pytest.mark.parametrize(
+    ("name", "k", "methods", "family", "sizes", "claim"),
+    [
+        ("pyramidal", None, "voronoi", "parabola", ladder(512, 16384), "n log^2 n"),
+        ("pyramidal", None, "kdtree auto", "uniform", ladder(2048, 32768), "n log^2 n"),
+        ("disk_union", None, "disks", "facing_arcs", ladder(512, 16384), "n log n"),
+        ("bottleneck_decision", None, "disks", "facing_arcs", ladder(512, 16384), "n log n"),
+        ("bottleneck_decision", None, "disks", "two_columns", ladder(512, 16384), "n log n"),
+        ("bottleneck", None, "voronoi", "facing_arcs", ladder(512, 16384), "n log^3 n"),
+        ("bottleneck", None, "bisection", "uniform", ladder(512, 16384), "n log^3 n"),
+        ("best_move", 4, "dp", "triangle_reduction", ladder(24, 96), "comb(n - 1, 3)"),
+        ("best_move", 5, "dp", "random_weights", ladder(16, 36), "comb(n - 1, 4)"),
+        ("best_move", 4, "pruned auto", "euclidean_3_optimal", ladder(40, 160), "n^3"),
+        ("hardest_move", 7, "dp", "triangle_free_3_optimal", ladder(16, 32), "comb(n - 2, 5)"),
+        ("local_search", 2, "trees auto", "euclidean", ladder(64, 1024), "n log n"),
+        ("local_search", 3, "trees", "euclidean", ladder(32, 128), "n^2 log n"),
+        ("planar", 2, "lifted radius", "nested", ladder(256, 8192), "n^(8/5)"),
+        ("planar", 3, "lifted radius", "nested", ladder(128, 1024), "n^(80/31)"),
+        *(("planar", 2, "detour", family, ladder(512, 8192), "n log n") for family in ("many_scales", "spokes")),
+        ("planar", 2, "detour auto", "many_rings", ladder(512, 8192), "n log n"),
+        ("planar", 3, "detour auto", "doubling_line", ladder(64, 600), "n^2"),
+    ],
+)
+def test_work_stays_within_a_bound_that_the_baseline_exceeds(name, k, methods, family, sizes, claim):
+    instances = [arguments(name, k, family, n) for n in sizes]
+    for method in (baseline := PROBLEMS[name].baseline, *methods.split()):
+        fit = fit_claim(sizes, [work(name, k, method, given) for given in instances], claim, "work")
+        assert fit.verdict in (["exceeds"] if method == baseline else ["tight", "holds"]), (method, fit)
+
+
+@pytest.fixture
+def calls(monkeypatch):
+    def watch(module, name):
+        seen, function = [], getattr(module, name)
+        monkeypatch.setattr(module, name, lambda *values: seen.append(values) or function(*values))
+        return seen
+
+    return watch
+
+
+@pytest.mark.parametrize(("family", "hands_over"), [("uniform", False), ("fan", True)])
+def test_the_shortest_tours_auto_builds_diagrams_only_where_trees_are_slow(calls, family, hands_over):
+    seen = calls(voronoi, "search")
+    pyramidal_tour(*arguments("pyramidal", None, family, 2**15))
+    assert bool(seen) == hands_over
+
+
+@pytest.mark.parametrize(
+    ("family", "n", "hands_over"),
+    [("uniform", 8192, False), ("facing_arcs", 8192, True), ("facing_arcs", 50_000, False)],
+)
+def test_the_bottlenecks_auto_scans_only_small_hostile_inputs(calls, family, n, hands_over):
+    seen = calls(quadratic, "solve")
+    pyramidal_tour(*arguments("bottleneck", None, family, n), "bottleneck")
+    assert bool(seen) == hands_over
+
+
+@pytest.mark.parametrize(("family", "hands_over"), [("euclidean_3_optimal", False), ("triangle_reduction", True)])
+def test_the_best_moves_auto_hands_hostile_tours_to_dp(calls, family, hands_over):
+    given, seen = arguments("best_move", 4, family, 200), calls(dp, "search")
+    best_move(*given)
+    assert bool(seen) == hands_over
+
+
+@pytest.mark.parametrize("k", [2, 3])
+def test_detections_auto_hands_over_to_detour_once_its_budget_is_spent(calls, monkeypatch, k):
+    (points, order, _), seen = arguments("planar", k, "planted", 2000), calls(detour, "find")
+    assert improving_move(points, order, k)
+    assert not seen
+    monkeypatch.setattr("finetsp.algorithms.planar.auto._STEPS_PER_POINT", {2: 1, 3: 1})
+    move = improving_move(points, order, k)
+    assert Instance.from_points(points).length(move.apply(order)) < Instance.from_points(points).length(order)
+    assert [values[2] for values in seen] == list(range(2, k + 1))
