@@ -4,10 +4,19 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c c
 PYTEST := $(BIN)/pytest -q
 SECOND_HALF := tests/files tests/interface tests/test_public_data.py
 
-.PHONY: quick setup lint test test-wheel test-slurm
+REFERENCE = build/reference-$(shell git rev-parse --short=12 HEAD)
+
+.PHONY: quick reference setup lint test test-wheel test-slurm
 
 quick: setup
 	$(BIN)/finetsp reproduce --preset quick
+
+# Resumes within one commit. BENCHMARK_FLAGS names the peers and the public data; see docs/results.md.
+reference: setup
+	git diff --quiet HEAD || { echo "commit your changes first: a reference run names its commit"; false; }
+	$(BIN)/finetsp reproduce --preset full --out $(REFERENCE)
+	$(BIN)/python -m benchmarks all --keep $(REFERENCE)/benchmarks $(BENCHMARK_FLAGS) > $(REFERENCE)/benchmarks.csv
+	$(BIN)/python -m benchmarks.publish $(REFERENCE)
 
 setup: .venv/installed
 

@@ -1,51 +1,82 @@
 """The benchmarks' command line."""
 
 import csv
+import io
 import math
 import os
-import sys
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 
 import click
 
-from benchmarks import autos, baselines, peers
+from benchmarks import autos, baselines, descent_peers, peers, real_tours
 from benchmarks.measuring import STOPPED, Row
 from finetsp.experiments.measuring.instances import compile_kernels
 from finetsp.experiments.planning.registry import PROBLEMS
+from finetsp.files.writing import write_text
 
 _GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     **{name: getattr(baselines, name) for name in ("tours", "decision", "moves", "planar", "repeated", "reading")},
+    "large": real_tours.large,
     **{f"auto_{name}": partial(autos.autos, name) for name in dict.fromkeys(problem for problem, _ in autos.SIZES)},
 }
-_FILE = click.Path(exists=True, dir_okay=False)
+_FILE, _FOLDER = click.Path(exists=True, dir_okay=False), click.Path(file_okay=False, path_type=Path)
 
 
-@click.command()
-@click.argument("groups", nargs=-1, type=click.Choice(["all", *_GROUPS]))
-@click.option("--tour-peer", type=_FILE, help="A program called as `PEER dp|cgal POINTS.f64`; see docs/results.md.")
-@click.option("--tsplib", type=_FILE, multiple=True, help="A file to add to the comparison with that program.")
-@click.option("--koptls", type=_FILE, help="The KoptLS binary.")
-def main(groups: tuple[str, ...], tour_peer: str | None, tsplib: tuple[str, ...], koptls: str | None) -> None:
-    """Print CSV rows that compare us with a baseline, a peer or a cap. Keep the machine quiet meanwhile."""
-    chosen = [_GROUPS[name] for name in (_GROUPS if "all" in groups else groups)]
-    chosen += [partial(peers.tours, os.path.abspath(tour_peer), tsplib)] if tour_peer else []
-    chosen += [partial(peers.moves, os.path.abspath(koptls))] if koptls else []
-    if not chosen:
-        raise click.UsageError("name a group, 'all', or a peer")
-    for name, entry in PROBLEMS.items():
-        for k in (entry.k or [None])[:3]:
-            compile_kernels(name, k)
-    writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow(["comparison", "case", "ours", "theirs", "unit", "ratio", "at_least", "met", "note"])
-    for row in (row for group in chosen for row in group()):
+def _as_csv(rows: Iterator[Row]) -> str:
+    writer = csv.writer(text := io.StringIO(), lineterminator="\n")
+    for row in rows:
         ratio = row.theirs / row.ours
         ours, theirs, shown, target = (
             "" if math.isnan(x) else f"{x:.4g}" for x in (row.ours, row.theirs, ratio, row.at_least)
         )
         met = ("yes" if ratio >= row.at_least else "" if STOPPED in row.note else "no") if shown and target else ""
         writer.writerow([row.comparison, row.case, ours, theirs, row.unit, shown, target, met, row.note])
-        sys.stdout.flush()
+    return text.getvalue()
+
+
+@click.command()
+@click.argument("groups", nargs=-1, type=click.Choice(["all", *_GROUPS]))
+@click.option("--data", type=_FOLDER, help="The folder of public instances; see docs/architecture.md.")
+@click.option("--tour-peer", type=_FILE, help="A program called as `PEER dp|cgal POINTS.f64`; see docs/results.md.")
+@click.option("--tsplib", type=_FILE, multiple=True, help="A file to add to the comparison with that program.")
+@click.option("--koptls", type=_FILE, help="The KoptLS binary.")
+@click.option("--python-tsp", type=_FILE, help="A Python that has python-tsp. Needs --data.")
+@click.option("--r-tsp", type=_FILE, help="An Rscript that has the package TSP. Needs --data.")
+@click.option("--keep", type=_FOLDER, help="Keep each finished group here, and do not run it again.")
+def main(
+    groups: tuple[str, ...],
+    data: Path | None,
+    tour_peer: str | None,
+    tsplib: tuple[str, ...],
+    koptls: str | None,
+    python_tsp: str | None,
+    r_tsp: str | None,
+    keep: Path | None,
+) -> None:
+    """Print CSV rows that compare us with a baseline, a peer or a cap. Keep the machine quiet meanwhile."""
+    chosen = {name: _GROUPS[name] for name in (_GROUPS if "all" in groups else groups)}
+    chosen |= {"files": partial(real_tours.files, data)} if data else {}
+    chosen |= {"tour_peer": partial(peers.tours, os.path.abspath(tour_peer), tsplib)} if tour_peer else {}
+    chosen |= {"koptls": partial(peers.moves, os.path.abspath(koptls), data)} if koptls else {}
+    for name, program in (("python-tsp", python_tsp), ("R's TSP", r_tsp)):
+        if program and not data:
+            raise click.UsageError(f"{name} needs --data")
+        chosen |= {name[0]: partial(descent_peers.descents, name, program, data)} if program and data else {}
+    if not chosen:
+        raise click.UsageError("name a group, 'all', --data or a peer")
+    for name, entry in PROBLEMS.items():
+        for k in (entry.k or [None])[:3]:
+            compile_kernels(name, k)
+    click.echo("comparison,case,ours,theirs,unit,ratio,at_least,met,note")
+    for name, group in chosen.items():
+        kept = keep and keep / f"{name}.csv"
+        text = kept.read_text(encoding="utf-8") if kept and kept.exists() else _as_csv(group())
+        if kept:
+            kept.parent.mkdir(parents=True, exist_ok=True)
+            write_text(kept, text)
+        click.echo(text, nl=False)
 
 
 main()

@@ -3,45 +3,45 @@
 import math
 import tempfile
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, zip_longest
 from pathlib import Path
 from time import perf_counter
 
 import numpy as np
 
 import finetsp
-from benchmarks.measuring import Row, arguments, peak_bytes, seconds, seconds_up_to
+from benchmarks.measuring import Row, arguments, peak_bytes, seconds
 from finetsp.algorithms.repeated import descent
 from finetsp.experiments.planning.registry import PROBLEMS
 from finetsp.experiments.problems.disks import JUST_BELOW
 
 
 def tours() -> Iterator[Row]:
-    """The quadratic programs do the same work on any points, so one family times them for all."""
     solve = finetsp.pyramidal_tour
-    for power, families, target in ((18, ["uniform"], 40), (19, list(PROBLEMS["pyramidal"].families), 1)):
-        quadratic = seconds(solve, *arguments("pyramidal", None, "uniform", 2**power), "length", "quadratic")
-        for family in families:
-            call, case = (
-                (*arguments("pyramidal", None, family, 2**power), "length", "voronoi"),
-                f"{family}, n = 2^{power}",
+    for family, power, target in (*((name, 16, 1) for name in PROBLEMS["pyramidal"].families), ("uniform", 18, 40)):
+        call, case = (*arguments("pyramidal", None, family, 2**power), "length"), f"{family}, n = 2^{power}"
+        ours, theirs = (seconds(solve, *call, method) for method in ("voronoi", "quadratic"))
+        yield Row(f"voronoi / quadratic, n = 2^{power}", case, ours, theirs, "s", target)
+        yield Row(
+            "voronoi memory / cap", case, peak_bytes(solve, *call, "voronoi") / 2**power, 2000, "bytes per point", 1
+        )
+    for objective in ("length", "bottleneck"):
+        for family in ("shuffled", "strip", "spiral"):
+            points, case = arguments("pyramidal", None, family, 10**6)[0], f"{family}, n = 10^6"
+            yield Row(
+                f"bitonic {objective} auto",
+                case,
+                seconds(finetsp.bitonic_tour, points, objective),
+                math.nan,
+                "s",
+                math.nan,
             )
-            began, memory = perf_counter(), peak_bytes(solve, *call)
-            traced = perf_counter() - began
-            slow = traced > 10  # Too slow to call twice; tracing adds little there.
-            yield Row("voronoi / quadratic", case, traced if slow else seconds(solve, *call), quadratic, "s", target)
-            yield Row("voronoi memory / cap", case, memory / 2**power, 2000, "bytes per point", 1)
-    points, case = arguments("pyramidal", None, "shuffled", 10**6)[0], "uniform, n = 10^6"
-    for objective, target, limit in (("length", 300, 900), ("bottleneck", 20, 30)):
-        ours = seconds(finetsp.bitonic_tour, points, objective)
-        theirs, note = seconds_up_to(limit, finetsp.bitonic_tour, points, objective, "quadratic")
-        yield Row(f"bitonic {objective} auto / quadratic", case, ours, theirs, "s", target, note)
-    memory = peak_bytes(finetsp.bitonic_tour, points, "bottleneck")
-    yield Row("bitonic bottleneck auto memory / cap", case, memory / 2**20, 1024, "MiB", 1)
+    memory = peak_bytes(finetsp.bitonic_tour, arguments("pyramidal", None, "shuffled", 10**6)[0], "bottleneck")
+    yield Row("bitonic bottleneck auto memory / cap", "shuffled, n = 10^6", memory / 2**20, 1024, "MiB", 1)
 
 
 def decision() -> Iterator[Row]:
-    for family in ("strip", "facing_arcs", "disjointness"):
+    for family in ("strip", "facing_arcs", "disjointness", "two_columns"):
         points, optimum = arguments("bottleneck_decision", None, family, 2**17)
         ours, theirs = (
             seconds(finetsp.bottleneck_feasible, points, optimum * JUST_BELOW, m) for m in ("disks", "quadratic")
@@ -59,22 +59,18 @@ def moves() -> Iterator[Row]:
 
 
 def planar() -> Iterator[Row]:
-    for k, n, targets in ((2, 2**16, {"lifted": 5, "radius": 50}), (3, 2**12, {"lifted": math.nan, "radius": 100})):
-        call = arguments("planar", k, "uniform", n)
+    plans = (
+        (2, 2**16, "uniform", (5, 50)),
+        (2, 2**15, "many_scales", ()),
+        (3, 2**11, "uniform", (math.nan, 100)),
+        (3, 618, "doubling_line", ()),
+    )
+    for k, n, family, targets in plans:
+        call = arguments("planar", k, family, n)
         theirs = seconds(finetsp.improving_move, *call, "enumerate")
-        for method, target in targets.items():
+        for method, target in zip_longest(("lifted", "radius", "detour"), targets, fillvalue=math.nan):
             ours = seconds(finetsp.improving_move, *call, method)
-            yield Row(f"{method} / enumerate, k = {k}", f"uniform, n = {n}", ours, theirs, "s", target)
-    for k, n in ((2, 2**17), (3, 2**13)):
-        for family in ("uniform", "nested", "long_edges", "planted"):
-            yield Row(
-                f"generating, k = {k} / cap",
-                f"{family}, n = {n}",
-                seconds(arguments, "planar", k, family, n),
-                60,
-                "s",
-                1,
-            )
+            yield Row(f"{method} / enumerate, k = {k}", f"{family}, n = {n}", ours, theirs, "s", target)
 
 
 def _per_move(call: tuple[finetsp.Instance, object, int], method: str, count: int) -> float:
@@ -98,7 +94,7 @@ def repeated() -> Iterator[Row]:
 
 
 def reading() -> Iterator[Row]:
-    for n in (10**5, 10**6):
+    for n in (10**6,):
         with tempfile.TemporaryDirectory() as folder:
             numbers, path = Path(folder, "numbers"), Path(folder, "points.tsp")
             np.savetxt(

@@ -11,7 +11,11 @@ from finetsp.experiments.measuring.instances import load_problem, make_instance
 from finetsp.experiments.planning.jobs import Named
 
 STOPPED = "theirs was stopped at this time"
-_PATIENCE = 0.4  # Seconds of repeats. A call that takes longer is timed once.
+_PATIENCE = 0.2  # Seconds of repeats. A call that takes longer is timed once.
+
+
+class _StoppedError(Exception):
+    """A call has passed its limit."""
 
 
 class Row(NamedTuple):
@@ -39,22 +43,24 @@ def seconds(function: Callable[..., Any], *values: Any) -> float:
     return median(times)
 
 
-def seconds_up_to(limit: int, function: Callable[..., Any], *values: Any) -> tuple[float, str]:
-    """One call, stopped at the limit. The note says if it was, which makes the ratio a lower bound."""
+def seconds_up_to(limit: float, function: Callable[..., Any], *values: Any) -> tuple[float, str]:
+    """`seconds`, unless the first call passes the limit. The note then says so, and the ratio is a lower bound."""
 
     def stop(*_: object) -> None:
-        raise TimeoutError
+        raise _StoppedError
 
     signal.signal(signal.SIGALRM, stop)
-    signal.alarm(limit)
     began = perf_counter()
     try:
+        signal.setitimer(signal.ITIMER_REAL, limit)
         function(*values)
-    except TimeoutError:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+    except _StoppedError:
         return limit, STOPPED
     finally:
-        signal.alarm(0)
-    return perf_counter() - began, ""
+        signal.setitimer(signal.ITIMER_REAL, 0)
+    spent = perf_counter() - began
+    return spent if spent > _PATIENCE else seconds(function, *values), ""
 
 
 def peak_bytes(function: Callable[..., Any], *values: Any) -> int:

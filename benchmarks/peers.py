@@ -11,11 +11,13 @@ from statistics import median
 import numpy as np
 
 from benchmarks.measuring import STOPPED, Row, arguments, seconds
+from benchmarks.real_tours import optimal
 from finetsp import Instance, best_move, bitonic_tour, pyramidal_tour, read_instance
+from finetsp.algorithms.kopt.tour_matrix import tour_matrix
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.generators.points import by_x
 
-_TIME_LIMIT = 10.0
+_TIME_LIMIT = 4.0
 _READING = 1.0  # Ample for KoptLS to read its graph.
 
 
@@ -24,7 +26,7 @@ def _run_tour_peer(binary: str, mode: str, points: Array) -> tuple[float, str]:
     expected, times = pyramidal_tour(points).cost, list[float]()
     with tempfile.NamedTemporaryFile() as file:
         points.tofile(file.name)
-        while len(times) < 3 and sum(times) < 3:
+        while len(times) < 3 and sum(times) < 1:
             try:
                 done = subprocess.run([binary, mode, file.name], capture_output=True, timeout=_TIME_LIMIT, check=True)
             except subprocess.TimeoutExpired:
@@ -60,7 +62,7 @@ def _run_koptls(binary: str, matrix: Array, flags: str, gain: float) -> tuple[fl
         np.savetxt(Path(folder, "graph"), np.column_stack([*pairs, matrix[pairs]]), "%d", header=str(n), comments="")
         np.savetxt(Path(folder, "tour"), np.arange(n), "%d", header=str(n), comments="")
         command = [binary, "-F", "graph", "-ST", "tour", "-NS", "1", *flags.split()]
-        while len(times) < 5 and sum(times) < 3:
+        while len(times) < 5 and sum(times) < 1:
             try:
                 text = subprocess.check_output(command, text=True, cwd=folder, timeout=_TIME_LIMIT + _READING)
             except subprocess.TimeoutExpired:
@@ -72,7 +74,7 @@ def _run_koptls(binary: str, matrix: Array, flags: str, gain: float) -> tuple[fl
     return median(times), flags + ("" if theirs == gain else "; its move gains less than ours")
 
 
-def moves(binary: str) -> Iterator[Row]:
+def moves(binary: str, data: Path | None) -> Iterator[Row]:
     plan = (
         ("enumerate", 3, 800, ["-A3 0"], 30),
         ("dp", 4, 400, ["-A4 3"], 20),
@@ -89,3 +91,8 @@ def moves(binary: str) -> Iterator[Row]:
             move, ours = best_move(*call), seconds(best_move, *call)
             theirs, note = min(_run_koptls(binary, matrix, flags, move.gain if move else 0) for flags in choices)
             yield Row(f"{method}, k = {k} / KoptLS", f"{family}, n = {n}", ours, theirs, "s", target, note)
+    for name in ("kroA100", "pcb442", "pr1002") if data else ():
+        instance, order = optimal(data, name)  # type: ignore[arg-type]
+        matrix, ours = tour_matrix(instance, order).square, seconds(best_move, instance, order, 4)
+        theirs, note = min(_run_koptls(binary, matrix, flags, 0) for flags in ("-A4 0", "-A4 1", "-A4 2"))
+        yield Row("auto, k = 4 / KoptLS, on optimal tours", name, ours, theirs, "s", math.nan, note)

@@ -3,7 +3,7 @@
 presets:
   smoke: {seeds: 1, rounds: 1, budget_seconds: 0.02, stretch_seconds: 0, refine_seconds: 0, timeout_seconds: 30, memory_gib: 4}
   quick: {seeds: 1, rounds: 3, budget_seconds: 0.06, stretch_seconds: 40, refine_seconds: 1, timeout_seconds: 60, memory_gib: 6}
-  full: {seeds: 2, rounds: 3, budget_seconds: 0.15, stretch_seconds: 60, refine_seconds: 1, timeout_seconds: 180, memory_gib: 12}
+  full: {seeds: 1, rounds: 4, budget_seconds: 0.1, stretch_seconds: 60, refine_seconds: 1, timeout_seconds: 180, memory_gib: 12}
 
 experiments:
   pyramidal:
@@ -13,14 +13,14 @@ experiments:
     families: [uniform, clustered, shuffled, grid, line, strip, spiral, parabola, fan]
     sizes:  # Powers of two: the logarithmic method's time per point is a sawtooth between them.
       smoke: {from: 256, to: 4096}
-      quick: {from: 256, to: 65536}
-      full: {from: 256, to: 262144}
+      quick: {from: 256, to: 32768}
+      full: {from: 256, to: 65536}
     presets:
-      quick: {families: [uniform, strip, spiral, parabola, fan], budget_seconds: 0.3, stretch_seconds: 40}
-      full: {budget_seconds: 0.6, stretch_seconds: 60, instructions: {voronoi: parabola}}
+      quick: {families: [uniform, strip, parabola, fan], seeds: 2, budget_seconds: 0.3, stretch_seconds: 40}
+      full: {seeds: 2, budget_seconds: 0.4, stretch_seconds: 60, instructions: {voronoi: parabola}}
     algorithms:
-      quadratic: {claim: n^2, memory_claim: n, budget_factor: 1.5}
-      voronoi: {claim: n log^2 n, memory_claim: n, budget_factor: 4}
+      quadratic: {claim: n^2, memory_claim: n}
+      voronoi: {claim: n log^2 n, memory_claim: n, budget_factor: 5}
       kdtree: {budget_factor: 0.3}
       auto: {budget_factor: 0.3}
 
@@ -37,7 +37,7 @@ experiments:
       quick: {families: [uniform, facing_arcs]}
     algorithms:
       scan: {claim: n^2, memory_claim: n}
-      disks: {claim: n log n, memory_claim: n}
+      disks: {claim: n log n, memory_claim: n, budget_factor: 4}
 
   bottleneck_decision:
     title: Bottleneck decision, at and just below the optimum
@@ -61,13 +61,13 @@ experiments:
     families: [uniform, shuffled, strip, facing_arcs, disjointness, emptying]
     sizes:
       smoke: {from: 512, to: 8192}
-      quick: {from: 512, to: 65536}
-      full: {from: 512, to: 262144}
+      quick: {from: 1024, to: 65536}
+      full: {from: 1024, to: 262144}
     presets:
       quick: {families: [uniform, facing_arcs]}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n, budget_factor: 3}
-      voronoi: {claim: n log^3 n, memory_claim: n log n, budget_factor: 8}
+      voronoi: {claim: n log^3 n, memory_claim: n log n, budget_factor: 24}
       bisection:
 
   triangle_reduction:
@@ -178,7 +178,7 @@ experiments:
     k: 5
     sizes: {from: 32, to: 512, per_doubling: 4}
     algorithms:
-      enumerate: {claim: "comb(n, 5)", budget_factor: 8}
+      enumerate: {claim: "comb(n, 5)", budget_factor: 16}
       dp: {claim: "comb(n - 1, 4)", budget_factor: 2}
 
   hardest_6_move:
@@ -221,13 +221,13 @@ experiments:
     families: &starts [euclidean, euclidean_nearest, random_weights, random_weights_nearest]
     sizes:
       smoke: {from: 64, to: 1024}
-      quick: {from: 128, to: 2048, per_doubling: 2}
-      full: {from: 128, to: 4096, per_doubling: 2}
+      quick: {from: 128, to: 4096, per_doubling: 3}
+      full: {from: 128, to: 5200, per_doubling: 3}
     presets: &fewer_starts
       quick: {families: [euclidean, random_weights_nearest]}
     algorithms:
       rescan: {claim: n^2}
-      trees: {claim: n log n, setup_claim: n^2, memory_claim: n^2, budget_factor: 2}
+      trees: {claim: n log n, setup_claim: n^2, memory_claim: n^2, budget_factor: 5}
       auto:
 
   repeated_3opt:
@@ -238,12 +238,12 @@ experiments:
     families: *starts
     sizes:
       smoke: {from: 24, to: 96, per_doubling: 2}
-      quick: {from: 24, to: 256, per_doubling: 3}
-      full: {from: 24, to: 512, per_doubling: 3}
+      quick: {from: 32, to: 304, per_doubling: 4}
+      full: {from: 32, to: 512, per_doubling: 4}
     presets: *fewer_starts
     algorithms:
       rescan: {claim: n^3}
-      trees: {claim: n^2 log n, setup_claim: n^3, memory_claim: n^3, budget_factor: 2}
+      trees: {claim: n^2 log n, setup_claim: n^3, memory_claim: n^3, budget_factor: 4}
       auto:
 
   planar_2opt:
@@ -273,9 +273,14 @@ experiments:
     families: &spread [many_scales, many_rings, doubling_line, spokes]
     sizes:  # Floating point ends doubling_line at n = 618, and the others near 40,000 and 62,000.
       smoke: {from: 64, to: 4096}
-      quick: {from: 64, to: 32768, per_doubling: 3}
-      full: {from: 64, to: 32768, per_doubling: 3}
-    algorithms: *planar_2
+      quick: {from: 64, to: 52100, per_doubling: 3}
+      full: {from: 64, to: 52100, per_doubling: 3}
+    presets:
+      quick: {families: [many_scales, many_rings, spokes]}
+    algorithms:
+      <<: *planar_2
+      lifted: {claim: n^(8/5), memory_claim: n, budget_factor: 12}
+      radius: {claim: n^(8/5), memory_claim: n, budget_factor: 12}
 
   planar_3opt:
     title: Planar 3-opt detection
@@ -285,13 +290,13 @@ experiments:
     families: *optima
     sizes:
       smoke: {from: 64, to: 256, per_doubling: 2}
-      quick: {from: 64, to: 4096, per_doubling: 2}
-      full: {from: 64, to: 8192, per_doubling: 2}
+      quick: {from: 32, to: 4096, per_doubling: 3}
+      full: {from: 32, to: 8192, per_doubling: 3}
     presets:
       quick: {families: [uniform, nested, collinear]}
     algorithms: &planar_3
       enumerate: {claim: n^3, memory_claim: n^2}
-      lifted: {claim: n^(80/31), memory_claim: n^2}
+      lifted: {claim: n^(80/31), memory_claim: n^2, budget_factor: 4}
       radius: {claim: n^(80/31), memory_claim: n}
       detour: {claim: n^(80/31), second_claim: n^2, memory_claim: n}
 

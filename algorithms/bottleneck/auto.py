@@ -7,7 +7,7 @@ from finetsp.algorithms.runtime.jit import Array
 DEPARTURE = "not in the paper; bisection under a budget"
 
 _ALWAYS_QUADRATIC = 2048
-_ALWAYS_BISECTION = 48_000  # From here on, it is no slower even on its hardest families.
+_ALWAYS_BISECTION = 64_000  # From here on, handing over would save little even on its hardest families.
 _PAIRS_PER_STEP = 192  # In between, it gets about half the time that the quadratic program would take.
 
 

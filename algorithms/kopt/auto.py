@@ -13,7 +13,7 @@ from finetsp.algorithms.runtime.memory import fits_in_memory
 DEPARTURE = "not in the paper; the pruned search under a budget"
 
 # Steps of `dp` that take as long as one of the pruned search. For k = 2, each also computes a weight.
-_CELLS_PER_STEP = 40
+_CELLS_PER_STEP = 60
 _PAIRS_PER_STEP = 8
 
 

@@ -9,7 +9,7 @@ from finetsp.algorithms.structures.edge_boxes import edge_boxes
 
 DEPARTURE = "not in the paper; a box or disk search, then detour"
 
-_STEPS_PER_POINT = {2: 100, 3: 1000}  # About the time that `detour` takes.
+_STEPS_PER_POINT = {2: 100, 3: 600}  # About the time that `detour` takes.
 
 
 def search(instance: Instance, order: Array, k: int) -> Best:

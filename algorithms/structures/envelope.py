@@ -36,7 +36,7 @@ def _priority(arc: int) -> np.uint64:
     return (mixed ^ (mixed >> np.uint64(32))) * np.uint64(0xD6E8FEB86659FD93)
 
 
-@helper
+@inline
 def _crossing(arcs: Array, left: int, right: int, square: float) -> float:
     """The u at which the right circle overtakes the left one."""
     if left == NONE or right == NONE:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from finetsp.algorithms.model.plane import norm
-from finetsp.algorithms.runtime.jit import Array, helper, inline
+from finetsp.algorithms.runtime.jit import Array, inline
 from finetsp.algorithms.structures.polar import (
     AT_INFINITY,
     FULL_TURN,
@@ -74,7 +74,7 @@ def _enqueue(builder: Builder, size: int, sector: int) -> int:
     return size + 1
 
 
-@helper
+@inline
 def _across(builder: Builder, sector: int, angle: float) -> int:
     """The live sector on the far side of this sector's boundary, at this angle."""
     sites, sectors = builder.sites, builder.sectors
@@ -93,7 +93,7 @@ def _across(builder: Builder, sector: int, angle: float) -> int:
     return found
 
 
-@helper
+@inline
 def _loss(builder: Builder, new: int, index: int) -> tuple[float, float, bool, bool]:
     """What the sector loses to the new site, as in LOSS, and whether that is anything."""
     sector = builder.sectors[index]
@@ -104,7 +104,7 @@ def _loss(builder: Builder, new: int, index: int) -> tuple[float, float, bool, b
     return p, q, inside, p < q if inside else sector.low < p or q < sector.high
 
 
-@helper
+@inline
 def _enter(builder: Builder, new: int, queued: int, index: int) -> int:
     """Queue a sector that must lose area."""
     sectors, mark = builder.sectors, -1 - builder.counters[FLOODS]
@@ -121,7 +121,7 @@ def _enter(builder: Builder, new: int, queued: int, index: int) -> int:
     return queued
 
 
-@helper
+@inline
 def _flood(builder: Builder, new: int, start: int) -> tuple[int, int]:
     """List the losses to the new site without changing any cell.
 
@@ -155,7 +155,7 @@ def _flood(builder: Builder, new: int, start: int) -> tuple[int, int]:
     return examined, lost
 
 
-@helper
+@inline
 def _list_rivals(builder: Builder, new: int, examined: int) -> int:
     """The new cell's possible neighbours: infinity, and the flooded sites that stay visible."""
     sites, rivals = builder.sites, builder.rivals
@@ -190,7 +190,7 @@ def _link(sectors: Array, before: int, after: int) -> None:
     sectors[after].before = before
 
 
-@helper
+@inline
 def _replace_run(builder: Builder, new: int, head: int) -> None:
     """Give children to a run of adjacent dying sectors, merging those with the same neighbour."""
     sectors, counters = builder.sectors, builder.counters
@@ -220,7 +220,7 @@ def _replace_run(builder: Builder, new: int, head: int) -> None:
         _link(sectors, last, index)
 
 
-@helper
+@inline
 def _commit(builder: Builder, new: int, lost: int) -> None:
     sites, sectors = builder.sites, builder.sectors
     for number in range(lost):
@@ -235,7 +235,7 @@ def _commit(builder: Builder, new: int, lost: int) -> None:
             _replace_run(builder, new, int(index))
 
 
-@helper
+@inline
 def insert(builder: Builder, new: int) -> int:
     """Insert the site, or say what to enlarge; in that case the diagram is as it was."""
     sites, counters = builder.sites, builder.counters

@@ -45,11 +45,6 @@ def k_of(row: Any) -> int:
     return int(row.experiment.split("_")[1])
 
 
-def exponent(claim: str, slope: float, expected_slope: float) -> float:
-    """The claim's degree plus the growth beyond it. At small n the slope of C(n, 7) itself is well above 7."""
-    return parse_claim(claim).degree + slope - expected_slope
-
-
 def _race(row: Any, results: Results) -> str:
     baseline = results.of(row.experiment).fits.baseline.iloc[0]
     if math.isnan(row.crossover_n):
@@ -74,15 +69,18 @@ def _on_one(question: Question, results: Results) -> str:
     text += _race(row, results)
     for other in question.own[question.own.time_verdict != row.time_verdict].itertuples():
         text += f"; on the families of {other.experiment} it {MEANINGS[other.time_verdict]} ({other.time_verdict})"
-    for name, rows in question.rows[question.rows.algorithm != row.algorithm].groupby("algorithm", sort=False):
-        if (verdict := worst(rows).time_verdict) in ("tight", "holds") and verdict != row.time_verdict:
-            text += f"; {name}, which is not the paper's, {MEANINGS[verdict]} on every family ({verdict})"
+    fits = results.of(row.experiment).where(family=row.hardest_family, algorithm=set(question.rows.algorithm)).fits
+    fits = fits[(fits.metric == "seconds") & (fits.claim == row.claim) & fits.verdict.isin(["tight", "holds"])]
+    if len(fits) and row.time_verdict == "exceeds":
+        best = min(fits.itertuples(), key=lambda fit: (fit.algorithm != "detour", fit.slope))
+        text += f"; on {row.hardest_family}, {best.algorithm}, which is not the paper's, has slope "
+        text += f"{best.slope:.2f} ({best.verdict})"
     return text + "."
 
 
 def _on_k(question: Question, results: Results) -> str:
     rows = list(question.own.itertuples())
-    measured = [slope_text(exponent(row.claim, row.slope, row.expected_slope)) for row in rows]
+    measured = [slope_text(row.slope) for row in rows]
     claimed = ", ".join(f"{parse_claim(row.claim).degree:g}" for row in rows)
     verdicts = "; ".join(
         f"{verdict} at k = {listing(str(k_of(row)) for row in rows if row.time_verdict == verdict)}"
@@ -90,13 +88,15 @@ def _on_k(question: Question, results: Results) -> str:
         if verdict in set(question.own.time_verdict)
     )
     text = f"Theorem 6 claims {BY_K} (Best k-move): for k = {listing(str(k_of(row)) for row in rows)} the time of "
-    text += f"{rows[0].algorithm} on the hardest signature has exponents {', '.join(measured)} on the worse of "
+    text += f"{rows[0].algorithm} on the hardest signature has slopes {', '.join(measured)} on the worse of "
     text += f"{listing(results.of(rows[0].experiment).fits.family, ' and ')}, against {claimed} ({verdicts})"
     if set(question.own.work_verdict) == {"tight"} != set(question.own.time_verdict):
         text += ", and its counted work grows as claimed at every k"
     if wins := [row for row in rows if row.crossover_n > 0 and not row.extrapolated and k_of(row) > 3]:
         ks, n = listing(str(k_of(row)) for row in wins), max(row.crossover_n for row in wins)
-        text += f"; at k = {ks} it beats {results.of(rows[0].experiment).fits.baseline.iloc[0]} from n = {n:,.0f}"
+        text += (
+            f"; at k = {ks} it beats {results.of(rows[0].experiment).fits.baseline.iloc[0]} from n = {n:,.0f} or less"
+        )
     return text + "."
 
 

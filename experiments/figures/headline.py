@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from finetsp.experiments.figures.answers import BY_K, Question, exponent, k_of, questions, worst
+from finetsp.experiments.figures.answers import BY_K, Question, k_of, questions, worst
 from finetsp.experiments.figures.results import Results
 from finetsp.experiments.figures.scaling import GUIDE, draw_race
 from finetsp.experiments.figures.style import Looks
@@ -33,12 +33,14 @@ def _draw_by_k(axes: Any, question: Question, results: Results, looks: Looks) ->
         for row in rows:
             fits = results.of(row.experiment).where(family=row.hardest_family, algorithm=name).fits
             fit = next(fits[(fits.metric == "seconds") & (fits.role == "claim")].itertuples())
-            values.append(exponent(fit.claim, fit.slope, fit.expected_slope) if fit.claim else np.nan)
+            values.append(fit.slope)
             errors.append(fit.slope_high - fit.slope)
         axes.errorbar(ks, values, errors, fmt=looks[name][1], color=looks[name][0], markersize=4, label=name)
     passed = sum(row.time_verdict in ("tight", "holds") for row in rows)
-    axes.set(xlabel="k", ylabel="exponent of time, hardest signature", xticks=ks)
-    axes.set_title(f"Theorem 6: {BY_K}\n{rows[0].algorithm}: tight or holds at {passed} of {len(rows)} k", loc="left")
+    axes.set(xlabel="k", ylabel="slope of time, hardest signature", xticks=ks)
+    axes.set_title(
+        f"Theorem 6: {BY_K}\n{rows[0].algorithm}: tight or holds for {passed} of {len(rows)} values of k", loc="left"
+    )
     axes.legend(loc="upper left")
 
 

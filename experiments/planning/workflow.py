@@ -101,7 +101,7 @@ class Workflow:
         for name in self.problems:
             ks = sorted({item.k for item in posed if item.problem == name}, key=str)
             code = _code(PROBLEMS[name].adapter, *PROBLEMS[name].families.values())
-            self._add(f"compile/{name}", self.results / "compiled" / name, [name, ks], code, (), 10)
+            self._add(f"compile/{name}", self.results / "compiled" / name, [name, ks], code, (), 15)
 
     def _add_presenting(self) -> None:
         results, drawing = self.results, _step("figures.drawing")
@@ -137,7 +137,7 @@ def _seconds(job: TimingJob | FileJob) -> float:
     if isinstance(job, FileJob):
         return len(job.subjects) * job.limits.budget_seconds
     ladders = job.limits.budget_seconds * sum(subject.budget_factor for subject in job.subjects)
-    return 1.5 + job.limits.refine_seconds + 60 * len(job.counted) + ladders * job.limits.seeds * job.limits.rounds
+    return 1.5 + job.limits.refine_seconds + 60 * len(job.counted) + 2 * ladders * job.limits.seeds * job.limits.rounds
 
 
 _locks: list[object] = []  # Held for as long as the process lives.

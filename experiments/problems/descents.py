@@ -17,6 +17,8 @@ def _first_moves(moves: Any) -> list[Any]:
 
 
 class Descent(Graphs):
+    trivial_size = 8  # A smaller tour may have no move to time.
+
     def method(self, name: str) -> Method:
         return lambda instance, tour, k: (step.move for step in descent(instance, tour, k, name))
 

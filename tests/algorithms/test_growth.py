@@ -34,13 +34,13 @@ def work(name, k, method, given):
 @pytest.mark.parametrize(
     ("name", "k", "methods", "family", "sizes", "claim"),
     [
-        ("pyramidal", None, "voronoi", "parabola", ladder(512, 16384), "n log^2 n"),
+        ("pyramidal", None, "voronoi", "strip", ladder(512, 16384), "n log^2 n"),
         ("pyramidal", None, "kdtree auto", "uniform", ladder(2048, 32768), "n log^2 n"),
         ("disk_union", None, "disks", "facing_arcs", ladder(512, 16384), "n log n"),
         ("bottleneck_decision", None, "disks", "facing_arcs", ladder(512, 16384), "n log n"),
         ("bottleneck_decision", None, "disks", "two_columns", ladder(512, 16384), "n log n"),
         ("bottleneck", None, "voronoi", "facing_arcs", ladder(512, 16384), "n log^3 n"),
-        ("bottleneck", None, "bisection", "uniform", ladder(512, 16384), "n log^3 n"),
+        ("bottleneck", None, "bisection", "emptying", ladder(512, 16384), "n^1.7"),
         ("best_move", 4, "dp", "triangle_reduction", ladder(24, 96), "comb(n - 1, 3)"),
         ("best_move", 5, "dp", "random_weights", ladder(16, 36), "comb(n - 1, 4)"),
         ("best_move", 4, "pruned auto", "euclidean_3_optimal", ladder(40, 160), "n^3"),
@@ -71,16 +71,19 @@ def calls(monkeypatch):
     return watch
 
 
-@pytest.mark.parametrize(("family", "hands_over"), [("uniform", False), ("fan", True)])
-def test_the_shortest_tours_auto_builds_diagrams_only_where_trees_are_slow(calls, family, hands_over):
-    seen = calls(voronoi, "search")
-    pyramidal_tour(*arguments("pyramidal", None, family, 2**15))
-    assert bool(seen) == hands_over
+def test_the_shortest_tours_auto_builds_diagrams_once_its_budget_is_spent(calls, monkeypatch):
+    given, seen = arguments("pyramidal", None, "fan", 2**12), calls(voronoi, "search")
+    cost = pyramidal_tour(*given).cost
+    assert not seen
+    for name in ("_STEPS_PER_INSERT", "_STEPS_PER_QUERY"):
+        monkeypatch.setattr(f"finetsp.algorithms.pyramidal.auto.{name}", 0)
+    assert pyramidal_tour(*given).cost == pytest.approx(cost, rel=1e-12)
+    assert seen
 
 
 @pytest.mark.parametrize(
     ("family", "n", "hands_over"),
-    [("uniform", 8192, False), ("facing_arcs", 8192, True), ("facing_arcs", 50_000, False)],
+    [("uniform", 8192, False), ("facing_arcs", 8192, True), ("facing_arcs", 65_536, False)],
 )
 def test_the_bottlenecks_auto_scans_only_small_hostile_inputs(calls, family, n, hands_over):
     seen = calls(quadratic, "solve")

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import filelock
+import pytest
 from running import refusal
 
 from finetsp.algorithms.runtime import cache, memory

@@ -1,4 +1,4 @@
-"""The README's examples run, and print what it says. Its table of claims is the reference run's."""
+"""The README's examples run, and print what it says. Its figures are the reference run's."""
 
 import doctest
 import re
@@ -6,7 +6,9 @@ import shlex
 import shutil
 from pathlib import Path
 
-from running import finetsp, table
+from running import finetsp
+
+from benchmarks.pages import rendered
 
 CHECKOUT = Path(__file__).parents[2]
 README = (CHECKOUT / "README.md").read_text(encoding="utf-8")
@@ -26,14 +28,9 @@ def test_the_shell_examples(tmp_path):
     assert examples
     for command, shown in examples:
         assert shown in finetsp(*shlex.split(command, comments=True), cwd=tmp_path).stdout
-    assert {path.name for path in tmp_path.glob("plots/reference/*")} == {
-        path.name for path in CHECKOUT.glob("plots/reference/*")
-    }
 
 
-def test_the_table_of_claims():
-    claims = table(CHECKOUT / "results/reference/claims.csv")
-    lines = [line.replace("*", "") for line in README.splitlines() if re.match(r"\| (\d|appendix) ", line)]
-    for row, line in zip(claims, lines, strict=True):
-        assert f"`{row['experiment']}`" in line
-        assert f"| {row['time_verdict']} | {row['work_verdict']} | {row['memory_verdict']} |" in line
+def test_the_generated_parts_are_those_of_the_reference_run():
+    for page, text in rendered(CHECKOUT).items():
+        assert "<!-- generated" in text
+        assert page.read_text(encoding="utf-8") == text, "run `python -m benchmarks.publish`"

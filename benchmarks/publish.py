@@ -1,0 +1,31 @@
+"""`python -m benchmarks.publish RUN` makes a finished run the reference. Without RUN it only rewrites the pages."""
+
+import json
+import shutil
+import sys
+from pathlib import Path
+
+from benchmarks.pages import rendered
+from finetsp.files.writing import write_text
+
+CHECKOUT = Path(__file__).parents[1]
+
+
+def publish(run: Path) -> None:
+    results = run / "results/full"
+    machine = json.loads((results / "machine.json").read_text(encoding="utf-8"))
+    if "also_measured_with" in machine or (machine["commit"] or "dirty").endswith("dirty"):
+        sys.exit("a reference run is measured on one machine, from one commit without changes")
+    tables = [*results.glob("*.csv"), results / "machine.json", results / "report.html", run / "benchmarks.csv"]
+    for name, paths in (("results", tables), ("plots", list((run / "plots/full").iterdir()))):
+        contents = {path.name: path.read_bytes() for path in paths}
+        shutil.rmtree(CHECKOUT / name / "reference", ignore_errors=True)
+        (CHECKOUT / name / "reference").mkdir(parents=True)
+        for file, content in contents.items():
+            (CHECKOUT / name / "reference" / file).write_bytes(content)
+
+
+if sys.argv[1:]:
+    publish(Path(sys.argv[1]))
+for page, text in rendered(CHECKOUT).items():
+    write_text(page, text)
