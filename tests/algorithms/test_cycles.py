@@ -55,18 +55,20 @@ def test_pruned_agrees_with_dp_and_enumerate(k, largest):
 def test_a_planted_move_of_several_cycles_is_found(k, cycles):
     """Its cycles gain and lose at random, 1 in all, and every other edge is far too heavy."""
     chosen, alone = [signature for signature in signatures(k)[:: 1 + 9 * (k == 7)] if cycles_of(signature) == cycles], 0
+    splits = (k, cycles) == (6, 3)  # Such a move is two smaller ones, so it is the best only if both gain.
     for seed in range(TOURS):
         rng, n = np.random.default_rng([k, seed]), 3 * k
         signature, ends = chosen[rng.integers(len(chosen))], [3 * (end // 2) + end % 2 for end in range(2 * k)]
         matrix, extra = np.full((n, n), 10_000), rng.integers(-9, 10, k)
         extra[0] -= extra.sum() + 1
+        extra -= 5 * splits
         added = [(ends[a], ends[b]) for a, b in enumerate(signature) if a < b]
         for (a, b), weight in [*((edge, 100) for edge in edges(range(n))), *zip(added, 100 + extra, strict=True)]:
             matrix[a, b] = matrix[b, a] = weight
         instance, order = Instance.from_matrix(matrix * rng.choice([1, 0.1])), np.roll(range(n), seed)
         move = best_move(instance, order, k, "pruned")
         assert_valid(move, instance.weights.matrix, order, k, 1e-9)
-        if (k, cycles) == (6, 3) or not best_move(instance, order, k - 1, "pruned"):  # Those split in two moves.
+        if splits or not best_move(instance, order, k - 1, "pruned"):
             alone += set(map(frozenset, move.added)) == set(map(frozenset, added))
     assert alone > TOURS // 50
 

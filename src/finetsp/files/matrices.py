@@ -1,6 +1,7 @@
 """Distance matrices in delimited text: bare or labelled, full or triangular."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -27,10 +28,14 @@ def _is_label(cell: str) -> bool:
 
 
 def _is_heading(cells: list[str], n: int) -> bool:
-    """Names or 1 to n, with or without a corner cell; or any numbers after a corner that is none."""
+    """Names or 1 to n, with or without a corner cell; or rising ids after a corner that has no digit."""
     labels = cells[-n:] if n <= len(cells) <= n + 1 else []
-    corner = len(cells) > n and not is_numeric(cells[0])
-    return bool(labels) and (corner or _counts_up(labels) or all(map(_is_label, labels)))
+    corner = len(cells) > n and not any(map(str.isdigit, cells[0]))
+    ids = all(label.isascii() and label.isdigit() for label in labels) and all(
+        int(a) < int(b) for a, b in pairwise(labels)
+    )
+    names = any(map(_is_label, labels)) if corner else all(map(_is_label, labels))
+    return bool(labels) and (_counts_up(labels) or names or (corner and ids))
 
 
 def _is_data(row: Row) -> bool:
@@ -53,7 +58,8 @@ def _split(rows: list[Row]) -> tuple[list[str], list[str], list[Row]] | None:
                 return columns, firsts, [Row(row.line, row.cells[1:]) for row in body]
         elif n == width:
             no_diagonal = is_missing(firsts[0]) and is_missing([*body[1].cells, ""][1])
-            if is_numeric(firsts[0]) or (no_diagonal and not (_counts_up(firsts[1:]) or _is_label(firsts[1]))):
+            heading = not is_numeric(firsts[0]) and _is_heading(body[0].cells, n - 1)
+            if not heading or (no_diagonal and not (_counts_up(firsts[1:]) or _is_label(firsts[1]))):
                 return columns, [], body
     return None
 
@@ -76,6 +82,10 @@ def parse_matrix(rows: list[Row]) -> Instance | None:
     if len(body) == 3 and any(_is_label(cell) for row in body for cell in row.cells):
         return None
     values = read_columns(body, list(range(len(body))), is_missing)
+    columns = [
+        {label.casefold(): label for label in labels}.get(name.casefold(), name) if name not in labels else name
+        for name in columns
+    ]
     if labels and columns and sorted(labels) == sorted(columns):
         values = values[:, [columns.index(label) for label in labels]] if labels != columns else values
     elif labels and columns and not (_counts_up(labels) or _counts_up(columns)):

@@ -89,9 +89,9 @@ def _hyperfine(entries: list[dict[str, Any]], times: Sequence[str]) -> Iterator[
         columns = {
             key.removeprefix("parameter_"): value for key, value in entry.items() if key.startswith("parameter_")
         }
-        failed = any(code != 0 for code in entry.get("exit_codes", ()))
+        failed = any(str(code) != "0" for code in entry.get("exit_codes", ()))
         seconds = math.nan if failed else _time(entry, "median", times)
-        yield _Result(_HYPERFINE, entry.get("parameters") or columns, seconds, entry["command"])
+        yield _Result(_HYPERFINE, entry.get("parameters") or columns, seconds, entry["command"].strip())
 
 
 def _pytest(entries: list[dict[str, Any]], times: Sequence[str]) -> Iterator[_Result]:
@@ -124,6 +124,7 @@ def _pyperf(values: list[dict[str, Any]]) -> Iterator[_Result]:
 
 def _templates(command: str, value: str) -> set[str]:
     """The command with each choice of the value's occurrences as the parameter: a 2 may be in a name too."""
+    value = value if value in command else re.sub(r"\.0+$", "", value)  # A spreadsheet may have added that.
     first, *rest = command.split(value, 8) if value else [command]
     return {first + "".join(map(str.__add__, joins, rest)) for joins in product((value, "{n}"), repeat=len(rest))}
 

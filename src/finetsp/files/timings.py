@@ -105,6 +105,8 @@ def _read_table(rows: list[Row], size: Size, times: Sequence[str]) -> pd.DataFra
     cells = pd.DataFrame([row.cells + [""] * (len(names) - len(row.cells)) for row in rows], dtype=str)
     filled = [[cell for cell in cells[at].unique() if not is_missing(cell)] for at in cells]
     numeric = [at for at in cells if filled[at] and 2 * sum(map(is_numeric, filled[at])) >= len(filled[at])]
+    # A column that is named as a time must be one, though its cells may hold units.
+    numeric += [at for at in cells if at not in numeric and filled[at] and _unit(_full_name(header.cells[at]))]
     size_at, timed = _size_and_times(header, numeric, size, times)
     table = pd.DataFrame({"n": _sizes(rows, size_at, size)} | dict.fromkeys(SERIES_KEYS, ""))
     table = table.assign(**{key: cells[names.index(key)] for key in (*SERIES_KEYS, "status") if key in names})
@@ -113,7 +115,13 @@ def _read_table(rows: list[Row], size: Size, times: Sequence[str]) -> pd.DataFra
         table[name] = read_columns(rows, [names.index(name)], is_missing)[:, 0]
     key = "family" if "algorithm" in names or len(timed) > 1 else "algorithm"
     for at, name in enumerate(names):
-        if ours or at in (size_at, *timed) or not filled[at] or name in SERIES_KEYS or re.fullmatch(_REMARK, name):
+        if (
+            ours
+            or at in (size_at, *timed)
+            or cells[at].nunique() < 2
+            or name in SERIES_KEYS
+            or re.fullmatch(_REMARK, name)
+        ):
             continue
         if at not in numeric:
             if (labels := _series_labels(header.cells[at], cells[at], cells[size_at])) is not None:
