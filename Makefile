@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 PYTEST := $(BIN)/pytest -q
-SECOND_HALF := tests/files tests/interface tests/test_public_data.py
+GROWTH := tests/algorithms/test_growth.py
 
 REFERENCE = build/reference-$(shell git rev-parse --short=12 HEAD)
 
@@ -30,10 +30,10 @@ lint: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# Two halves, side by side. One starts by running the kernels' tests with every array access checked.
+# Two halves, side by side. The kernels' own tests run with every array access checked.
 test: lint
-	(NUMBA_BOUNDSCHECK=1 $(PYTEST) tests/algorithms && $(PYTEST) $(SECOND_HALF)) & half=$$!; \
-	$(PYTEST) $(addprefix --ignore=,$(SECOND_HALF)); status=$$?; wait $$half && exit $$status
+	(NUMBA_BOUNDSCHECK=1 $(PYTEST) tests/algorithms --ignore=$(GROWTH) && $(PYTEST) tests/files tests/interface) & half=$$!; \
+	$(PYTEST) $(GROWTH) tests/harness tests/test_public_data.py; status=$$?; wait $$half && exit $$status
 
 test-wheel: setup
 	$(PYTEST) -m wheel

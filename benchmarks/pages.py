@@ -67,7 +67,7 @@ def _cause(fit: Any, work: Any) -> str:
         and work.verdict != "inconclusive"
         and fit.per_step_last > 1.2 * fit.per_step_first
     ):
-        cost = f"{1e9 * fit.per_step_first:.2g} to {1e9 * fit.per_step_last:.2g} ns"
+        cost = f"{1e9 * fit.per_step_first:.3g} to {1e9 * fit.per_step_last:.3g} ns"
         return (
             f"Work is `{work.verdict}`, and a step's cost rises from {cost} (n = {fit.n_min:,.0f} to {fit.n_max:,.0f})"
         )

@@ -2,8 +2,8 @@
 
 presets:
   smoke: {seeds: 1, rounds: 1, budget_seconds: 0.02, stretch_seconds: 0, refine_seconds: 0, timeout_seconds: 30, memory_gib: 4}
-  quick: {seeds: 1, rounds: 3, budget_seconds: 0.06, stretch_seconds: 40, refine_seconds: 1, timeout_seconds: 60, memory_gib: 6}
-  full: {seeds: 1, rounds: 4, budget_seconds: 0.1, stretch_seconds: 60, refine_seconds: 1, timeout_seconds: 180, memory_gib: 12}
+  quick: {seeds: 1, rounds: 3, budget_seconds: 0.06, stretch_seconds: 40, refine_seconds: 1.5, timeout_seconds: 60, memory_gib: 6}
+  full: {seeds: 1, rounds: 3, budget_seconds: 0.08, stretch_seconds: 60, refine_seconds: 1.5, timeout_seconds: 180, memory_gib: 12}
 
 experiments:
   pyramidal:
@@ -14,10 +14,10 @@ experiments:
     sizes:  # Powers of two: the logarithmic method's time per point is a sawtooth between them.
       smoke: {from: 256, to: 4096}
       quick: {from: 256, to: 32768}
-      full: {from: 256, to: 65536}
+      full: {from: 256, to: 32768}
     presets:
       quick: {families: [uniform, strip, parabola, fan], seeds: 2, budget_seconds: 0.3, stretch_seconds: 40}
-      full: {seeds: 2, budget_seconds: 0.4, stretch_seconds: 60, instructions: {voronoi: parabola}}
+      full: {seeds: 2, budget_seconds: 0.4, stretch_seconds: 40, timeout_seconds: 45, instructions: {voronoi: parabola}}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n}
       voronoi: {claim: n log^2 n, memory_claim: n, budget_factor: 5}
@@ -31,13 +31,13 @@ experiments:
     families: [uniform, dense, facing_arcs, sorted_arcs]
     sizes:
       smoke: {from: 1024, to: 16384}
-      quick: {from: 512, to: 131072, per_doubling: 2}
-      full: {from: 512, to: 524288, per_doubling: 2}
+      quick: {from: 512, to: 262144, per_doubling: 2}
+      full: {from: 512, to: 262144, per_doubling: 2}
     presets:
       quick: {families: [uniform, facing_arcs]}
     algorithms:
       scan: {claim: n^2, memory_claim: n}
-      disks: {claim: n log n, memory_claim: n, budget_factor: 4}
+      disks: {claim: n log n, memory_claim: n, budget_factor: 12}
 
   bottleneck_decision:
     title: Bottleneck decision, at and just below the optimum
@@ -46,13 +46,13 @@ experiments:
     families: [uniform, strip, facing_arcs, disjointness, emptying, two_columns]
     sizes:
       smoke: {from: 1024, to: 16384}
-      quick: {from: 512, to: 65536, per_doubling: 2}
+      quick: {from: 512, to: 262144, per_doubling: 2}
       full: {from: 512, to: 262144, per_doubling: 2}
     presets:
-      quick: {families: [facing_arcs, disjointness, two_columns]}
+      quick: {families: [facing_arcs, two_columns]}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n}
-      disks: {claim: n log n, memory_claim: n}
+      disks: {claim: n log n, memory_claim: n, budget_factor: 12}
 
   bottleneck:
     title: Bottleneck pyramidal tour
@@ -61,13 +61,13 @@ experiments:
     families: [uniform, shuffled, strip, facing_arcs, disjointness, emptying]
     sizes:
       smoke: {from: 512, to: 8192}
-      quick: {from: 1024, to: 65536}
-      full: {from: 1024, to: 262144}
+      quick: {from: 1024, to: 32768}
+      full: {from: 1024, to: 65536}
     presets:
       quick: {families: [uniform, facing_arcs]}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n, budget_factor: 3}
-      voronoi: {claim: n log^3 n, memory_claim: n log n, budget_factor: 24}
+      voronoi: {claim: n log^3 n, memory_claim: n log n, budget_factor: 32}
       bisection:
 
   triangle_reduction:
@@ -77,12 +77,12 @@ experiments:
     families: [euclidean_3_optimal, triangle_free_3_optimal]
     sizes:
       smoke: {from: 16, to: 64, per_doubling: 2}
-      quick: {from: 64, to: 512, per_doubling: 3}
-      full: {from: 64, to: 1024, per_doubling: 3}
+      quick: {from: 64, to: 725, per_doubling: 4}
+      full: {from: 64, to: 1024, per_doubling: 4}
     algorithms:
       negative_triangle: {claim: "comb(n, 3)", memory_claim: n^2}
-      triangle_to_3opt: {claim: n^2, memory_claim: n^2}
-      three_opt_to_triangle: {claim: n^2, memory_claim: n^2}
+      triangle_to_3opt: {claim: n^2, memory_claim: n^2, budget_factor: 5}
+      three_opt_to_triangle: {claim: n^2, memory_claim: n^2, budget_factor: 5}
 
   best_3_move:
     title: Best 3-move
@@ -95,7 +95,7 @@ experiments:
       quick: {from: 64, to: 1024, per_doubling: 3}
       full: {from: 64, to: 2048, per_doubling: 3}
     presets: &fewer_graphs
-      quick: {families: [euclidean_3_optimal, triangle_reduction]}
+      quick: {families: [euclidean_3_optimal]}
       smoke: {families: [euclidean_3_optimal, triangle_reduction]}
     algorithms:
       enumerate: {claim: "comb(n, 3)", memory_claim: n^2}
@@ -113,7 +113,7 @@ experiments:
       quick: {from: 32, to: 512, per_doubling: 3}
       full: {from: 32, to: 1024, per_doubling: 3}
     presets:
-      quick: {families: [random_weights, euclidean_3_optimal, triangle_reduction]}
+      quick: {families: [euclidean_3_optimal, triangle_reduction]}
       full: {instructions: {dp: triangle_reduction}}
     algorithms:
       enumerate: {claim: "comb(n, 4)", memory_claim: n^2, budget_factor: 2}
@@ -176,9 +176,9 @@ experiments:
   hardest_5_move:
     <<: *hardest
     k: 5
-    sizes: {from: 32, to: 512, per_doubling: 4}
+    sizes: {from: 45, to: 215, per_doubling: 4}
     algorithms:
-      enumerate: {claim: "comb(n, 5)", budget_factor: 16}
+      enumerate: {claim: "comb(n, 5)", budget_factor: 50}
       dp: {claim: "comb(n - 1, 4)", budget_factor: 2}
 
   hardest_6_move:
@@ -194,7 +194,7 @@ experiments:
     k: 7
     sizes: {from: 16, to: 256, per_doubling: 5}
     algorithms:
-      enumerate: {claim: "comb(n, 7)", budget_factor: 2}
+      enumerate: {claim: "comb(n, 7)", budget_factor: 12}
       dp: {claim: "comb(n - 2, 5)", budget_factor: 2}
 
   hardest_8_move:
@@ -222,7 +222,7 @@ experiments:
     sizes:
       smoke: {from: 64, to: 1024}
       quick: {from: 128, to: 4096, per_doubling: 3}
-      full: {from: 128, to: 5200, per_doubling: 3}
+      full: {from: 128, to: 4096, per_doubling: 3}
     presets: &fewer_starts
       quick: {families: [euclidean, random_weights_nearest]}
     algorithms:
@@ -257,7 +257,7 @@ experiments:
       quick: {from: 256, to: 65536, per_doubling: 2}
       full: {from: 256, to: 131072, per_doubling: 2}
     presets:
-      quick: {families: [uniform, nested, long_edges, collinear]}
+      quick: {families: [uniform, nested, long_edges]}
       full: {instructions: {lifted: nested, detour: nested}}
     algorithms: &planar_2
       enumerate: {claim: n^2, memory_claim: n, budget_factor: 2}
@@ -293,7 +293,7 @@ experiments:
       quick: {from: 32, to: 4096, per_doubling: 3}
       full: {from: 32, to: 8192, per_doubling: 3}
     presets:
-      quick: {families: [uniform, nested, collinear]}
+      quick: {families: [nested, collinear]}
     algorithms: &planar_3
       enumerate: {claim: n^3, memory_claim: n^2}
       lifted: {claim: n^(80/31), memory_claim: n^2, budget_factor: 4}
@@ -308,6 +308,8 @@ experiments:
     families: *spread
     sizes:
       smoke: {from: 64, to: 256, per_doubling: 2}
-      quick: {from: 32, to: 4096, per_doubling: 3}
-      full: {from: 32, to: 8192, per_doubling: 3}
+      quick: {from: 32, to: 4096, per_doubling: 4}
+      full: {from: 32, to: 8192, per_doubling: 4}
+    presets:
+      quick: {families: [many_scales, doubling_line, spokes]}
     algorithms: *planar_3

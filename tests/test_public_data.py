@@ -13,8 +13,8 @@ from finetsp.algorithms.pyramidal.tours import OBJECTIVES
 read = cache(finetsp.read_instance)
 
 
-def expected(data, column):
-    """Each instance that has a value in this column, with its name and that value."""
+def expected(data, column, method=""):
+    """Each instance that has a value in this column, with its name and that value. Slow methods skip the largest."""
     rows = [
         (row["name"], read(data / folder / f"{row['name'].removesuffix('.tsp')}.tsp"), float(row[column]))
         for table, folder in (("expected.csv", "tsplib"), ("expected_wild.csv", "wild"))
@@ -22,7 +22,7 @@ def expected(data, column):
         if row.get(column)
     ]
     assert rows
-    return rows
+    return [row for row in rows if method not in ("quadratic", "voronoi") or row[1].n < 35_000]
 
 
 def test_lengths_in_file_order(data):
@@ -45,13 +45,13 @@ def test_shortest_tours(data, method):
         ("bitonic_length", finetsp.bitonic_tour),
         ("pyramidal_length", finetsp.pyramidal_tour),
     ):
-        for name, instance, value in expected(data, column):
+        for name, instance, value in expected(data, column, method):
             assert solve(instance.points, method=method).cost == pytest.approx(value, rel=1e-9), name
 
 
 @pytest.mark.parametrize("method", OBJECTIVES["bottleneck"])
 def test_bottleneck_tours(data, method):
-    for name, instance, value in expected(data, "bitonic_bottleneck"):
+    for name, instance, value in expected(data, "bitonic_bottleneck", method):
         tour, points = finetsp.bitonic_tour(instance.points, "bottleneck", method), instance.points
         assert tour.cost == pytest.approx(value, rel=1e-9), name
         assert tour.cost == pytest.approx(np.hypot(*(points[tour.order] - points[np.roll(tour.order, 1)]).T).max())

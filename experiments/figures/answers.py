@@ -45,6 +45,11 @@ def k_of(row: Any) -> int:
     return int(row.experiment.split("_")[1])
 
 
+def _ks(rows: list[Any]) -> str:
+    ks = [k_of(row) for row in rows]
+    return f"{ks[0]} to {ks[-1]}" if len(ks) > 2 and ks == list(range(ks[0], ks[-1] + 1)) else listing(map(str, ks))
+
+
 def _race(row: Any, results: Results) -> str:
     baseline = results.of(row.experiment).fits.baseline.iloc[0]
     if math.isnan(row.crossover_n):
@@ -62,7 +67,9 @@ def _measured(row: Any) -> str:
 def _on_one(question: Question, results: Results) -> str:
     row = worst(question.own)
     source, title = theorem_text(row.theorem) or row.experiment, results.of(question.own.experiment.iloc[0]).fits.title
-    text = f"{source} claims {claim_text(row.claim)} ({title.iloc[0]}): the time of {row.algorithm} "
+    method = f"{row.algorithm} ({row.departure})" if row.departure and row.time_verdict == "exceeds" else row.algorithm
+    subject = f" ({title.iloc[0][0].lower()}{title.iloc[0][1:]})" if row.theorem else ""
+    text = f"{source} claims {claim_text(row.claim)}{subject}: the time of {method} "
     text += f"{MEANINGS[row.time_verdict]} ({row.time_verdict}), with {_measured(row)}"
     if row.work_verdict in ("tight", "holds") and row.time_verdict not in ("tight", "holds"):
         text += f", though its counted work {MEANINGS[row.work_verdict]}"
@@ -83,17 +90,17 @@ def _on_k(question: Question, results: Results) -> str:
     measured = [slope_text(row.slope) for row in rows]
     claimed = ", ".join(f"{parse_claim(row.claim).degree:g}" for row in rows)
     verdicts = "; ".join(
-        f"{verdict} at k = {listing(str(k_of(row)) for row in rows if row.time_verdict == verdict)}"
+        f"{verdict} at k = {_ks([row for row in rows if row.time_verdict == verdict])}"
         for verdict in VERDICTS[::-1]
         if verdict in set(question.own.time_verdict)
     )
-    text = f"Theorem 6 claims {BY_K} (Best k-move): for k = {listing(str(k_of(row)) for row in rows)} the time of "
+    text = f"Theorem 6 claims {BY_K} (best k-move): for k = {_ks(rows)} the time of "
     text += f"{rows[0].algorithm} on the hardest signature has slopes {', '.join(measured)} on the worse of "
     text += f"{listing(results.of(rows[0].experiment).fits.family, ' and ')}, against {claimed} ({verdicts})"
     if set(question.own.work_verdict) == {"tight"} != set(question.own.time_verdict):
         text += ", and its counted work grows as claimed at every k"
     if wins := [row for row in rows if row.crossover_n > 0 and not row.extrapolated and k_of(row) > 3]:
-        ks, n = listing(str(k_of(row)) for row in wins), max(row.crossover_n for row in wins)
+        ks, n = _ks(wins), max(row.crossover_n for row in wins)
         text += (
             f"; at k = {ks} it beats {results.of(rows[0].experiment).fits.baseline.iloc[0]} from n = {n:,.0f} or less"
         )

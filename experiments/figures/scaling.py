@@ -65,7 +65,7 @@ def _draw_ratio(axes: Any, rows: pd.DataFrame, fit: Any, claim: str, colour: str
         middle = size_values(rows, metric) - overhead_of(rows, metric)
         middle = middle[middle > 0]
         ratio = (middle / [parse_claim(claim)(n) for n in middle.index]).dropna()
-        ratio = ratio[ratio.index >= fit.n_min] if fit and fit.sizes > 1 else ratio
+        ratio = ratio[ratio.index >= fit.n_min]
         if len(ratio):
             axes.plot(ratio.index, ratio / ratio.iloc[0], line, color=colour, linewidth=1.1)
 
@@ -115,7 +115,7 @@ def _draw_panel(top: Any, bottom: Any, panel: Results, looks: Looks) -> str:
     bottom.set(xscale="log", yscale="log", xlim=top.get_xlim())
     bottom.axhline(1, **GUIDE, linestyle="--")
     for name, rows in panel.timings.groupby("algorithm", sort=False):
-        if held and (fit := _fit_of(fits, name, "seconds")):
+        if held and (fit := _fit_of(fits, name, "seconds")) and fit.sizes > 1:
             _draw_ratio(bottom, rows, fit, held.claim, looks[name][0])
     _style_ratio(bottom)
     return held.claim if held else ""
@@ -155,9 +155,9 @@ def scaling_figure(results: Results, looks: Looks) -> Figure:
         claim = _draw_panel(top, bottom, results.where(experiment=experiment, phase=phase, family=family), looks)
         second = experiment if shared else "" if phase == "total" else phase
         top.set_title(f"{family}\n{second}".strip(), loc="left", y=1.0, pad=3)
-        if at % columns == 0:
+        if first_of_kind := at % columns == 0 or phase != panels[at - 1][1]:
             top.set_ylabel("seconds per move" if phase == "move" else "seconds")
-        if at % columns == 0 or shared:
+        if first_of_kind or shared:
             bottom.set_ylabel(f"÷ {claim_text(claim).partition(' ~')[0]}" if claim else "no claim", labelpad=1)
     title = f"{first.title} ({theorem_text(first.theorem)})" if first.theorem else first.title
     figure.text(0.1 / _WIDTH, 1 - 0.15 / height, title, fontsize=12, fontweight="bold", va="top")

@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
-from finetsp.algorithms.model.checks import as_numbers
 from finetsp.algorithms.model.errors import InputError, require_known
 from finetsp.experiments.judging.thresholds import MIN_SIZES, OVERHEAD_FACTOR
 from finetsp.experiments.planning.claims import Claim, parse_claim
@@ -112,7 +111,7 @@ def judge(n: Floats, y: Floats, claim: Claim | None, metric: str, overhead: floa
             fit.verdict, reason = _verdict(x, ratio, knot, spread, MARGIN[metric])
             if metric == "work" and n[0] > 2 and "comb" not in claim.text:
                 fit.log_power = regress(np.log(x), logs - claim.degree * x)[0]
-    left_out = f"{dropped} sizes left out as too near the overhead" if dropped else ""
+    left_out = f"sizes left out as too near the overhead: {dropped}" if dropped else ""
     fit.note = "; ".join(filter(None, [reason, left_out]))
     return fit
 
@@ -153,6 +152,8 @@ def fit_claim(sizes: ArrayLike, values: ArrayLike, claim: str, metric: str = "se
         "seconds", or one of the counts "work", "instructions" and "peak_bytes", which get a narrower margin.
         A fixed overhead is estimated and subtracted, except from work.
     """
+    from finetsp.algorithms.model.checks import as_numbers  # It loads Numba, which the workflow's judge does not need.
+
     require_known("metric", metric, MARGIN)
     parsed, n, y = parse_claim(str(claim)), as_numbers(sizes, "sizes"), as_numbers(values, "values")
     if n.ndim != 1 or n.shape != y.shape:

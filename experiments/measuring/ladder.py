@@ -80,9 +80,6 @@ class Ladder:
         check = record is not self.trivial and not record.runs
         record.take(self._call(benchmark, record.n, record.seed, record.probe, check), round_number)
 
-    def round_seconds(self) -> float:
-        return sum(record.probe.seconds + 0.005 for record in self.open_records())
-
     def slope_error(self) -> float:
         """The standard error that scatter gives the slope. A smooth bend does not count: no round would mend it."""
         overhead, by_size = self.trivial.least if self.trivial.runs else 0.0, dict[int, list[float]]()

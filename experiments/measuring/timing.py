@@ -2,9 +2,11 @@
 
 import random
 import shutil
+from bisect import bisect
 from collections.abc import Sequence
 from contextlib import ExitStack
 from functools import partial
+from itertools import accumulate
 from pathlib import Path
 from time import perf_counter
 
@@ -14,34 +16,33 @@ from finetsp.experiments.measuring.instructions import count_instructions
 from finetsp.experiments.measuring.isolation import Worker
 from finetsp.experiments.measuring.ladder import Ladder
 from finetsp.experiments.measuring.processes import keep_freed_memory
-from finetsp.experiments.measuring.records import mark_disagreements
+from finetsp.experiments.measuring.records import Record, mark_disagreements
 from finetsp.experiments.measuring.suites import write_suites
 from finetsp.experiments.planning.jobs import TimingJob
 from finetsp.experiments.planning.registry import ENTRIES
 
 _MOST_ROUNDS = 12
+_CALL_SECONDS = 0.005  # What a run costs beside its call.
 _PRECISE = 0.012  # A standard error of the slope that gives an interval of about ±0.03.
 
 
-def _round(ladders: Sequence[Ladder], number: int) -> None:
+def _round(calls: Sequence[tuple[Ladder, Record]], number: int) -> None:
     """Each method gets a fresh process, and no drift of the machine can follow n or favour a method."""
-    calls = [(ladder, record) for ladder in ladders for record in ladder.open_records()]
     for ladder, record in random.Random(number).sample(calls, len(calls)):
         ladder.time(record, number)
-    for ladder in ladders:
+    for ladder, _ in calls:
         ladder.worker.stop()
 
 
 def _refine(ladders: Sequence[Ladder], first: int, seconds: float) -> None:
-    """More rounds for the judged series whose intervals are wide, the widest first, while the budget lasts."""
+    """More rounds in the judged series whose intervals are wide, for values that no second round has confirmed."""
     deadline = perf_counter() + seconds
     for number in range(first, _MOST_ROUNDS):
-        chosen, left = [], deadline - perf_counter()
-        for ladder in sorted(ladders, key=Ladder.slope_error, reverse=True):
-            if ladder.subject.judged and ladder.slope_error() > _PRECISE and ladder.round_seconds() <= left:
-                chosen.append(ladder)
-                left -= ladder.round_seconds()
-        _round(chosen, number)
+        wide = [ladder for ladder in ladders if ladder.subject.judged and ladder.slope_error() > _PRECISE]
+        calls = [(ladder, record) for ladder in wide for record in ladder.open_records() if not record.settled]
+        calls.sort(key=lambda call: call[1].probe.seconds)
+        costs = accumulate(record.probe.seconds + _CALL_SECONDS for _, record in calls)
+        _round(calls[: bisect(list(costs), deadline - perf_counter())], number)
 
 
 def _keep_for_replay(job: TimingJob, ladders: Sequence[Ladder], folder: Path) -> None:
@@ -66,7 +67,7 @@ def measure(job: TimingJob, instances: Path, output: Path, wrong: Path) -> None:
             ladder.climb(job.sizes)
             ladder.worker.stop()
         for number in range(job.limits.rounds):
-            _round(ladders, number)
+            _round([(ladder, record) for ladder in ladders for record in ladder.open_records()], number)
         _refine(ladders, job.limits.rounds, job.limits.refine_seconds)
     for ladder in ladders:
         if ladder.subject.method.name in job.counted:
