@@ -4,6 +4,7 @@ Reading the config describes each job in results/<preset>/plan. A description ch
 code do, and is the job's first input.
 """
 
+import os
 import sys
 
 from finetsp.experiments.planning.workflow import USER_FILES, from_snakemake
@@ -195,8 +196,10 @@ rule report:
         f"{RESULTS}/report.html",
     log:
         f"{LOGS}/report.log",
+    params:
+        plots=lambda wildcards, input: os.path.dirname(input.plots[0]),
     shell:
-        "{FINETSP:q} step report {input.plan:q} {PLOTS:q} {output:q} > {log:q} 2>&1"
+        "{FINETSP:q} step report {input.plan:q} {params.plots:q} {output:q} > {log:q} 2>&1"
 
 
 rule verify:

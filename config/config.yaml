@@ -251,7 +251,7 @@ experiments:
     theorem: 8
     problem: planar
     k: 2
-    families: &optima [uniform, clustered, grid, circle, nested, long_edges, two_lines, collinear, planted]
+    families: &optima [uniform, clustered, grid, circle, nested, long_edges, two_lines, collinear, planted, lattice]
     sizes:
       smoke: {from: 256, to: 4096}
       quick: {from: 256, to: 65536, per_doubling: 2}

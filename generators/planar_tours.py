@@ -142,3 +142,12 @@ def spokes(n: int, rng: Generator, k: int) -> Array:
     units = np.append(ring[np.argsort(np.angle(ring))], [-1.9, 1.9]) * turns
     points = (units * 2.0 ** (np.arange(scales) - scales // 2)[:, None]).ravel()[:n]
     return _optimised(np.column_stack([points.real, points.imag]), k)
+
+
+def lattice(n: int, rng: Generator, k: int) -> Array:
+    """For `detour`'s longest lists: the densest lattice, with edges as short as they can be for their cells."""
+    side = int(np.ceil(n**0.5))
+    row, column = np.divmod(np.arange(n), side)
+    column = np.where(row % 2, side - 0.5 - column, column)  # Back and forth, so that every edge is a shortest one.
+    points = np.column_stack([column, row * np.sqrt(0.75)]) * 1.01 / (2 * k - 1)
+    return _optimised(points + rng.random(2), k)

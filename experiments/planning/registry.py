@@ -86,7 +86,7 @@ PROBLEMS = {
         f"{_ADAPTERS}.detection:Detection",
         _methods("planar", "enumerate=enumeration lifted radius detour auto"),
         _families("planar_tours", "uniform clustered grid circle nested long_edges two_lines collinear planted")
-        | _families("planar_tours", "many_rings many_scales doubling_line spokes"),
+        | _families("planar_tours", "many_rings many_scales doubling_line spokes lattice"),
         k=range(2, 4),
     ),
 }
