@@ -15,6 +15,7 @@ DEPARTURE = "not in the paper; the pruned search under a budget"
 # Steps of `dp` that take as long as one of the pruned search. For k = 2, each also computes a weight.
 _CELLS_PER_STEP = 60
 _PAIRS_PER_STEP = 8
+_FIRST_TRY = 1 << 23  # Merely listing the signatures of a large k, to know the budget, takes longer than many searches.
 
 
 def dp_effort(instance: Instance, k: int) -> int:
@@ -27,4 +28,6 @@ def dp_effort(instance: Instance, k: int) -> int:
 
 
 def search(instance: Instance, order: Array, k: int) -> Best:
-    return PrunedSearch(instance.weights, k).best(order, dp_effort(instance, k)) or dp.search(instance, order, k)
+    pruned = PrunedSearch(instance.weights, k)
+    best = pruned.best(order, _FIRST_TRY) if k > 5 else None
+    return best or pruned.best(order, dp_effort(instance, k)) or dp.search(instance, order, k)
