@@ -31,15 +31,7 @@ def _draw_times(axes: Any, rows: pd.DataFrame, fit: Any, look: tuple[str, str], 
     fitted = middle[middle.index >= (fit.n_min if fit else math.inf)]
     spread = rows[rows.n.isin(middle.index)].groupby("n").seconds
     axes.vlines(middle.index, spread.min(), spread.max(), color=colour, linewidth=0.8)
-    axes.plot(
-        middle.index,
-        middle,
-        marker,
-        color=colour,
-        markerfacecolor="white",
-        markersize=3.2,
-        markeredgewidth=0.7,
-    )
+    axes.plot(middle.index, middle, marker, color=colour, markerfacecolor="white", markersize=3.2, markeredgewidth=0.7)
     axes.plot(fitted.index, fitted, marker, color=colour, markersize=3.2)
     name = name if len(name) <= 60 else f"{name[:20]}…{name[-39:]}"
     label = name if len(middle) else f"{name}: no result"
@@ -162,12 +154,6 @@ def scaling_figure(results: Results, looks: Looks) -> Figure:
     title = f"{first.title} ({theorem_text(first.theorem)})" if first.theorem else first.title
     figure.text(0.1 / _WIDTH, 1 - 0.15 / height, title, fontsize=12, fontweight="bold", va="top")
     figure.text(
-        0.1 / _WIDTH,
-        0.08 / height,
-        "\n".join(caption),
-        fontsize=7.2,
-        va="bottom",
-        color="#333333",
-        linespacing=1.4,
+        0.1 / _WIDTH, 0.08 / height, "\n".join(caption), fontsize=7.2, va="bottom", color="#333333", linespacing=1.4
     )
     return figure

@@ -28,16 +28,7 @@ def _commit() -> str | None:
     if not (checkout / ".git").exists():
         return None
     try:
-        command = [
-            "git",
-            "-C",
-            str(checkout),
-            "describe",
-            "--always",
-            "--abbrev=12",
-            "--dirty",
-            "--exclude=*",
-        ]
+        command = ["git", "-C", str(checkout), "describe", "--always", "--abbrev=12", "--dirty", "--exclude=*"]
         return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
     except (OSError, subprocess.CalledProcessError):
         return None

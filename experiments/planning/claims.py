@@ -11,17 +11,7 @@ from finetsp.algorithms.model.errors import InputError
 # A term maps n, and the function to use for logarithms, to a value.
 _Term = Callable[[float, Callable[[float], float]], float]
 
-_SPELLINGS = {
-    "**": "^",
-    "·": "*",
-    "×": "*",
-    "{": "(",
-    "}": ")",
-    "√": "sqrt",
-    "\\": "",
-    "θ": "o",
-    "theta": "o",
-}
+_SPELLINGS = {"**": "^", "·": "*", "×": "*", "{": "(", "}": ")", "√": "sqrt", "\\": "", "θ": "o", "theta": "o"}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹₂", "01234567892")
 _TOKEN = re.compile(r"\d+\.?\d*|\.\d+|log10|log2|log|lg|ln|sqrt|comb|\S", re.ASCII)
 _LOGS = ("log", "log2", "log10", "lg", "ln")  # The base is a constant factor, which no slope sees.

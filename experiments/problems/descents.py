@@ -39,8 +39,5 @@ class Descent(Graphs):
             require(abs(move.gain - most) <= gain.tolerance, f"a move gains {move.gain}, and the best {most}")
             gains.append(gain)
             order = move.apply(order)
-        require(
-            len(moves) == wanted or not best_move(instance, order, k, "dp"),
-            "it stopped before a local optimum",
-        )
+        require(len(moves) == wanted or not best_move(instance, order, k, "dp"), "it stopped before a local optimum")
         return gains[0] if gains else Answer(0)

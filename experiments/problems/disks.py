@@ -49,8 +49,7 @@ class Decision(Problem):
     def trial(self, name: str, method: Method, phase: str, arguments: tuple[Any, ...]) -> Trial:
         points, optimum = arguments
         return Trial(
-            lambda: copies((points, points)),
-            lambda a, b: (method(a, optimum), method(b, optimum * JUST_BELOW)),
+            lambda: copies((points, points)), lambda a, b: (method(a, optimum), method(b, optimum * JUST_BELOW))
         )
 
     def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:

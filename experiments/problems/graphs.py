@@ -9,14 +9,7 @@ from finetsp.algorithms.model.instance import Instance, total
 from finetsp.algorithms.model.move import Move
 from finetsp.algorithms.model.weights import pair_weights
 from finetsp.algorithms.runtime.jit import Array
-from finetsp.experiments.problems.base import (
-    RELATIVE,
-    Answer,
-    Arrays,
-    Problem,
-    as_number,
-    require,
-)
+from finetsp.experiments.problems.base import RELATIVE, Answer, Arrays, Problem, as_number, require
 
 
 def _edges(order: Array) -> Array:

@@ -3,9 +3,7 @@
 from functools import partial
 
 from finetsp.algorithms.kopt import best_move
-from finetsp.experiments.problems.base import (
-    Method,
-)
+from finetsp.experiments.problems.base import Method
 from finetsp.experiments.problems.graphs import Graphs
 
 
