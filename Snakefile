@@ -7,6 +7,7 @@ code do, and is the job's first input.
 import os
 import sys
 
+from finetsp.experiments.measuring.processes import PARENT_VARIABLE
 from finetsp.experiments.planning.workflow import USER_FILES, from_snakemake
 
 run = from_snakemake(config, workflow.overwrite_configfiles, workflow.is_main_process)
@@ -19,6 +20,7 @@ FINETSP = [sys.executable, "-P", "-m", "finetsp"]
 
 # With no shell left between them, a step ends when Snakemake does, and never times beside the next run.
 shell.prefix("exec ")
+os.environ[PARENT_VARIABLE] = str(os.getpid())
 
 
 include: "rules/common.smk"

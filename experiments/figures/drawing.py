@@ -4,7 +4,7 @@ import re
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
-from os import cpu_count
+from os import cpu_count, getpid
 from pathlib import Path
 from typing import Any
 
@@ -44,7 +44,8 @@ def draw_all(results_folder: Path, folder: Path) -> list[str]:
     for name in names:
         if not re.fullmatch(r"\w[\w .-]{0,99}", name):
             raise InputError(f"{results_folder / 'fits.csv'}: experiment {name!r} cannot be the name of a file")
-    with ProcessPoolExecutor(min(len(names), cpu_count() or 1, 4), get_context("fork"), die_with_parent) as pool:
+    workers = min(len(names), cpu_count() or 1, 4)
+    with ProcessPoolExecutor(workers, get_context("fork"), die_with_parent, (getpid(),)) as pool:
         list(pool.map(partial(draw, results, folder), names))
     return names
 

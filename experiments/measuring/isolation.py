@@ -29,8 +29,8 @@ class Outcome:
     note: str = ""
 
 
-def _serve(connection: Connection, code: Named, memory: int) -> None:
-    die_with_parent()
+def _serve(connection: Connection, code: Named, memory: int, parent: int) -> None:
+    die_with_parent(parent)
     faulthandler.enable(2)
     if sys.platform == "linux":  # Programs such as Java reserve far more addresses than they use.
         kind = resource.RLIMIT_DATA if code.command else resource.RLIMIT_AS
@@ -52,19 +52,19 @@ def _serve(connection: Connection, code: Named, memory: int) -> None:
         connection.send(outcome)
 
 
-def _guard(connection: Connection, code: Named, memory: int) -> None:
+def _guard(connection: Connection, code: Named, memory: int, parent: int) -> None:
     """Serve a user's code from a process group of its own, and end all that it started when it or the run ends."""
     os.setsid()
     adopt_orphans()
     if not (server := os.fork()):
         try:
             os.setpgid(0, 0)
-            _serve(connection, code, memory)
+            _serve(connection, code, memory, os.getsid(0))  # The guard leads the session.
         finally:
             os._exit(1)
     connection.close()
     signal.signal(signal.SIGTERM, lambda *_: os.kill(server, signal.SIGKILL))
-    die_with_parent(signal.SIGTERM)
+    die_with_parent(parent, signal.SIGTERM)
     status = os.waitstatus_to_exitcode(os.waitpid(server, 0)[1])
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     with suppress(OSError):
@@ -104,7 +104,7 @@ class Worker:
         context = multiprocessing.get_context("fork")
         self._connection, far_end = context.Pipe()
         target = _serve if self._code.built_in else _guard
-        self._process = context.Process(target=target, args=(far_end, self._code, self._memory))
+        self._process = context.Process(target=target, args=(far_end, self._code, self._memory, os.getpid()))
         self._process.start()
         far_end.close()
         self._server = self._connection.recv()

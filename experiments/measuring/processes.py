@@ -6,14 +6,17 @@ import signal
 import sys
 from contextlib import suppress
 
+PARENT_VARIABLE = "FINETSP_PARENT"  # Snakemake's process id, for its steps.
 _PR_SET_PDEATHSIG, _PR_SET_CHILD_SUBREAPER = 1, 36
 _M_TRIM_THRESHOLD, _M_MMAP_MAX = -1, -4
 
 
-def die_with_parent(how: int = signal.SIGKILL) -> None:
+def die_with_parent(parent: int, how: int = signal.SIGKILL) -> None:
     """An orphan of a killed run would go on timing beside the next one. Only Linux offers this."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(how))
+        if os.getppid() != parent:  # It died while this process was starting.
+            signal.raise_signal(how)
 
 
 def adopt_orphans() -> None:

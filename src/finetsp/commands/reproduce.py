@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 from contextlib import chdir
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -73,9 +74,10 @@ def _run_snakemake(out: Path, results: Path, settings: Any, flags: list[str], pe
     chatter, aloud = results / "logs" / "snakemake.log", bool({"--verbose", *_ASKING} & set(flags))
     chatter.parent.mkdir(exist_ok=True)
     (results / EVENTS).write_text("")
+    tied = partial(die_with_parent, os.getpid())
     with open(chatter, "w") as log:
         streams: Any = {"stdout": sys.stderr if _DRY & set(flags) else None, "stderr": None if aloud else log}
-        with subprocess.Popen(command, env=environment, preexec_fn=die_with_parent, **streams) as process:
+        with subprocess.Popen(command, env=environment, preexec_fn=tied, **streams) as process:
             try:
                 done = follow(process, results / EVENTS, pending, with_bar=not aloud)
             except KeyboardInterrupt:
