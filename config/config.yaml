@@ -14,10 +14,10 @@ experiments:
     sizes:  # Powers of two: the logarithmic method's time per point is a sawtooth between them.
       smoke: {from: 256, to: 4096}
       quick: {from: 256, to: 32768}
-      full: {from: 256, to: 32768}
+      full: {from: 256, to: 131072}
     presets:
       quick: {families: [uniform, strip, parabola, fan], seeds: 2, budget_seconds: 0.3, stretch_seconds: 40}
-      full: {seeds: 2, budget_seconds: 0.4, stretch_seconds: 40, timeout_seconds: 45, instructions: {voronoi: parabola}}
+      full: {seeds: 2, budget_seconds: 10, stretch_seconds: 40, timeout_seconds: 45, instructions: {voronoi: parabola}}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n}
       voronoi: {claim: n log^2 n, memory_claim: n, budget_factor: 5}
