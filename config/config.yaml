@@ -296,7 +296,7 @@ experiments:
       quick: {families: [nested, collinear]}
     algorithms: &planar_3
       enumerate: {claim: n^3, memory_claim: n^2}
-      lifted: {claim: n^(80/31), memory_claim: n^2, budget_factor: 4}
+      lifted: {claim: n^(80/31), memory_claim: n^2, budget_factor: 16}
       radius: {claim: n^(80/31), memory_claim: n}
       detour: {claim: n^(80/31), second_claim: n^2, memory_claim: n}
 
