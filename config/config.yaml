@@ -19,7 +19,7 @@ experiments:
       quick: {families: [uniform, strip, parabola, fan], seeds: 2, budget_seconds: 0.3, stretch_seconds: 40}
       full: {seeds: 2, budget_seconds: 10, stretch_seconds: 40, timeout_seconds: 45, instructions: {voronoi: parabola}}
     algorithms:
-      quadratic: {claim: n^2, memory_claim: n}
+      quadratic: {claim: n^2, memory_claim: n, budget_factor: 2}
       voronoi: {claim: n log^2 n, memory_claim: n, budget_factor: 5}
       kdtree: {budget_factor: 0.3}
       auto: {budget_factor: 0.3}
