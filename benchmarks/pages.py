@@ -54,13 +54,16 @@ def _claims(results: Results) -> str:
 def _cause(fit: Any, work: Any) -> str:
     """What the run itself measured about a verdict. It never guesses."""
     if math.isnan(fit.slope):
-        return f"Only {fit.sizes:.0f} usable sizes"
+        near = re.search(r"overhead: (\d+)", fit.note)
+        return f"Too few usable sizes: {fit.sizes:.0f}" + (
+            f", with {near[1]} more too near the overhead" if near else ""
+        )
     slopes = f"slope {slope_text(fit.slope, fit.slope_low, fit.slope_high)}"
     slopes += f", upper half {fit.tail_slope:.2f}, claim {fit.expected_slope:.2f}"
     if fit.metric == "work" and fit.verdict == "exceeds":
         return f"The steps themselves: {slopes}"
     if fit.metric == "seconds" and work and work.verdict == "exceeds":
-        return f"The steps themselves: work has slope {work.slope:.2f}"
+        return f"The steps themselves: work has slope {work.slope:.2f}, upper half {work.tail_slope:.2f}"
     if (
         fit.metric == "seconds"
         and work
@@ -96,7 +99,8 @@ def _controls(results: Results) -> Iterator[list[str]]:
 
 
 def _instructions(results: Results) -> Iterator[list[str]]:
-    for f in results.fits[results.fits.metric == "instructions"].itertuples():
+    counted = results.fits[results.fits.metric == "instructions"]
+    for f in counted.drop_duplicates(["experiment", "algorithm", "family"]).itertuples():  # Not its second claim.
         cost = f"{f.per_step_first:.3g} to {f.per_step_last:.3g}"
         yield [
             f"`{f.experiment}`",
@@ -128,7 +132,9 @@ def _speeds(folder: Path) -> Iterator[list[str]]:
         target = (
             f"{listing(row['at_least'] for row in rows if row['at_least'])}: met in {met.count('yes')} of {len(met)}"
         )
-        yield [comparison, _case(ranked[0]), _case(ranked[-1]) if len(ranked) > 1 else "", target if met else ""]
+        failed = [f"on {row['case']}, {row['note']}" for row in rows if row not in ranked]
+        best = _case(ranked[-1]) if len(ranked) > 1 else ""
+        yield [comparison, _case(ranked[0]), best, "; ".join([target, *failed] if met else failed)]
 
 
 def _machine(folder: Path) -> str:
