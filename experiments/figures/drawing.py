@@ -15,26 +15,24 @@ from finetsp.algorithms.model.errors import InputError
 from finetsp.experiments.figures.headline import headline_figure
 from finetsp.experiments.figures.results import Results, read_results
 from finetsp.experiments.figures.scaling import scaling_figure
-from finetsp.experiments.figures.style import RC, looks
+from finetsp.experiments.figures.style import RC, looks, save
 from finetsp.experiments.figures.summary import summary_figure
 from finetsp.experiments.measuring.processes import die_with_parent
 from finetsp.experiments.tables import make_table
 from finetsp.files.text import naming
-from finetsp.files.writing import replacing
 
-_DPI = 160
 _OVERVIEWS = {"headline": headline_figure, "summary": summary_figure}
 
 
 def draw(results: Results, folder: Path, name: str) -> None:
     figures = results.figures
     results = results.of(figures[name]) if name in figures else results
-    with matplotlib.rc_context(RC), naming(folder):
+    with naming(folder):
         folder.mkdir(parents=True, exist_ok=True)
+    with matplotlib.rc_context(RC):
         figure = (scaling_figure if name in figures else _OVERVIEWS[name])(results, looks(results.fits.algorithm))
-        for kind, metadata in (("png", None), ("pdf", {"CreationDate": None})):
-            with replacing(folder / f"{name}.{kind}") as temporary:
-                figure.savefig(temporary, format=kind, dpi=_DPI, metadata=metadata)
+        for kind in ("png", "pdf"):
+            save(figure, folder / f"{name}.{kind}")
 
 
 def draw_all(results_folder: Path, folder: Path) -> list[str]:
@@ -57,6 +55,5 @@ def draw_fits(fits: list[dict[str, Any]], timings: pd.DataFrame, title: str, pat
     tables = make_table("timings", timings.to_dict("records")), make_table("fits", fits).assign(title=title)
     timings, fitted = (table.assign(algorithm=table.algorithm.replace("", "all")) for table in tables)
     results = Results(timings, fitted, make_table("crossovers", []), make_table("claims", []))
-    with matplotlib.rc_context(RC), naming(path), replacing(path) as temporary:
-        figure = scaling_figure(results, looks(results.fits.algorithm))
-        figure.savefig(temporary, format=path.suffix[1:].lower(), dpi=_DPI)
+    with matplotlib.rc_context(RC):
+        save(scaling_figure(results, looks(results.fits.algorithm)), path)

@@ -1,11 +1,14 @@
-"""The look that all figures share."""
+"""The look that all figures share, and how they are saved."""
 
 import math
+from pathlib import Path
 from typing import Any
 
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from finetsp.experiments.figures.words import SUPERSCRIPTS
+from finetsp.files.text import naming
+from finetsp.files.writing import replacing
 
 Looks = dict[str, tuple[str, str]]
 
@@ -56,3 +59,10 @@ def power_ticks(axis: Any, base: int, count: int) -> None:
     axis.set_major_locator(LogLocator(base, numticks=count))
     axis.set_major_formatter(FuncFormatter(label))
     axis.set_minor_locator(NullLocator())
+
+
+def save(figure: Any, path: Path) -> None:
+    kind = path.suffix[1:].lower()
+    with naming(path), replacing(path) as temporary:
+        undated = {"metadata": {"CreationDate": None}} if kind == "pdf" else {}
+        figure.savefig(temporary, format=kind, dpi=160, **undated)

@@ -36,21 +36,14 @@ def summary_figure(results: Results, looks: Looks) -> Figure:
     slopes = fits.slope[fits.metric.isin(["seconds", "work"])].dropna()
     for metric, left, prefix, verdict in _PANELS:
         axes = figure.add_axes((left, below / height, 0.265, _ROW * rows / height))
+        beside = axes.get_yaxis_transform()
         for y, row in enumerate(claims.to_dict("records")):
             family = row["work_family" if prefix else "hardest_family"]
             same = (fits.experiment == row["experiment"]) & (fits.family == family) & (fits.phase == row["phase"])
             baseline = fits.slope[same & (fits.role == "control") & (fits.metric == metric)]
             _draw_row(axes, y, row, prefix, baseline, looks[row["algorithm"]])
             weight = "bold" if row[verdict] == "exceeds" else "normal"
-            axes.text(
-                1.02,
-                y,
-                row[verdict] or "-",
-                transform=axes.get_yaxis_transform(),
-                va="center",
-                fontsize=7.5,
-                fontweight=weight,
-            )
+            axes.text(1.02, y, row[verdict] or "-", transform=beside, va="center", fontsize=7.5, fontweight=weight)
         limits = (min(0.5, slopes.min() - 0.2), math.ceil(slopes.max() + 0.2)) if len(slopes) else (0, 3)
         axes.set(xlim=limits, ylim=(rows - 0.5, -0.5), yticks=range(len(claims)), yticklabels=[])
         axes.set_xlabel(f"log-log slope of {metric}, on the hardest family")

@@ -10,9 +10,7 @@ from matplotlib.figure import Figure
 
 from finetsp.algorithms.model.move import Move
 from finetsp.algorithms.runtime.jit import Array
-from finetsp.experiments.figures.style import RC
-from finetsp.files.text import naming
-from finetsp.files.writing import replacing
+from finetsp.experiments.figures.style import RC, save
 
 
 def _draw(axes: Any, layout: Array, order: Array, move: Move | None, thinning: float) -> None:
@@ -34,11 +32,7 @@ def draw_tour(path: Path, layout: Array, order: Array, title: str, move: Move | 
             ends, close = layout[np.ravel(move.removed)], figure.add_subplot(1, 2, 2, title="The move")
             _draw(close, layout, order, move, 1.0)
             middle, reach = (ends.max(axis=0) + ends.min(axis=0)) / 2, 0.8 * np.ptp(ends, axis=0).max() or 1.0
-            close.set(
-                adjustable="box",
-                xlim=(middle[0] - reach, middle[0] + reach),
-                ylim=(middle[1] - reach, middle[1] + reach),
-            )
+            xlim, ylim = zip(middle - reach, middle + reach, strict=True)
+            close.set(adjustable="box", xlim=xlim, ylim=ylim)
             close.legend(frameon=True)
-        with naming(path), replacing(path) as temporary:
-            figure.savefig(temporary, dpi=160, format=path.suffix[1:].lower())
+        save(figure, path)

@@ -44,18 +44,8 @@ def _count_function(subject: Subject, phase: str, warm: Path, paths: Sequence[Pa
     if os.uname().machine == "x86_64":  # Valgrind lacks AVX-512. The switches give these kernels a cache of their own.
         environment |= {"NUMBA_CPU_NAME": "x86-64-v3", "NUMBA_CPU_FEATURES": ""}
     with tempfile.TemporaryDirectory() as folder:
-        units = Path(folder, "units")
-        script: list[Any] = [
-            sys.executable,
-            "-P",
-            "-m",
-            __name__,
-            json.dumps(asdict(subject)),
-            phase,
-            units,
-            warm,
-            *paths,
-        ]
+        units, description = Path(folder, "units"), json.dumps(asdict(subject))
+        script: list[Any] = [sys.executable, "-P", "-m", __name__, description, phase, units, warm, *paths]
         subprocess.run(script, env=environment, check=True)  # Compiles at full speed.
         options = "--dump-before=getppid", f"--callgrind-out-file={folder}/count"
         subprocess.run([*_CALLGRIND, *options, *script], env=environment, check=True)

@@ -59,7 +59,7 @@ def _guard(connection: Connection, code: Named, memory: int, parent: int) -> Non
     if not (server := os.fork()):
         try:
             os.setpgid(0, 0)
-            _serve(connection, code, memory, os.getsid(0))  # The guard leads the session.
+            _serve(connection, code, memory, os.getsid(0))  # That is the guard's id.
         finally:
             os._exit(1)
     connection.close()

@@ -5,8 +5,7 @@ import logging
 import math
 import os
 import shutil
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
@@ -64,14 +63,6 @@ class Plan:
     limits: Limits
 
 
-@contextmanager
-def _at(key: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{key}: {error}") from None
-
-
 def make_plan(
     preset: str = "quick", only: Sequence[str] = (), config_file: str | None = None, start: Path = Path()
 ) -> Plan:
@@ -84,7 +75,7 @@ def make_plan(
     with naming(config_file or "config.yaml"):
         blocks = config.get("experiments", {})
         experiments = [_experiment(name, block, preset, limits, str(folder)) for name, block in blocks.items()]
-        with _at("files"):
+        with naming("files"):
             files = _files(config.get("files", []), folder)
         if not experiments and not files:
             raise InputError("there is nothing to run: give 'experiments' or 'files'")
@@ -126,7 +117,7 @@ def _experiment(name: str, block: dict[str, Any], preset: str, limits: Limits, f
     key, problem, k = f"experiments.{name}", block.get("problem", PROGRAM), block.get("k") and int(block["k"])
     if "summary" in (name, block.get("figure")):
         raise InputError(f"{key}: the name 'summary' belongs to the summary plot")
-    with _at(f"{key}.problem"):
+    with naming(f"{key}.problem"):
         require_known("problem", problem, PROBLEMS if "problem" in block else ENTRIES)
     entry, own = ENTRIES[problem], block.get("presets", {}).get(preset, {})
     for stray in {"families", "k"} & set(block) if problem == PROGRAM else {"input", "same_output"} & set(block):
@@ -137,19 +128,19 @@ def _experiment(name: str, block: dict[str, Any], preset: str, limits: Limits, f
         raise InputError(f"{key}.k: problem {problem!r} has no k")
     if entry.k is not None and k not in entry.k:
         raise InputError(f"{key}.k: problem {problem!r} needs a k from {entry.k[0]} to {entry.k[-1]}")
-    with _at(f"{key}.{'input' if problem == PROGRAM else 'families'}"):
+    with naming(f"{key}.{'input' if problem == PROGRAM else 'families'}"):
         if problem == PROGRAM:
             families: tuple[Named, ...] = (Named("input", None, folder, check_command(block.get("input", ()), folder)),)
         else:
             families = _families(own.get("families", block.get("families")), entry, folder)
-    with _at(f"{key}.sizes"):
+    with naming(f"{key}.sizes"):
         sizes = _sizes(block["sizes"], preset)
     algorithms: list[Algorithm] = []
     for method, options in (dict.fromkeys(list(entry.methods)[:1]) | block["algorithms"]).items():
-        with _at(f"{key}.algorithms.{method}"):
+        with naming(f"{key}.algorithms.{method}"):
             inherited = {"clock": block["clock"]} if "clock" in block else {}
             algorithms.append(_algorithm(method, inherited | (options or {}), problem, k, folder))
-    with _at(f"{key}.instructions"):
+    with naming(f"{key}.instructions"):
         counted = _counted(own.get("instructions", block.get("instructions")), algorithms, families)
     labels = block.get("title", name), str(block.get("theorem", "")), block.get("figure", name)
     compared = block.get("same_output", problem != PROGRAM)
@@ -162,7 +153,7 @@ def _named(kind: str, name: str, function: str | None, built_in: Any, folder: st
     if function is None:
         require_known(kind, name, built_in)
         return Named(name)
-    with _at("function"):
+    with naming("function"):
         check_reference(function, folder)
     return Named(name, function, folder)
 
@@ -208,7 +199,7 @@ def _algorithm(name: str, options: dict[str, Any], problem: str, k: int | None, 
             raise InputError(f"{name!r} is the built-in baseline; give yours another name")
     claims = {key: str(options[key]) for key in _CLAIM_KEYS if key in options}
     for key, claim in claims.items():
-        with _at(key):
+        with naming(key):
             parse_claim(claim)
     if "setup_claim" in claims and "setup" not in entry.phases:
         raise InputError("setup_claim: this problem has no set-up phase")

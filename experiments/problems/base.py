@@ -5,6 +5,7 @@ import numbers
 import tracemalloc
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -45,6 +46,7 @@ class Problem:
     warm_up_size = 16  # Large enough to reach every kernel.
     trivial_size = 4
     suffix = ".npz"
+    solver: Method  # Takes `method=`.
 
     def __init__(self, k: int) -> None:
         self.k = k
@@ -59,7 +61,7 @@ class Problem:
 
     def method(self, name: str) -> Method:
         """A built-in method, with the same signature as a user's."""
-        raise NotImplementedError
+        return partial(self.solver, method=name)
 
     def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
         """Check a result on its own, raising WrongAnswerError, and reduce it to an answer."""

@@ -1,6 +1,5 @@
 """Planar detection: `solve(points, tour, k)`."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,11 +8,12 @@ from finetsp.algorithms.model.checks import as_points
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.model.move import Move
 from finetsp.algorithms.planar import improving_move
-from finetsp.experiments.problems.base import Answer, Arrays, Method, Problem, require, yes_or_no
+from finetsp.experiments.problems.base import Answer, Arrays, Problem, require, yes_or_no
 from finetsp.experiments.problems.graphs import checked_gain
 
 
 class Detection(Problem):
+    solver = staticmethod(improving_move)
     warm_up_size = 200
 
     def build(self, generated: Any) -> Arrays:
@@ -21,9 +21,6 @@ class Detection(Problem):
 
     def arguments(self, arrays: Arrays) -> tuple[Any, ...]:
         return arrays["points"], np.arange(len(arrays["points"])), self.k
-
-    def method(self, name: str) -> Method:
-        return partial(improving_move, method=name)
 
     def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
         points, order, k = arguments

@@ -36,15 +36,14 @@ class Coverage(Problem):
 class Decision(Problem):
     """One trial decides twice: at the optimum, and just below it. A slack bound would return at once."""
 
+    solver = staticmethod(bottleneck_feasible)
+
     def build(self, generated: Any) -> Arrays:
         points = as_points(generated)
         return {"points": points, "optimum": np.array(pyramidal_tour(points, "bottleneck").cost)}
 
     def arguments(self, arrays: Arrays) -> tuple[Any, ...]:
         return arrays["points"], float(arrays["optimum"])
-
-    def method(self, name: str) -> Method:
-        return partial(bottleneck_feasible, method=name)
 
     def trial(self, name: str, method: Method, phase: str, arguments: tuple[Any, ...]) -> Trial:
         points, optimum = arguments

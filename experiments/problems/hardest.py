@@ -1,14 +1,15 @@
 """The best move of Theorem 6's hardest signature: `solve(instance, tour, k)`, as for best moves."""
 
-from functools import partial
 from typing import Any
 
 from finetsp.algorithms.kopt.hardest import hardest_move
-from finetsp.experiments.problems.base import Arrays, Method
+from finetsp.experiments.problems.base import Arrays
 from finetsp.experiments.problems.graphs import Graphs, graph_arrays
 
 
 class HardestMove(Graphs):
+    solver = staticmethod(hardest_move)
+
     def __init__(self, k: int) -> None:
         super().__init__(k)
         self.trivial_size = max(k, self.trivial_size)
@@ -16,6 +17,3 @@ class HardestMove(Graphs):
     def build(self, generated: Any) -> Arrays:
         """As doubles. Half as many fit in a vector, so rows are twice as long beside their fixed cost."""
         return {key: array.astype(float) for key, array in graph_arrays(generated).items()}
-
-    def method(self, name: str) -> Method:
-        return partial(hardest_move, method=name)

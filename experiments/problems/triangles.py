@@ -37,11 +37,8 @@ class Triangles(Problem):
         return {"matrix": tour_matrix(instance, np.arange(instance.n)).square}
 
     def arguments(self, arrays: Arrays) -> tuple[Any, ...]:
-        return (
-            np.ascontiguousarray(arrays["matrix"]),
-            Instance.from_matrix(arrays["matrix"]),
-            np.arange(len(arrays["matrix"])),
-        )
+        matrix = arrays["matrix"]
+        return np.ascontiguousarray(matrix), Instance.from_matrix(matrix), np.arange(len(matrix))
 
     def method(self, name: str) -> Method:
         return getattr(reductions, name)
