@@ -56,10 +56,11 @@ def _guard(connection: Connection, code: Named, memory: int, parent: int) -> Non
     """Serve a user's code from a process group of its own, and end all that it started when it or the run ends."""
     os.setsid()
     adopt_orphans()
+    guard = os.getpid()
     if not (server := os.fork()):
         try:
             os.setpgid(0, 0)
-            _serve(connection, code, memory, os.getsid(0))  # That is the guard's id.
+            _serve(connection, code, memory, guard)
         finally:
             os._exit(1)
     connection.close()

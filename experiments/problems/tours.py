@@ -8,11 +8,11 @@ import numpy as np
 from finetsp.algorithms.model.checks import as_order, as_points
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.pyramidal.tours import pyramidal_tour
-from finetsp.experiments.problems.base import RELATIVE, Answer, Arrays, Problem, as_number, require
+from finetsp.experiments.problems.base import RELATIVE, Answer, Arrays, Method, Problem, as_number, require
 
 
 class ShortestTour(Problem):
-    objective, solver = "length", staticmethod(pyramidal_tour)
+    objective = "length"
     warm_up_size = 1100
 
     def build(self, generated: Any) -> Arrays:
@@ -20,6 +20,9 @@ class ShortestTour(Problem):
 
     def arguments(self, arrays: Arrays) -> tuple[Any, ...]:
         return (arrays["points"],)
+
+    def method(self, name: str) -> Method:
+        return partial(pyramidal_tour, objective=self.objective, method=name)
 
     def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
         cost = as_number(getattr(result, "cost", result), "a Tour or a cost")
@@ -34,4 +37,4 @@ class ShortestTour(Problem):
 
 
 class BottleneckTour(ShortestTour):
-    objective, solver = "bottleneck", staticmethod(partial(pyramidal_tour, objective="bottleneck"))
+    objective = "bottleneck"

@@ -40,7 +40,7 @@ _LOOKALIKES = {
 
 @contextmanager
 def naming(path: PathLike) -> Iterator[None]:
-    """Put the file's name before the message of any error in the block."""
+    """Put a file's name, or a config's key, before the message of any error in the block."""
     name = "standard input" if path == "-" else os.fspath(path)
     try:
         yield
