@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measuring import STOPPED, Row, seconds
+from benchmarks.measuring import STOPPED, Row, least, seconds
 from finetsp import local_search, read_instance
 from finetsp.algorithms.kopt.tour_matrix import tour_matrix
 
@@ -28,6 +28,19 @@ cat(TSP::tour_length(tour), as.numeric(Sys.time() - began, units = "secs"))
 """
 
 
+def _run_peer(command: list[str]) -> tuple[float, float]:
+    """The length of its tour, and its seconds."""
+    lengths: list[float] = []
+
+    def once() -> float:
+        length, spent = map(float, subprocess.check_output(command, timeout=_TIME_LIMIT + _READING).split())
+        lengths.append(length)
+        return spent
+
+    spent = least(once)
+    return lengths[0], spent
+
+
 def descents(peer: str, program: str, data: Path) -> Iterator[Row]:
     command = [program, "-c", _PYTHON] if peer == "python-tsp" else [program, "-e", _R.strip().replace("\n", "; ")]
     for name in ("kroA100", "pcb442", "pr1002"):
@@ -37,9 +50,7 @@ def descents(peer: str, program: str, data: Path) -> Iterator[Row]:
         with tempfile.NamedTemporaryFile() as file:
             np.savetxt(file.name, tour_matrix(instance, order).square, "%d")
             try:
-                their_length, theirs = map(
-                    float, subprocess.check_output([*command, file.name], timeout=_TIME_LIMIT + _READING).split()
-                )
+                their_length, theirs = _run_peer([*command, file.name])
                 note = f"length {length}, and theirs {their_length:.0f}"
             except subprocess.TimeoutExpired:
                 note = f"length {length}; {STOPPED}"

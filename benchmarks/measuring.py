@@ -12,6 +12,7 @@ from finetsp.experiments.planning.jobs import Named
 
 STOPPED = "theirs was stopped at this time"
 OURS_STOPPED = "ours was stopped unfinished"
+_MOST_CALLS = 9
 _PATIENCE = 1.0  # Seconds of repeats. A call that takes longer is timed once.
 
 
@@ -34,18 +35,23 @@ def arguments(problem: str, k: int | None, family: str, n: int) -> tuple[Any, ..
     return load_problem(problem, k).arguments(make_instance(problem, k, Named(family), n, 0))
 
 
+def least(timed_call: Callable[[], float]) -> float:
+    """The least of up to nine calls' seconds, since noise only adds time. Ours and theirs are repeated alike."""
+    times: list[float] = []
+    while len(times) < _MOST_CALLS and sum(times) < _PATIENCE:
+        times.append(timed_call())
+    return min(times)
+
+
 def seconds(function: Callable[..., Any], *values: Any) -> float:
-    """The least of up to nine calls, since noise only adds time. One that compiles or loads a kernel is made again."""
+    """A call that compiles or loads a kernel is made again."""
 
     def once() -> float:
         began = perf_counter()
         function(*values)
         return perf_counter() - began
 
-    times: list[float] = []
-    while len(times) < 9 and sum(times) < _PATIENCE:
-        times.append(with_loaded_kernels(once))
-    return min(times)
+    return least(lambda: with_loaded_kernels(once))
 
 
 def seconds_up_to(limit: float, function: Callable[..., Any], *values: Any) -> tuple[float, str]:

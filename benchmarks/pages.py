@@ -44,7 +44,8 @@ def _details(answers: pd.DataFrame) -> Iterator[list[str]]:
 def _instructions(results: Results) -> Iterator[list[str]]:
     counted = results.fits[(results.fits.metric == "instructions") & (results.fits.role == "claim")]
     counted = counted.dropna(subset="per_step_first")
-    for fit in counted.drop_duplicates(["experiment", "algorithm", "family", "phase"]).itertuples():
+    tightest_claims = counted.drop_duplicates(["experiment", "algorithm", "family", "phase"], keep="last")
+    for fit in tightest_claims.itertuples():
         exponent = slope_text(fit.exponent, fit.exponent_low, fit.exponent_high)
         growth = "too few sizes" if pd.isna(fit.exponent) else f"{exponent} for {bound_text(fit.claim)}"
         sizes = f"{fit.n_min:,.0f} to {fit.n_max:,.0f}"

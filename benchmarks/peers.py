@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import bitonic
-from benchmarks.measuring import STOPPED, Row, arguments, seconds
+from benchmarks.measuring import STOPPED, Row, arguments, least, seconds
 from benchmarks.real_tours import optimal
 from finetsp import Instance, best_move, bitonic_tour, pyramidal_tour, read_instance
 from finetsp.algorithms.kopt.tour_matrix import tour_matrix
@@ -22,23 +22,31 @@ _TIME_LIMIT = 3.0
 _READING = 1.0  # Ample for KoptLS to read its graph.
 
 
-def _run_tour_peer(binary: str, mode: str, points: Array) -> tuple[float, str]:
+class _WrongLengthError(Exception):
+    """The peer's tour is not the shortest."""
+
+
+def _tour_peer_seconds(command: list[str], expected: float) -> float:
     """The peer reads raw doubles, and prints a length and its seconds."""
-    expected, times = pyramidal_tour(points).cost, list[float]()
+    done = subprocess.run(command, capture_output=True, timeout=_TIME_LIMIT, check=True)
+    length, spent = map(float, done.stdout.split())
+    if not math.isclose(length, expected, rel_tol=1e-9):
+        raise _WrongLengthError(f"the peer's length is {length}, and ours {expected}")
+    return spent
+
+
+def _run_tour_peer(binary: str, mode: str, points: Array) -> tuple[float, str]:
+    expected = pyramidal_tour(points).cost
     with tempfile.NamedTemporaryFile() as file:
         points.tofile(file.name)
-        while len(times) < 9 and sum(times) < 1:
-            try:
-                done = subprocess.run([binary, mode, file.name], capture_output=True, timeout=_TIME_LIMIT, check=True)
-            except subprocess.TimeoutExpired:
-                return _TIME_LIMIT, STOPPED
-            except subprocess.CalledProcessError:
-                return math.nan, "the peer crashed"
-            length, spent = map(float, done.stdout.split())
-            if not math.isclose(length, expected, rel_tol=1e-9):
-                return math.nan, f"the peer's length is {length}, and ours {expected}"
-            times.append(spent)
-    return min(times), ""
+        try:
+            return least(lambda: _tour_peer_seconds([binary, mode, file.name], expected)), ""
+        except subprocess.TimeoutExpired:
+            return _TIME_LIMIT, STOPPED
+        except subprocess.CalledProcessError:
+            return math.nan, "the peer crashed"
+        except _WrongLengthError as error:
+            return math.nan, str(error)
 
 
 def tours(binary: str, files: tuple[str, ...]) -> Iterator[Row]:
@@ -60,22 +68,27 @@ def tours(binary: str, files: tuple[str, ...]) -> Iterator[Row]:
 
 
 def _run_koptls(binary: str, matrix: Array, flags: str, gain: float) -> tuple[float, str]:
-    n, times = len(matrix), list[float]()
+    n = len(matrix)
+    printed: list[str] = []
     with tempfile.TemporaryDirectory() as folder:
         pairs = np.triu_indices(n, 1)
         np.savetxt(Path(folder, "graph"), np.column_stack([*pairs, matrix[pairs]]), "%d", header=str(n), comments="")
         np.savetxt(Path(folder, "tour"), np.arange(n), "%d", header=str(n), comments="")
         command = [binary, "-F", "graph", "-ST", "tour", "-NS", "1", *flags.split()]
-        while len(times) < 9 and sum(times) < 1:
-            try:
-                text = subprocess.check_output(command, text=True, cwd=folder, timeout=_TIME_LIMIT + _READING)
-            except subprocess.TimeoutExpired:
-                return _TIME_LIMIT, f"{flags}; {STOPPED}"
-            times.append(float(re.findall(r"Average net time/LS\s+(\S+)", text)[0]))
-    theirs = matrix[np.arange(n), np.arange(1, n + 1) % n].sum() - float(re.findall(r"#OPTVAL\s+(\S+)", text)[0])
+
+        def once() -> float:
+            printed.append(subprocess.check_output(command, text=True, cwd=folder, timeout=_TIME_LIMIT + _READING))
+            return float(re.findall(r"Average net time/LS\s+(\S+)", printed[-1])[0])
+
+        try:
+            spent = least(once)
+        except subprocess.TimeoutExpired:
+            return _TIME_LIMIT, f"{flags}; {STOPPED}"
+    length = float(re.findall(r"#OPTVAL\s+(\S+)", printed[-1])[0])
+    theirs = matrix[np.arange(n), np.arange(1, n + 1) % n].sum() - length
     if theirs > gain:
         raise AssertionError(f"KoptLS {flags} gains {theirs}, and we only {gain}")
-    return min(times), flags + ("" if theirs == gain else "; its move gains less than ours")
+    return spent, flags + ("" if theirs == gain else "; its move gains less than ours")
 
 
 def moves(binary: str, data: Path | None) -> Iterator[Row]:
