@@ -44,7 +44,10 @@ def run_levels(n: int, finish: Finish, serve: Level, buffer: int) -> None:
 
 @kernel
 def drop_hidden(table: Table, sites: Array) -> int:
-    """Keep, at the front, the sites that the lightest one does not beat everywhere."""
+    """Keep, at the front, the sites that the lightest one does not beat everywhere.
+
+    A tie within the rounding of the weights counts as beaten. A weight can far exceed the distance.
+    """
     weight, lightest = table.weight, sites[0]
     for site in sites:
         if weight[site] < weight[lightest]:
@@ -52,7 +55,8 @@ def drop_hidden(table: Table, sites: Array) -> int:
     kept = 0
     for site in sites:
         length = gap(table.plane, site, lightest)
-        if site == lightest or weight[site] - weight[lightest] < length * (1.0 - _ROUNDING):
+        rounding = _ROUNDING * max(length, abs(weight[site]))
+        if site == lightest or weight[site] - weight[lightest] < length - rounding:
             sites[kept] = site
             kept += 1
     return kept

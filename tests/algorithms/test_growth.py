@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from finetsp import Instance, best_move, fit_claim, improving_move, pyramidal_tour
+from finetsp import Instance, best_move, bitonic_tour, fit_claim, improving_move, pyramidal_tour
 from finetsp.algorithms.bottleneck import quadratic
 from finetsp.algorithms.kopt import dp
 from finetsp.algorithms.model.plane import scaled_plane
@@ -77,6 +77,20 @@ def test_focus_makes_the_kd_tree_quadratic_and_not_the_diagram():
     for method, verdicts in (("kdtree", ["exceeds"]), ("voronoi", ["tight", "holds"])):
         steps = [work("pyramidal", None, method, given) for given in instances]
         assert fit_claim(sizes, steps, "n log^2 n", "work").verdict in verdicts
+
+
+def test_sites_on_a_line_that_tie_but_for_the_rounding_of_their_weights_are_dropped():
+    n = 2**18
+    steps = work("pyramidal", None, "voronoi", arguments("pyramidal", None, "line", n))
+    assert steps < 60 * n  # Keeping them takes about 100 n.
+
+
+@pytest.mark.parametrize("method", ["voronoi", "kdtree"])
+@pytest.mark.parametrize("height", [0, 1e-9, 1e-6])
+def test_dropping_ties_near_a_line_loses_no_length(method, height):
+    n = 2**16
+    points = arguments("pyramidal", None, "line", n)[0] + np.outer(np.random.default_rng(0).random(n), [0, height])
+    assert pyramidal_tour(points, "length", method).cost == pytest.approx(bitonic_tour(points).cost, rel=1e-10)
 
 
 def test_the_sweeps_hard_families_keep_its_front_large_and_its_agenda_busy():
