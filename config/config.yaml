@@ -290,18 +290,18 @@ experiments:
   plain_8_move:
     <<: *plain
     k: 8
-    sizes: {from: 18, to: 42, per_doubling: 10}
+    sizes: {from: 16, to: 42, per_doubling: 8}
     algorithms:
-      enumerate: {claim: "comb(n, 8)"}
-      dp: {claim: "n comb(n, 5)"}
+      enumerate: {claim: "comb(n, 8)", budget_factor: 2}
+      dp: {claim: "n comb(n, 5)", budget_factor: 2}
 
   plain_9_move:
     <<: *plain
     k: 9
-    sizes: {from: 18, to: 34, per_doubling: 14}
+    sizes: {from: 16, to: 34, per_doubling: 10}
     algorithms:
-      enumerate: {claim: "comb(n, 9)"}
-      dp: {claim: "n comb(n, 6)"}
+      enumerate: {claim: "comb(n, 9)", budget_factor: 4}
+      dp: {claim: "n comb(n, 6)", budget_factor: 4}
 
   # The tuned pair, for the speed-up. With m free edges, dp fills m comb(n - m + 1, k - m + 1) cells.
   # Each claim is that count, with m = ⌈k/3⌉.

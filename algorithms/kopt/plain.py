@@ -115,16 +115,23 @@ def _keep_as_best(search: _Search) -> None:
 
 @helper
 def _next_placement(search: _Search) -> bool:
-    """Step to the next set of positions for the frozen edges, in lexicographic order; False after the last."""
+    """Step to the next set of positions for the frozen edges, in lexicographic order; False after the last.
+
+    It visits every edge each time. Visiting only those that move would cost more at small n, where more of them do.
+    """
     frozen, at = search.frozen, search.at
-    moving = len(frozen) - 1
-    while moving >= 0 and at[frozen[moving].number] == search.matrix.n - len(frozen) + moving:
-        moving -= 1
-    if moving < 0:
+    last_start = search.matrix.n - len(frozen)
+    movable = 0  # Those that cannot move are the last ones.
+    for index in range(len(frozen)):
+        can_move = at[frozen[index].number] < last_start + index
+        movable += int(can_move)
+    if movable == 0:
         return False
-    at[frozen[moving].number] += 1
-    for later in range(moving + 1, len(frozen)):
-        at[frozen[later].number] = at[frozen[later - 1].number] + 1
+    moving = movable - 1
+    shift = at[frozen[moving].number] + 1 - moving
+    for index in range(len(frozen)):
+        number = frozen[index].number
+        at[number] = min(at[number], shift + index) + int(index == moving)
     return True
 
 
