@@ -239,7 +239,8 @@ experiments:
       dp: {claim: "comb(n - 1, 5)", memory_claim: n^2, budget_factor: 3}
       pruned:
 
-  # The plain pair, whose steps all cost the same. With f = k - ⌈k/3⌉ frozen edges, the paper takes n comb(n, f) steps.
+  # The plain pair, whose steps all cost the same.
+  # With m = ⌈k/3⌉ free edges and f = k - m frozen ones, the paper takes (m n + f) comb(n, f) steps.
   plain_3_move: &plain
     title: Best move of the hardest signature, written plainly
     theorem: 6
@@ -250,58 +251,58 @@ experiments:
     presets:
       quick: {families: [random_weights], rounds: 5, budget_seconds: 0.12, stretch_seconds: 5, refine_seconds: 3}
       full: {rounds: 5, budget_seconds: 0.12, stretch_seconds: 5, refine_seconds: 12, instructions: {dp: random_weights}}
-    sizes: {from: 64, to: 512, per_doubling: 3}
+    sizes: {from: 81, to: 512, per_doubling: 3}
     algorithms:
       enumerate: {claim: "comb(n, 3)"}
-      dp: {claim: "n comb(n, 2)"}
+      dp: {claim: "(n + 2) comb(n, 2)"}
 
   plain_4_move:
     <<: *plain
     k: 4
-    sizes: {from: 32, to: 512, per_doubling: 4}
+    sizes: {from: 38, to: 512, per_doubling: 4}
     algorithms:
       enumerate: {claim: "comb(n, 4)"}
-      dp: {claim: "n comb(n, 2)"}
+      dp: {claim: "(2 n + 2) comb(n, 2)"}
 
   plain_5_move:
     <<: *plain
     k: 5
-    sizes: {from: 23, to: 135, per_doubling: 5}
+    sizes: {from: 26, to: 135, per_doubling: 5}
     algorithms:
       enumerate: {claim: "comb(n, 5)"}
-      dp: {claim: "n comb(n, 3)"}
+      dp: {claim: "(2 n + 3) comb(n, 3)"}
 
   plain_6_move:
     <<: *plain
     k: 6
-    sizes: {from: 20, to: 64, per_doubling: 7}
+    sizes: {from: 22, to: 64, per_doubling: 7}
     algorithms:
       enumerate: {claim: "comb(n, 6)"}
-      dp: {claim: "n comb(n, 4)"}
+      dp: {claim: "(2 n + 4) comb(n, 4)"}
 
   plain_7_move:
     <<: *plain
     k: 7
-    sizes: {from: 19, to: 64, per_doubling: 8}
+    sizes: {from: 20, to: 64, per_doubling: 8}
     algorithms:
       enumerate: {claim: "comb(n, 7)"}
-      dp: {claim: "n comb(n, 4)"}
+      dp: {claim: "(3 n + 4) comb(n, 4)"}
 
   plain_8_move:
     <<: *plain
     k: 8
-    sizes: {from: 16, to: 42, per_doubling: 8}
+    sizes: {from: 19, to: 42, per_doubling: 9}
     algorithms:
-      enumerate: {claim: "comb(n, 8)", budget_factor: 2}
-      dp: {claim: "n comb(n, 5)", budget_factor: 2}
+      enumerate: {claim: "comb(n, 8)", budget_factor: 3}
+      dp: {claim: "(3 n + 5) comb(n, 5)", budget_factor: 2}
 
   plain_9_move:
     <<: *plain
     k: 9
-    sizes: {from: 16, to: 34, per_doubling: 10}
+    sizes: [19, 20, 21, 22, 24, 26, 28, 30, 32, 34]
     algorithms:
-      enumerate: {claim: "comb(n, 9)", budget_factor: 4}
-      dp: {claim: "n comb(n, 6)", budget_factor: 4}
+      enumerate: {claim: "comb(n, 9)", budget_factor: 6}
+      dp: {claim: "(3 n + 6) comb(n, 6)", budget_factor: 4}
 
   # The tuned pair, for the speed-up. With m free edges, dp fills m comb(n - m + 1, k - m + 1) cells.
   # Each claim is that count, with m = ⌈k/3⌉.

@@ -21,7 +21,7 @@ from finetsp.algorithms.kopt.signatures import Signature, non_interfering
 from finetsp.algorithms.kopt.tour_matrix import TourMatrix, tour_matrix
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.model.move import Move
-from finetsp.algorithms.runtime.jit import Array, helper, kernel
+from finetsp.algorithms.runtime.jit import Array, helper, inline, kernel
 from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.runtime.simd import fmin
 
@@ -85,7 +85,7 @@ def _price(cells: Array, removed: Array, side: int, at: Array, edge: Any) -> flo
     return float(added - removed[position])
 
 
-@helper
+@inline
 def _embed(search: _Search) -> float:
     """The paper's program, in one pass along the whole tour. An edge costs infinity outside its own piece."""
     matrix, at, value = search.matrix, search.at, search.value
@@ -113,7 +113,7 @@ def _keep_as_best(search: _Search) -> None:
         search.best_at[edge] = search.at[edge + 1]
 
 
-@helper
+@inline
 def _next_placement(search: _Search) -> bool:
     """Step to the next set of positions for the frozen edges, in lexicographic order; False after the last.
 
