@@ -249,8 +249,8 @@ experiments:
     k: 3
     families: [random_weights, triangle_free_3_optimal]
     presets:
-      quick: {families: [random_weights], rounds: 5, budget_seconds: 0.12, stretch_seconds: 5, refine_seconds: 3}
-      full: {rounds: 5, budget_seconds: 0.12, stretch_seconds: 5, refine_seconds: 12, instructions: {dp: random_weights}}
+      quick: {families: [random_weights], rounds: 10, budget_seconds: 0.08, stretch_seconds: 5, refine_seconds: 2}
+      full: {rounds: 8, budget_seconds: 0.08, stretch_seconds: 5, refine_seconds: 4, instructions: {dp: random_weights}}
     sizes: {from: 81, to: 512, per_doubling: 3}
     algorithms:
       enumerate: {claim: "comb(n, 3)"}
@@ -267,7 +267,7 @@ experiments:
   plain_5_move:
     <<: *plain
     k: 5
-    sizes: {from: 26, to: 135, per_doubling: 5}
+    sizes: {from: 26, to: 135, per_doubling: 7}
     algorithms:
       enumerate: {claim: "comb(n, 5)"}
       dp: {claim: "(2 n + 3) comb(n, 3)"}
@@ -275,7 +275,7 @@ experiments:
   plain_6_move:
     <<: *plain
     k: 6
-    sizes: {from: 22, to: 64, per_doubling: 7}
+    sizes: {from: 20, to: 64, per_doubling: 8}
     algorithms:
       enumerate: {claim: "comb(n, 6)"}
       dp: {claim: "(2 n + 4) comb(n, 4)"}
@@ -283,7 +283,7 @@ experiments:
   plain_7_move:
     <<: *plain
     k: 7
-    sizes: {from: 20, to: 64, per_doubling: 8}
+    sizes: {from: 19, to: 64, per_doubling: 11}
     algorithms:
       enumerate: {claim: "comb(n, 7)"}
       dp: {claim: "(3 n + 4) comb(n, 4)"}
@@ -291,18 +291,18 @@ experiments:
   plain_8_move:
     <<: *plain
     k: 8
-    sizes: {from: 19, to: 42, per_doubling: 9}
+    sizes: {from: 18, to: 42, per_doubling: 13}
     algorithms:
-      enumerate: {claim: "comb(n, 8)", budget_factor: 3}
-      dp: {claim: "(3 n + 5) comb(n, 5)", budget_factor: 2}
+      enumerate: {claim: "comb(n, 8)", budget_factor: 1.5}
+      dp: {claim: "(3 n + 5) comb(n, 5)"}
 
   plain_9_move:
     <<: *plain
     k: 9
-    sizes: [19, 20, 21, 22, 24, 26, 28, 30, 32, 34]
+    sizes: [17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 28, 30]
     algorithms:
-      enumerate: {claim: "comb(n, 9)", budget_factor: 6}
-      dp: {claim: "(3 n + 6) comb(n, 6)", budget_factor: 4}
+      enumerate: {claim: "comb(n, 9)", budget_factor: 2}
+      dp: {claim: "(3 n + 6) comb(n, 6)", budget_factor: 1.5}
 
   # The tuned pair, for the speed-up. With m free edges, dp fills m comb(n - m + 1, k - m + 1) cells.
   # Each claim is that count, with m = ⌈k/3⌉.
