@@ -16,7 +16,7 @@ PIP = [sys.executable, "-m", "pip", "--quiet"]
 
 
 @pytest.mark.parametrize("source", os.environ.get("FINETSP_TEST_SOURCES", "no-symlinks").split())
-def test_the_installed_package_solves_and_reproduces(tmp_path, source):
+def test_the_installed_package_runs_its_commands(tmp_path, source):
     """FINETSP_TEST_SOURCES may list wheel, no-symlinks and git; FINETSP_TEST_PYTHON names another interpreter."""
     home = tmp_path / "my work"
     subprocess.run(
@@ -47,6 +47,10 @@ def test_the_installed_package_solves_and_reproduces(tmp_path, source):
     try:
         (home / "points.csv").write_text("x,y\n0,0\n3,4\n3,0\n0,4\n")
         assert json.loads(run("solve", "points.csv", "--json"))["cost"] == 14
+        run("improve", "points.csv", "--out", "my.tour")
+        assert b"is 2-optimal" in run("check", "points.csv", "--tour", "my.tour", "-k", "2")
+        (home / "times.csv").write_text("n,seconds\n" + "".join(f"{2**power},{4**power}\n" for power in range(4, 12)))
+        assert json.loads(run("fit", "times.csv", "--json"))[0]["growth"] == "n^2"
         assert b"report.html" in run("reproduce", "--preset", "smoke", "--only", "disk_union")
     finally:
         subprocess.run(["chmod", "-R", "u+w", installed], check=True)
