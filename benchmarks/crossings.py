@@ -14,7 +14,7 @@ def _race(problem: str, objective: str, family: str, n: int) -> Row:
 
 
 def crossings() -> Iterator[Row]:
-    for step in range(9):  # Between powers of two, the time per point is a sawtooth.
+    for step in range(8):  # Between powers of two, the time per point is a sawtooth.
         yield _race("pyramidal", "length", "strip", round(2 ** (16 + step / 4)))
     for power in range(15, 20):
         row = _race("bottleneck", "bottleneck", "uniform", 2**power)

@@ -3,7 +3,7 @@
 presets:
   smoke: {seeds: 1, rounds: 1, budget_seconds: 0.02, stretch_seconds: 0, refine_seconds: 0, timeout_seconds: 30, memory_gib: 4}
   quick: {seeds: 1, rounds: 3, budget_seconds: 0.06, stretch_seconds: 40, refine_seconds: 1.5, timeout_seconds: 60, memory_gib: 6}
-  full: {seeds: 3, rounds: 3, budget_seconds: 0.08, stretch_seconds: 60, refine_seconds: 6, timeout_seconds: 180, memory_gib: 12}
+  full: {seeds: 3, rounds: 2, budget_seconds: 0.08, stretch_seconds: 60, refine_seconds: 3, timeout_seconds: 180, memory_gib: 12}
 
 # Which method answers for which result, in the paper's order. Each is a row of answers.csv.
 answers:
@@ -80,8 +80,9 @@ experiments:
       quick: {from: 256, to: 262144}
       full: {from: 256, to: 262144}
     presets:
+      smoke: {families: [fan]}
       quick: {families: [uniform, fan], rounds: 2, budget_seconds: 0.3, stretch_seconds: 40, crossover_seconds: 12}
-      full: {budget_seconds: 0.5, stretch_seconds: 40, crossover_seconds: 30, refine_seconds: 30, instructions: {voronoi: parabola}}
+      full: {rounds: 3, budget_seconds: 0.5, stretch_seconds: 40, crossover_seconds: 30, refine_seconds: 10, instructions: {voronoi: parabola}}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n}
       voronoi: {claim: n log^2 n, memory_claim: n}
@@ -98,8 +99,9 @@ experiments:
       quick: {from: 256, to: 262144}
       full: {from: 256, to: 1048576}
     presets:
+      smoke: {families: [zigzag]}
       quick: {families: [uniform, wall, zigzag], budget_seconds: 0.12, refine_seconds: 0.5}
-      full: {budget_seconds: 0.12}
+      full: {rounds: 3, budget_seconds: 0.12}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n}
       sweep: {claim: n log n, memory_claim: n, budget_factor: 1.5}
@@ -115,6 +117,7 @@ experiments:
       quick: {from: 512, to: 262144, per_doubling: 2}
       full: {from: 512, to: 262144, per_doubling: 2}
     presets:
+      smoke: {families: [facing_arcs]}
       quick: {families: [uniform, facing_arcs]}
       full: {instructions: {disks: facing_arcs}}
     algorithms:
@@ -131,6 +134,7 @@ experiments:
       quick: {from: 512, to: 262144, per_doubling: 2}
       full: {from: 512, to: 262144, per_doubling: 2}
     presets:
+      smoke: {families: [two_columns]}
       quick: {families: [facing_arcs, two_columns]}
       full: {instructions: {disks: disjointness}}
     algorithms:
@@ -147,6 +151,7 @@ experiments:
       quick: {from: 1024, to: 32768}
       full: {from: 1024, to: 131072}
     presets:
+      smoke: {families: [facing_arcs]}
       quick: {families: [uniform, facing_arcs]}
       full: {budget_seconds: 0.3, instructions: {voronoi: emptying}}
     algorithms:
@@ -164,6 +169,7 @@ experiments:
       quick: {from: 64, to: 725, per_doubling: 4}
       full: {from: 64, to: 725, per_doubling: 4}
     presets:
+      smoke: {families: [triangle_free_3_optimal]}
       full: {instructions: {triangle_to_3opt: euclidean_3_optimal, three_opt_to_triangle: euclidean_3_optimal}}
     algorithms:
       negative_triangle: {claim: "comb(n, 3)", memory_claim: n^2}
@@ -181,8 +187,8 @@ experiments:
       quick: {from: 64, to: 1024, per_doubling: 3}
       full: {from: 64, to: 2048, per_doubling: 3}
     presets: &fewer_graphs
+      smoke: {families: [triangle_reduction]}
       quick: {families: [euclidean_3_optimal], budget_seconds: 0.02, rounds: 2, refine_seconds: 0}
-      smoke: {families: [euclidean_3_optimal, triangle_reduction]}
       full: {budget_seconds: 0.04, rounds: 1, refine_seconds: 0}
     algorithms:
       enumerate: {claim: "comb(n, 3)", memory_claim: n^2}
@@ -200,6 +206,7 @@ experiments:
       quick: {from: 32, to: 512, per_doubling: 3}
       full: {from: 32, to: 1024, per_doubling: 3}
     presets:
+      smoke: {families: [triangle_reduction]}
       quick: {families: [euclidean_3_optimal], budget_seconds: 0.02, rounds: 2, refine_seconds: 0}
       full: {budget_seconds: 0.04, rounds: 1, refine_seconds: 0, instructions: {dp: triangle_reduction}}
     algorithms:
@@ -249,8 +256,9 @@ experiments:
     k: 3
     families: [random_weights, triangle_free_3_optimal]
     presets:
+      smoke: {families: [random_weights]}
       quick: {families: [random_weights], rounds: 10, budget_seconds: 0.08, stretch_seconds: 5, refine_seconds: 2}
-      full: {rounds: 8, budget_seconds: 0.08, stretch_seconds: 5, refine_seconds: 4, instructions: {dp: random_weights}}
+      full: {rounds: 6, budget_seconds: 0.08, stretch_seconds: 5, refine_seconds: 4, instructions: {dp: random_weights}}
     sizes: {from: 81, to: 512, per_doubling: 3}
     algorithms:
       enumerate: {claim: "comb(n, 3)"}
@@ -314,6 +322,7 @@ experiments:
     k: 3
     families: [random_weights, triangle_free_3_optimal]
     presets:
+      smoke: {families: [random_weights]}
       quick: {families: [random_weights], budget_seconds: 0.03, rounds: 2, refine_seconds: 0}
       full: {budget_seconds: 0.04, rounds: 1, refine_seconds: 0}
     sizes: {from: 128, to: 2048, per_doubling: 3}
@@ -380,6 +389,7 @@ experiments:
       quick: &to_5793 [256, 362, 512, 724, 1024, 1448, 1722, 2048, 2435, 2896, 3444, 4096, 4871, 5793]
       full: *to_5793
     presets:
+      smoke: {families: [random_weights_nearest]}
       quick: {families: [euclidean, random_weights_nearest]}
       full: {instructions: {trees: euclidean}}
     algorithms:
@@ -398,6 +408,7 @@ experiments:
       quick: {from: 32, to: 304, per_doubling: 4}
       full: {from: 32, to: 512, per_doubling: 4}
     presets:
+      smoke: {families: [random_weights_nearest]}
       quick: {families: [euclidean, random_weights_nearest]}
       full: {instructions: {trees: euclidean}}
     algorithms:
@@ -416,6 +427,7 @@ experiments:
       quick: {from: 256, to: 65536, per_doubling: 2}
       full: {from: 256, to: 131072, per_doubling: 2}
     presets:
+      smoke: {families: [long_edges]}
       quick: {families: [uniform, long_edges]}
       full: {instructions: {lifted: nested, detour: nested}}
     algorithms: &planar_2
@@ -435,6 +447,7 @@ experiments:
       quick: {from: 64, to: 52100, per_doubling: 3}
       full: {from: 64, to: 52100, per_doubling: 3}
     presets:
+      smoke: {families: [spokes]}
       quick: {families: [many_rings, spokes]}
     algorithms:
       <<: *planar_2
@@ -451,6 +464,7 @@ experiments:
       quick: {from: 32, to: 4096, per_doubling: 3}
       full: {from: 32, to: 8192, per_doubling: 3}
     presets:
+      smoke: {families: [collinear]}
       quick: {families: [nested, collinear]}
     algorithms: &planar_3
       enumerate: {claim: n^3, memory_claim: n^2}
@@ -469,6 +483,7 @@ experiments:
       quick: {from: 32, to: 4096, per_doubling: 4}
       full: {from: 32, to: 8192, per_doubling: 4}
     presets:
+      smoke: {families: [spokes]}
       quick: {families: [many_scales, doubling_line, spokes]}
     algorithms:
       <<: *planar_3
