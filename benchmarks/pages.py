@@ -43,16 +43,19 @@ def _details(answers: pd.DataFrame) -> Iterator[list[str]]:
 
 def _instructions(results: Results) -> Iterator[list[str]]:
     counted = results.fits[(results.fits.metric == "instructions") & (results.fits.role == "claim")]
-    counted = counted.dropna(subset="per_step_first")
-    tightest_claims = counted.drop_duplicates(["experiment", "algorithm", "family", "phase"], keep="last")
-    for fit in tightest_claims.itertuples():
+    # A second, tighter claim has a later row, without the costs per step. `last` takes each column's last value.
+    series = counted.groupby(["experiment", "algorithm", "family", "phase"], sort=False, as_index=False).last()
+    for fit in series.dropna(subset="per_step_first").itertuples():
         exponent = slope_text(fit.exponent, fit.exponent_low, fit.exponent_high)
         growth = "too few sizes" if pd.isna(fit.exponent) else f"{exponent} for {bound_text(fit.claim)}"
         sizes = f"{fit.n_min:,.0f} to {fit.n_max:,.0f}"
         cost = f"{fit.per_step_first:.3g} to {fit.per_step_last:.3g}"
         misses = f"{fit.misses_per_step_first:.2g} to {fit.misses_per_step_last:.2g}"
         method = f"`{fit.algorithm}`, set-up" if fit.phase == "setup" else f"`{fit.algorithm}`"
-        yield [fit.title, method, fit.family, sizes, growth, cost, misses]
+        title = fit.title
+        if fit.problem == "plain_move":  # These experiments share one title.
+            title = f"Best {fit.k:.0f}-move, written plainly"
+        yield [title, method, fit.family, sizes, growth, cost, misses]
 
 
 def _is_shown(row: list[str]) -> bool:
