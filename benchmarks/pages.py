@@ -14,6 +14,7 @@ from finetsp.experiments.words import bound_text, crossover_text, sentence_text,
 
 PAGES = ("README.md", "docs/results.md")
 _PEERS = re.compile(r"C\+\+|CGAL|KoptLS|Concorde|python-tsp|R's TSP")
+_TALLY = re.compile(r"met in (?P<met>\d+) of (?P<cases>\d+)")
 _MAIN = re.compile(r"voronoi / |bitonic_tour /|check|first use|first descent,|read_instance /")
 _BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
@@ -60,10 +61,13 @@ def _instructions(results: Results) -> Iterator[list[str]]:
 
 def _is_shown(row: list[str]) -> bool:
     """Of our own comparisons, the manual has the main ones and every one that misses a target."""
-    comparison, worst = row[:2]
+    comparison, target = row[0], row[-1]
     if _PEERS.search(comparison):
         return False
-    return bool(_MAIN.search(comparison)) or "**" in worst
+    tally = _TALLY.search(target)
+    if tally and tally["met"] != tally["cases"]:
+        return True
+    return bool(_MAIN.search(comparison))
 
 
 def _machine(folder: Path) -> str:

@@ -49,3 +49,10 @@ def test_each_number_of_the_headline_table_is_a_cell_of_the_answers():
         assert [float(number) for number in re.findall(r"[\d.]+", exponents)] == pytest.approx(cells, abs=0.005)
         factor, size = speedup.replace(",", "").split("x at n = ")
         assert (float(factor), size) == (pytest.approx(float(row["speedup"]), rel=0.05), row["speedup_n"])
+
+
+def test_the_manual_shows_every_comparison_that_misses_a_target():
+    manual = (CHECKOUT / "docs/results.md").read_text(encoding="utf-8")
+    rows = table(CHECKOUT / "results/reference/benchmarks.csv")
+    missed = {row["comparison"] for row in rows if row["met"] == "no"}
+    assert [comparison for comparison in missed if f"| {comparison} |" not in manual] == []
