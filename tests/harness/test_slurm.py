@@ -76,7 +76,7 @@ def test_the_workflow_runs_on_slurm_with_exclusive_timing_jobs(slurm, tmp_path):
     }
     assert (tmp_path / "plots/smoke/summary.png").exists()
     timing = [job for job in output("scontrol", "-o", "show", "jobs").splitlines() if "rule_measure" in job]
-    assert len(timing) == 4
+    assert len(timing) == 1  # One per family.
     for job in timing:
         assert "JobState=COMPLETED" in job
         assert "OverSubscribe=NO" in job
