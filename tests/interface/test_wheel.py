@@ -52,6 +52,9 @@ def test_the_installed_package_runs_its_commands(tmp_path, source):
         (home / "times.csv").write_text("n,seconds\n" + "".join(f"{2**power},{4**power}\n" for power in range(4, 12)))
         assert json.loads(run("fit", "times.csv", "--json"))[0]["growth"] == "n^2"
         assert b"report.html" in run("reproduce", "--preset", "smoke", "--only", "disk_union")
+        run("plot", "results/smoke", "--out", "redrawn")
+        assert (home / "redrawn/disk_union.png").exists()
+        assert b"same answer" in run("compare", "results/smoke", "results/smoke")
     finally:
         subprocess.run(["chmod", "-R", "u+w", installed], check=True)
     assert {row["algorithm"] for row in table(home / "results/smoke/timings.csv")} == {"scan", "disks"}
