@@ -69,14 +69,23 @@ def slurm(tmp_path):
 
 
 def test_the_workflow_runs_on_slurm_with_exclusive_timing_jobs(slurm, tmp_path):
-    finetsp("reproduce", "--preset", "smoke", "--only", "disk_union", "--", *FLAGS.split(), cwd=tmp_path, timeout=900)
+    (tmp_path / "c.yaml").write_text(
+        "experiments:\n"
+        "  disk_union:\n"
+        "    problem: disk_union\n"
+        "    families: [uniform, dense, facing_arcs, sorted_arcs]\n"
+        "    sizes: {from: 1024, to: 16384}\n"
+        "    algorithms: {scan: {claim: n^2}, disks: {claim: n log n, budget_factor: 12}}\n"
+    )
+    command = ["reproduce", "--preset", "smoke", "--config", "c.yaml"]
+    finetsp(*command, "--", *FLAGS.split(), cwd=tmp_path, timeout=900)
     assert {row["algorithm"] for row in table(tmp_path / "results/smoke/timings.csv") if row["status"] == "ok"} == {
         "scan",
         "disks",
     }
     assert (tmp_path / "plots/smoke/summary.png").exists()
     timing = [job for job in output("scontrol", "-o", "show", "jobs").splitlines() if "rule_measure" in job]
-    assert len(timing) == 1  # One per family.
+    assert len(timing) == 4
     for job in timing:
         assert "JobState=COMPLETED" in job
         assert "OverSubscribe=NO" in job
