@@ -14,8 +14,8 @@ run = from_snakemake(config, workflow.overwrite_configfiles, workflow.is_main_pr
 RESULTS, PLOTS = str(run.results), str(run.plots)
 PLAN, LOGS = f"{RESULTS}/plan", f"{RESULTS}/logs"
 EXPERIMENTS = [experiment.name for experiment in run.plan.experiments]
-JUDGED = ["fits", "crossovers", "claims"]
-TABLES = expand(f"{RESULTS}/{{table}}.csv", table=["timings", *JUDGED, "answers", "files"])
+JUDGED = ["timings", "fits", "crossovers", "claims", "races"]
+TABLES = expand(f"{RESULTS}/{{table}}.csv", table=[*JUDGED, "answers", "levels", "files"])
 FINETSP = [sys.executable, "-P", "-m", "finetsp"]
 
 # With no shell left between them, a step ends when Snakemake does, and never times beside the next run.
@@ -29,7 +29,6 @@ include: "rules/common.smk"
 localrules:
     all,
     headline,
-    collect,
     judge,
     gather,
     plot,
@@ -126,30 +125,33 @@ rule measure_file:
         "{FINETSP:q} step measure-file {input:q} {output:q} > {log:q} 2>&1"
 
 
-rule collect:
-    """Read an experiment's suites into one table."""
+rule levels:
+    """Count the two logarithms of Theorem 1. Nothing is timed."""
     input:
-        plan=f"{PLAN}/collect/{{experiment}}.json",
-        suites=suites_of_experiment,
+        f"{PLAN}/levels/{{experiment}}.json",
     output:
-        f"{RESULTS}/tables/{{experiment}}/timings.csv",
+        f"{RESULTS}/tables/{{experiment}}/levels.csv",
     log:
-        f"{LOGS}/collect/{{experiment}}.log",
+        f"{LOGS}/levels/{{experiment}}.log",
+    priority: 2
+    resources:
+        mem_mb=2048,
+        runtime=30,
     shell:
-        "{FINETSP:q} step collect {input.plan:q} {input.suites:q} {output:q} > {log:q} 2>&1"
+        "{FINETSP:q} step levels {input:q} {output:q} > {log:q} 2>&1"
 
 
 rule judge:
-    """Fit the slopes, and give each claim its verdict, beside the timings."""
+    """Collect an experiment's suites into one table, fit the slopes, and give each claim its verdict."""
     input:
-        f"{PLAN}/judge/{{experiment}}.json",
-        rules.collect.output,
+        plan=f"{PLAN}/judge/{{experiment}}.json",
+        suites=suites_of_experiment,
     output:
         expand(f"{RESULTS}/tables/{{experiment}}/{{table}}.csv", table=JUDGED, allow_missing=True),
     log:
         f"{LOGS}/judge/{{experiment}}.log",
     shell:
-        "{FINETSP:q} step judge {input:q} > {log:q} 2>&1"
+        "{FINETSP:q} step judge {input:q} {output[0]:q} > {log:q} 2>&1"
 
 
 rule gather:
@@ -158,13 +160,14 @@ rule gather:
         plan=f"{PLAN}/gather.json",
         fits=expand(f"{RESULTS}/tables/{{experiment}}/fits.csv", experiment=EXPERIMENTS),
         files=suites(USER_FILES),
+        levels=expand(f"{RESULTS}/tables/{{experiment}}/levels.csv", experiment=run.levels),
     output:
         report(TABLES, category="Tables"),
         f"{RESULTS}/machine.json",
     log:
         f"{LOGS}/gather.log",
     shell:
-        "{FINETSP:q} step gather {input:q} > {log:q} 2>&1"
+        "{FINETSP:q} step gather {input.plan:q} {input.fits:q} {input.files:q} > {log:q} 2>&1"
 
 
 rule plot:
@@ -182,7 +185,7 @@ rule plot:
 
 
 rule overview:
-    """Draw the headline or the summary."""
+    """Draw a figure of the whole run, such as the headline."""
     input:
         f"{PLAN}/plot/{{overview}}.json",
         f"{RESULTS}/fits.csv",

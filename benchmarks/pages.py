@@ -9,8 +9,9 @@ import pandas as pd
 
 from benchmarks.speed_table import speed_rows
 from finetsp.experiments.judging.results import Results, read_results
-from finetsp.experiments.reporting.small_table import small_table
-from finetsp.experiments.words import bound_text, crossover_text, sentence_text, slope_text, theorem_text
+from finetsp.experiments.planning.registry import WHOLE
+from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
+from finetsp.experiments.words import bound_text, crossover_text, sentence_text, slope_text, speedup_text
 
 PAGES = ("README.md", "docs/results.md")
 _PEERS = re.compile(r"C\+\+|CGAL|KoptLS|Concorde|python-tsp|R's TSP")
@@ -19,27 +20,28 @@ _MAIN = re.compile(r"voronoi / |bitonic_tour /|check|first use|first descent,|re
 _BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
+def _markdown(header: list[str], rows: Iterable[Iterable[str]]) -> str:
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in [header, ["---"] * len(header), *rows])
+
+
 def _table(header: str, rows: Iterable[Iterable[str]]) -> str:
-    names = header.split("|")
-    return "\n".join(f"| {' | '.join(cells)} |" for cells in [names, ["---"] * len(names), *rows])
+    return _markdown(header.split("|"), rows)
 
 
-def _answers(answers: pd.DataFrame) -> str:
-    table, rows = small_table(answers), []
-    for line in table.lines:
-        problem = f"{theorem_text(line.theorem)}: {line.problem}"
-        answer = f"{line.answer} {line.mark}".strip()
-        rows.append([problem, line.classic, line.bound, answer, f"{line.exponent} {line.interval}", line.speedup])
-    caveats = [f"{mark} {sentence_text(caveat)}" for mark, caveat in table.caveats.items()]
-    header = "Problem|Classic bound|The paper's bound|Answer|Measured exponent|Speed-up"
-    return "\n\n".join([_table(header, rows), *caveats])
+def _small_tables(results: Results) -> str:
+    parts = []
+    for table in small_tables(results):
+        parts += [
+            f"**{sentence_text(table.heading)}** {table.introduction}",
+            _markdown(table.header, table.rows),
+            *table.notes,
+        ]
+    return "\n\n".join(parts)
 
 
 def _details(answers: pd.DataFrame) -> Iterator[list[str]]:
-    for row in answers.itertuples():
-        problem = f"{row.title} in {bound_text(row.claim)}"
-        families = [row.family, row.speedup_family]
-        yield [problem, f"`{row.algorithm}`", *families, crossover_text(row)]
+    for row in answers[answers.scope == WHOLE].itertuples():
+        yield [row.title, f"`{row.algorithm}`", row.speedup_family, speedup_text(row), crossover_text(row)]
 
 
 def _instructions(results: Results) -> Iterator[list[str]]:
@@ -81,12 +83,12 @@ def rendered(checkout: Path) -> dict[Path, str]:
     """Each page as it should be."""
     folder = checkout / "results/reference"
     results = read_results(folder)
-    details = "Claim|Method|Grows fastest on|Gains least on|Overtakes there at n"
+    details = "Problem|Method|Gains least on|Speed-up there|Overtakes there at n"
     counted = "Problem|Method|Family|n|Exponent of the instructions|Instructions per step|Misses per step"
     compared, speeds = "Ours / theirs|Worst case|Best case|Target", list(speed_rows(folder / "benchmarks.csv"))
     blocks = {
-        "headline": _answers(results.answers[results.answers.headline != ""]),
-        "answers": _answers(results.answers),
+        "headline": _small_tables(read_results(checkout / "results/headline")),
+        "answers": _small_tables(results),
         "details": _table(details, _details(results.answers)),
         "machine": _machine(folder),
         "instructions": _table(counted, _instructions(results)),

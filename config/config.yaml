@@ -5,7 +5,7 @@ presets:
   quick: {seeds: 1, rounds: 3, budget_seconds: 0.06, stretch_seconds: 40, refine_seconds: 1.5, timeout_seconds: 60, memory_gib: 6}
   full: {seeds: 3, rounds: 2, budget_seconds: 0.08, stretch_seconds: 60, refine_seconds: 3, timeout_seconds: 180, memory_gib: 12}
 
-# Which method answers for which result, in the paper's order. Each is a row of answers.csv.
+# Which method answers for which result, in the paper's order. Each method is a row of answers.csv.
 answers:
   - theorem: 1
     title: Shortest pyramidal tour
@@ -22,22 +22,24 @@ answers:
     claim: n^2
     experiments: [triangle_reduction]
     algorithms: [triangle_to_3opt, three_opt_to_triangle]
-    caveat: this is the cost of the two reductions; no experiment can show that 3-opt needs cubic time
-  - &best_move
+    caveat: This is the cost of a reduction. No experiment can show that 3-opt needs cubic time.
+  - {theorem: 6, title: Best 4-move, claim: n^3, experiments: [best_4_move], algorithms: [dp], headline: table}
+  - {theorem: 6, title: Best 5-move, claim: n^4, experiments: [best_5_move], algorithms: [dp], headline: table}
+  - {theorem: 6, title: Best 6-move, claim: n^5, experiments: [best_6_move], algorithms: [dp]}
+  - &one_signature
     theorem: 6
-    title: Best 3-move
+    title: Best k-move, one signature
     claim: n^3
     formula: n^(⌊2k/3⌋+1)
     experiments: [plain_3_move]
     algorithms: [dp]
-    speedup_from: [hardest_3_move]
     headline: exponents
-  - {<<: *best_move, title: Best 4-move, claim: n^3, experiments: [plain_4_move], speedup_from: [hardest_4_move]}
-  - {<<: *best_move, title: Best 5-move, claim: n^4, experiments: [plain_5_move], speedup_from: [hardest_5_move]}
-  - {<<: *best_move, title: Best 6-move, claim: n^5, experiments: [plain_6_move], speedup_from: [hardest_6_move]}
-  - {<<: *best_move, title: Best 7-move, claim: n^5, experiments: [plain_7_move], speedup_from: [hardest_7_move]}
-  - {<<: *best_move, title: Best 8-move, claim: n^6, experiments: [plain_8_move], speedup_from: [hardest_8_move]}
-  - {<<: *best_move, title: Best 9-move, claim: n^7, experiments: [plain_9_move], speedup_from: [hardest_9_move]}
+  - {<<: *one_signature, claim: n^3, experiments: [plain_4_move]}
+  - {<<: *one_signature, claim: n^4, experiments: [plain_5_move]}
+  - {<<: *one_signature, claim: n^5, experiments: [plain_6_move]}
+  - {<<: *one_signature, claim: n^5, experiments: [plain_7_move]}
+  - {<<: *one_signature, claim: n^6, experiments: [plain_8_move]}
+  - {<<: *one_signature, claim: n^7, experiments: [plain_9_move]}
   - {theorem: 7, title: "Repeated 2-opt, per move", claim: n log n, experiments: [repeated_2opt], algorithms: [trees]}
   - theorem: 7
     title: Repeated 3-opt, per move
@@ -50,7 +52,9 @@ answers:
     experiments: [planar_2opt, planar_2opt_spread]
     algorithms: [lifted]
     headline: growth
-    caveat: &no_proof the paper's ranges on a simpler tree than the paper's, without its proof; our method has a proof
+    caveat: &no_proof >-
+      The paper relies on a range-searching structure that nobody has implemented, as far as we know.
+      We answer the same queries with a kd-tree, which has no worst-case guarantee.
   - theorem: 8
     title: Planar 2-opt detection
     claim: n log n
@@ -81,8 +85,14 @@ experiments:
       full: {from: 256, to: 262144}
     presets:
       smoke: {families: [fan]}
-      quick: {families: [uniform, fan], rounds: 2, budget_seconds: 0.3, stretch_seconds: 40, crossover_seconds: 12}
+      quick: {families: [uniform, fan], rounds: 2, budget_seconds: 0.4, stretch_seconds: 40}
       full: {rounds: 3, budget_seconds: 0.5, stretch_seconds: 40, crossover_seconds: 30, refine_seconds: 10, instructions: {voronoi: parabola}}
+    levels:
+      families: [strip, fan]
+      sizes:
+        smoke: {from: 256, to: 1024}
+        quick: {from: 256, to: 32768}
+        full: {from: 256, to: 262144}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n}
       voronoi: {claim: n log^2 n, memory_claim: n}
@@ -100,12 +110,12 @@ experiments:
       full: {from: 256, to: 1048576}
     presets:
       smoke: {families: [zigzag]}
-      quick: {families: [uniform, wall, zigzag], budget_seconds: 0.12, refine_seconds: 0.5}
-      full: {rounds: 3, budget_seconds: 0.12}
+      quick: {families: [uniform, zigzag], race_at: 65536, budget_seconds: 0.12, refine_seconds: 0.5, crossover_seconds: 12}
+      full: {race_at: 65536, rounds: 3, budget_seconds: 0.12, crossover_seconds: 30}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n}
       sweep: {claim: n log n, memory_claim: n, budget_factor: 1.5}
-      voronoi:
+      voronoi: {claim: n log^2 n}
 
   disk_union:
     title: Union of congruent disks
@@ -186,7 +196,7 @@ experiments:
       smoke: {from: 64, to: 256, per_doubling: 2}
       quick: {from: 64, to: 1024, per_doubling: 3}
       full: {from: 64, to: 2048, per_doubling: 3}
-    presets: &fewer_graphs
+    presets:
       smoke: {families: [triangle_reduction]}
       quick: {families: [euclidean_3_optimal], budget_seconds: 0.02, rounds: 2, refine_seconds: 0}
       full: {budget_seconds: 0.04, rounds: 1, refine_seconds: 0}
@@ -207,12 +217,12 @@ experiments:
       full: {from: 32, to: 1024, per_doubling: 3}
     presets:
       smoke: {families: [triangle_reduction]}
-      quick: {families: [euclidean_3_optimal], budget_seconds: 0.02, rounds: 2, refine_seconds: 0}
-      full: {budget_seconds: 0.04, rounds: 1, refine_seconds: 0, instructions: {dp: triangle_reduction}}
+      quick: {families: [random_weights], budget_seconds: 0.2, rounds: 2, refine_seconds: 0}
+      full: {seeds: 1, budget_seconds: 0.3, refine_seconds: 0, instructions: {dp: triangle_reduction}}
     algorithms:
-      enumerate: {claim: "comb(n, 4)", memory_claim: n^2, budget_factor: 2}
-      dp: {claim: "comb(n - 1, 3)", memory_claim: n^2, budget_factor: 3}
-      pruned:
+      enumerate: {claim: "comb(n, 4)", memory_claim: n^2, budget_factor: 4}
+      dp: {claim: "comb(n - 1, 3)", memory_claim: n^2}
+      pruned: {budget_factor: 0.1}
 
   best_5_move:
     title: Best 5-move
@@ -224,11 +234,14 @@ experiments:
       smoke: [16, 20, 24]
       quick: &five [16, 20, 24, 28, 32, 36, 40, 48, 56, 64, 80, 96, 112, 128]
       full: *five
-    presets: *fewer_graphs
+    presets:
+      smoke: {families: [triangle_reduction]}
+      quick: {families: [random_weights], race_at: 64, budget_seconds: 0.2, rounds: 2, refine_seconds: 0}
+      full: {seeds: 1, race_at: 64, budget_seconds: 0.3, refine_seconds: 0}
     algorithms:
-      enumerate: {claim: "comb(n, 5)", memory_claim: n^2, budget_factor: 3}
-      dp: {claim: "comb(n - 1, 4)", memory_claim: n^2, budget_factor: 3}
-      pruned:
+      enumerate: {claim: "comb(n, 5)", memory_claim: n^2, budget_factor: 4}
+      dp: {claim: "comb(n - 1, 4)", memory_claim: n^2, budget_factor: 2}
+      pruned: {budget_factor: 0.1}
 
   best_6_move:
     title: Best 6-move
@@ -240,11 +253,14 @@ experiments:
       smoke: [8, 10, 12, 14, 16]
       quick: &six [10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 32, 36, 40]
       full: *six
-    presets: *fewer_graphs
+    presets:
+      smoke: {families: [triangle_reduction]}
+      quick: {families: [random_weights], on_request: true, budget_seconds: 0.2, rounds: 2, refine_seconds: 0}
+      full: {seeds: 1, budget_seconds: 0.3, refine_seconds: 0}
     algorithms:
-      enumerate: {claim: "comb(n, 6)", memory_claim: n^2, budget_factor: 3}
-      dp: {claim: "comb(n - 1, 5)", memory_claim: n^2, budget_factor: 3}
-      pruned:
+      enumerate: {claim: "comb(n, 6)", memory_claim: n^2, budget_factor: 4}
+      dp: {claim: "comb(n - 1, 5)", memory_claim: n^2, budget_factor: 2}
+      pruned: {budget_factor: 0.1}
 
   # The plain pair, whose steps all cost the same.
   # With m = ⌈k/3⌉ free edges and f = k - m frozen ones, the paper takes (m n + f) comb(n, f) steps.
@@ -312,13 +328,14 @@ experiments:
       enumerate: {claim: "comb(n, 9)", budget_factor: 2}
       dp: {claim: "(3 n + 6) comb(n, 6)", budget_factor: 1.5}
 
-  # The tuned pair, for the speed-up. With m free edges, dp fills m comb(n - m + 1, k - m + 1) cells.
+  # The tuned programs on that signature. With m free edges, dp fills m comb(n - m + 1, k - m + 1) cells.
   # Each claim is that count, with m = ⌈k/3⌉.
   hardest_3_move: &hardest
     title: Best move of the hardest signature
     theorem: 6
     figure: hardest_moves
     problem: hardest_move
+    on_request: true
     k: 3
     families: [random_weights, triangle_free_3_optimal]
     presets:
@@ -428,8 +445,8 @@ experiments:
       full: {from: 256, to: 131072, per_doubling: 2}
     presets:
       smoke: {families: [long_edges]}
-      quick: {families: [uniform, long_edges]}
-      full: {instructions: {lifted: nested, detour: nested}}
+      quick: {families: [uniform, long_edges], race_at: 32768}
+      full: {race_at: 32768, instructions: {lifted: nested, detour: nested}}
     algorithms: &planar_2
       enumerate: {claim: n^2, memory_claim: n, budget_factor: 2}
       lifted: {claim: n^(8/5), memory_claim: n, budget_factor: 2}
@@ -448,7 +465,8 @@ experiments:
       full: {from: 64, to: 52100, per_doubling: 3}
     presets:
       smoke: {families: [spokes]}
-      quick: {families: [many_rings, spokes]}
+      quick: {families: [many_rings, spokes], race_at: 32768}
+      full: {race_at: 32768}
     algorithms:
       <<: *planar_2
       radius:  # It has no bound on these.

@@ -84,7 +84,7 @@ $defs:
       experiments: {$ref: "#/$defs/names"}
       algorithms: {$ref: "#/$defs/names"}
       speedup_from: {$ref: "#/$defs/names"}
-      headline: {enum: [crossover, exponents, growth]}
+      headline: {enum: [crossover, exponents, growth, table]}
       caveat: {type: string}
   experiment:
     type: object
@@ -112,6 +112,15 @@ $defs:
           additionalProperties: false
           properties:
             function: {$ref: "#/$defs/function"}
+      race_at: {$ref: "#/$defs/size"}
+      on_request: {type: boolean}
+      levels:
+        type: object
+        additionalProperties: false
+        required: [families, sizes]
+        properties:
+          families: {$ref: "#/$defs/names"}
+          sizes: {$ref: "#/$defs/experiment/properties/sizes"}
       sizes:
         if: {type: object, anyOf: [{required: [smoke]}, {required: [quick]}, {required: [full]}]}
         then:
@@ -127,6 +136,8 @@ $defs:
           properties:
             <<: *limits
             families: *families
+            race_at: {$ref: "#/$defs/size"}
+            on_request: {type: boolean}
             instructions: {$ref: "#/$defs/instructions"}
       algorithms:
         type: object

@@ -8,11 +8,9 @@ from typing import Any
 import pandas as pd
 
 from finetsp.algorithms.runtime.errors import InputError
+from finetsp.experiments.version import FORMAT_VERSION
 from finetsp.files.text import decode, naming, read_bytes
 from finetsp.files.writing import write_text
-
-# Raise this when the columns or their meaning change, and migrate older tables in `read_table`.
-FORMAT_VERSION = 3
 
 _FIT = "slope slope_low slope_high"
 _EXPONENT = "exponent exponent_low exponent_high"
@@ -31,6 +29,7 @@ _ADDED = {
         "departure sizes log_power holdout_error drift flag note title theorem baseline",
         2: "tail_slope per_step_first per_step_last figure",
         3: f"{_EXPONENT} problem k origin baseline_claim misses_per_step_first misses_per_step_last",
+        4: "tail_slope_low tail_slope_high label",
     },
     "crossovers": {
         1: "experiment algorithm baseline family phase crossover_n extrapolated speedup speedup_n payoff_moves note",
@@ -48,20 +47,26 @@ _ADDED = {
         3: "theorem k title claim claimed_exponent experiment algorithm ours answer time_verdict work_verdict note "
         f"family {_EXPONENT} baseline_exponent baseline baseline_claim speedup speedup_n speedup_family {_BRACKET} "
         "caveat departure phase formula headline",
+        4: "scope origin label reason n_min n_max slope expected_slope baseline_slope baseline_n_min baseline_n_max "
+        "speedup_slope expected_speedup_slope speedup_experiment",
     },
+    "races": {4: "experiment family n algorithm origin seconds"},
+    "levels": {4: "experiment family n level_size diagrams sites steps builds steps_per_site"},
     "files": {1: "file n problem algorithm status seconds answer note"},
 }
 COLUMNS = {table: " ".join(added.values()).split() for table, added in _ADDED.items()}
 
 _WHOLE = {
     *("n", "seed", "peak_bytes", "overhead_peak_bytes", "n_min", "n_max", "sizes", "speedup_n", "round", "k"),
-    *("crossover_low", "crossover_high"),
+    *("crossover_low", "crossover_high", "baseline_n_min", "baseline_n_max"),
+    *("level_size", "diagrams", "sites", "steps", "builds"),
 }
 _TEXT = {
     *("experiment", "algorithm", "baseline", "family", "hardest_family", "work_family", "phase", "status", "answer"),
     *("metric", "role", "claim", "memory_claim", "verdict", "time_verdict", "work_verdict", "memory_verdict"),
     *("departure", "flag", "note", "title", "theorem", "file", "problem", "clock", "figure", "instructions_verdict"),
     *("instance", "origin", "baseline_claim", "speedup_family", "caveat", "formula", "headline"),
+    *("label", "scope", "reason", "speedup_experiment"),
 }
 _TRUTHS = {"extrapolated", "ours"}
 _FORMULA_STARTS = ("=", "+", "-", "@", "'")
@@ -102,15 +107,27 @@ def _version(table: pd.DataFrame) -> int:
     return max(map(int, stated), default=1)
 
 
+def _read_cells(path: Path) -> tuple[pd.DataFrame, bool]:
+    """Every cell as text, and whether a spreadsheet has saved the file again with semicolons and decimal commas."""
+    text = decode(read_bytes(path))
+    semicolons = ";" in text.partition("\n")[0]
+    try:
+        table = pd.read_csv(io.StringIO(text), sep=";" if semicolons else ",", dtype=str, keep_default_na=False)
+    except ValueError as error:
+        raise InputError(" ".join(str(error).split())) from None
+    return table, semicolons
+
+
+def format_of(folder: Path, name: str) -> int:
+    path = folder / f"{name}.csv"
+    with naming(path):
+        return _version(_read_cells(path)[0])
+
+
 def read_table(folder: Path, name: str) -> pd.DataFrame:
     path = folder / f"{name}.csv"
     with naming(path):
-        text = decode(read_bytes(path))
-        semicolons = ";" in text.partition("\n")[0]  # Saved again by a spreadsheet with decimal commas.
-        try:
-            table = pd.read_csv(io.StringIO(text), sep=";" if semicolons else ",", dtype=str, keep_default_na=False)
-        except ValueError as error:
-            raise InputError(" ".join(str(error).split())) from None
+        table, semicolons = _read_cells(path)
         version = _version(table)
         for since, columns in _ADDED[name].items():
             if since > version:

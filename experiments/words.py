@@ -28,14 +28,34 @@ def theorem_text(theorem: str) -> str:
     return f"Theorem {theorem}" if theorem.isdigit() else theorem
 
 
-def source_text(answer: Any) -> str:
-    """Who makes the claim."""
-    return theorem_text(answer.theorem) or str(answer.algorithm)
+def method_label(algorithm: str, origin: str, label: str = "") -> str:
+    """A built-in method by whose it is and its name, such as "classic (quadratic)". A user's has only its name."""
+    whose = label or _ORIGIN_NAMES.get(origin)
+    return f"{whose} ({algorithm})" if whose else algorithm
 
 
-def method_label(algorithm: str, origin: str) -> str:
-    """A built-in method by its role and its name, such as "classic (quadratic)". A user's has only its name."""
-    return f"{_ORIGIN_NAMES[origin]} ({algorithm})" if origin in _ORIGIN_NAMES else algorithm
+def method_text(row: Any) -> str:
+    """The label of the method of a row of fits.csv or answers.csv."""
+    return method_label(row.algorithm, row.origin, row.label)
+
+
+def problem_text(answer: Any) -> str:
+    """An answer's title. Cases of one formula may share a title, which then says which k is meant."""
+    if answer.formula and not math.isnan(answer.k):
+        return str(answer.title).replace(" k-", f" {answer.k:.0f}-")
+    if answer.scope == "one signature" and "signature" not in answer.title:
+        return f"{answer.title}, one signature"
+    return str(answer.title)
+
+
+def sizes_text(row: Any) -> str:
+    return f"n = {row.n_min:,.0f} to {row.n_max:,.0f}"
+
+
+def seconds_text(seconds: float) -> str:
+    """With two significant digits, and no exponent."""
+    decimals = max(0, 1 - math.floor(math.log10(seconds)))
+    return f"{seconds:,.{decimals}f}"
 
 
 def slope_text(slope: float, low: float = math.nan, high: float = math.nan) -> str:
@@ -57,7 +77,10 @@ def power_text(exponent: float) -> str:
 
 
 def sentence_text(clause: str) -> str:
-    return f"{clause[0].upper()}{clause[1:]}." if clause else ""
+    if not clause:
+        return ""
+    sentence = clause[0].upper() + clause[1:]
+    return sentence if sentence.endswith((".", "?")) else f"{sentence}."
 
 
 def speedup_text(row: Any) -> str:

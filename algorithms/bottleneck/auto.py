@@ -4,8 +4,6 @@ from finetsp.algorithms.bottleneck import bisection, quadratic
 from finetsp.algorithms.model.plane import Plane
 from finetsp.algorithms.runtime.jit import Array
 
-DEPARTURE = "not in the paper; bisection under a budget"
-
 _ALWAYS_QUADRATIC = 2048
 _ALWAYS_BISECTION = 64_000  # From here on, handing over would save little even on its hardest families.
 _PAIRS_PER_STEP = 192  # In between, it gets about half the time that the quadratic program would take.

@@ -13,8 +13,6 @@ from finetsp.algorithms.runtime.jit import Array, kernel
 from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.runtime.progress import Progress
 
-DEPARTURE = "not in the paper; Theorem 3 over the bits of the bound"
-
 
 @kernel
 def _longest_edge(plane: Plane, choice: Array) -> float:

@@ -1,7 +1,5 @@
 """Theorem 2 on its own: n inserts into a union of disks, each followed by one query."""
 
-from functools import partial
-
 import numpy as np
 
 from finetsp.algorithms.model.plane import Plane, scaled_plane, squared_limit
@@ -10,8 +8,6 @@ from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.runtime.progress import slices
 from finetsp.algorithms.structures.disk_scan import newest_within
 from finetsp.algorithms.structures.disk_union import DiskUnion, covering, insert, new_union
-
-DEPARTURE = "envelopes are treaps in a hashed grid, so bounds are expected"
 
 
 @kernel
@@ -35,6 +31,3 @@ def covered(centres: Array, queries: Array, radius: float, scan: bool = False) -
     for start, stop in slices(n, n if scan else 100):
         count(_run(plane, union, answers, start, stop, scan))
     return answers
-
-
-METHODS = {"scan": partial(covered, scan=True), "disks": partial(covered, scan=False)}

@@ -17,8 +17,6 @@ from finetsp.algorithms.runtime.progress import SLICE_STEPS, Progress
 from finetsp.algorithms.structures.disk_scan import newest_within
 from finetsp.algorithms.structures.disk_union import DiskUnion, clear, covering, insert, new_union
 
-DEPARTURE = "envelopes are treaps in a hashed grid, so bounds are expected; a disk enters one only when needed"
-
 _NEWEST = 32
 
 

@@ -20,10 +20,6 @@ from finetsp.algorithms.runtime.memory import require_memory
 from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.structures.voronoi import BYTES_PER_SITE, VoronoiDiagram
 
-DEPARTURE = (
-    "bounds are expected; one descent replaces the unions; diagrams are built when reached; Theorem 3 mends rounding"
-)
-
 _LEAF_SIZE = 128
 
 

@@ -10,8 +10,6 @@ from finetsp.algorithms.kopt.signatures import non_interfering
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.runtime.jit import Array
 
-DEPARTURE = "largest non-interfering sets; no subdividing; a lower bound skips most scalar passes"
-
 free_edges = non_interfering
 
 

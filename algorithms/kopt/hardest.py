@@ -10,17 +10,14 @@ free edges. So `dp` takes m C(n - m + 1, k - m + 1) steps, and `enumerate` C(n, 
 
 from functools import cache
 
-from finetsp.algorithms.kopt import dp, enumeration
 from finetsp.algorithms.kopt.best import Best
-from finetsp.algorithms.kopt.plans import Plans, make_plans
+from finetsp.algorithms.kopt.plans import FreeEdges, Plans, make_plans
 from finetsp.algorithms.kopt.signatures import TWO_MOVE, Signature, type_signature
 from finetsp.algorithms.kopt.sweep import sweep_signatures
 from finetsp.algorithms.kopt.tour_matrix import tour_matrix
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.model.move import Move
 from finetsp.algorithms.runtime.jit import Array
-
-METHODS = {"enumerate": enumeration.free_edges, "dp": dp.free_edges}
 
 
 def hardest_signature(k: int) -> Signature:
@@ -32,13 +29,13 @@ def hardest_signature(k: int) -> Signature:
 
 
 @cache
-def _plans(k: int, method: str) -> Plans:
-    return make_plans(k, [hardest_signature(k)], METHODS[method])
+def _plans(k: int, free_edges: FreeEdges) -> Plans:
+    return make_plans(k, [hardest_signature(k)], free_edges)
 
 
-def hardest_move(instance: Instance, order: Array, k: int, method: str) -> Move | None:
+def hardest_move(instance: Instance, order: Array, k: int, free_edges: FreeEdges) -> Move | None:
     """The best improving move of that signature, for a tour that is known to be valid."""
     best = Best()
     if instance.n >= k:
-        sweep_signatures(tour_matrix(instance, order), [_plans(k, method)], best)
+        sweep_signatures(tour_matrix(instance, order), [_plans(k, free_edges)], best)
     return best.move(instance, order)

@@ -17,15 +17,14 @@ import numpy as np
 
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.kopt.hardest import hardest_signature
-from finetsp.algorithms.kopt.signatures import Signature, non_interfering
+from finetsp.algorithms.kopt.plans import FreeEdges
+from finetsp.algorithms.kopt.signatures import Signature
 from finetsp.algorithms.kopt.tour_matrix import TourMatrix, tour_matrix
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.model.move import Move
 from finetsp.algorithms.runtime.jit import Array, helper, inline, kernel
 from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.runtime.simd import fmin
-
-DEPARTURE = "written plainly, and slow on purpose; only the hardest signature; no subdividing"
 
 _EDGE = np.dtype(
     [
@@ -155,32 +154,25 @@ def _try_all_placements(search: _Search) -> tuple[float, int]:
             return least, steps
 
 
-def _no_edges(signature: Signature) -> tuple[int, ...]:
+def no_edges(signature: Signature) -> tuple[int, ...]:
     return ()
 
 
-def _largest_free_set(signature: Signature) -> tuple[int, ...]:
-    return tuple(non_interfering(signature))
-
-
-METHODS = {"enumerate": _no_edges, "dp": _largest_free_set}  # The edges that each leaves free.
-
-
 @cache
-def _edges(k: int, method: str) -> tuple[Array, Array]:
+def _edges(k: int, free_edges: FreeEdges) -> tuple[Array, Array]:
     """The frozen edges and the free ones. Enumeration freezes them all."""
     signature = hardest_signature(k)
-    free = METHODS[method](signature)
+    free = free_edges(signature)
     frozen = [edge for edge in range(k) if edge not in free]
     return _describe(signature, frozen, free), _describe(signature, free, free)
 
 
-def plain_move(instance: Instance, order: Array, k: int, method: str) -> Move | None:
-    """The best improving move of the hardest signature, by "enumerate" or "dp", for a tour known to be valid."""
+def plain_move(instance: Instance, order: Array, k: int, free_edges: FreeEdges) -> Move | None:
+    """The best improving move of the hardest signature, for a tour known to be valid."""
     n = instance.n
     if n < k:
         return None
-    frozen, free = _edges(k, method)
+    frozen, free = _edges(k, free_edges)
     at = np.zeros(k + 2, np.int64)
     at[0], at[k + 1] = -1, n
     at[frozen["number"]] = np.arange(len(frozen))

@@ -7,8 +7,6 @@ from finetsp.algorithms.planar.exchanges import NO_MOVE, found_move, new_route
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.structures.edge_boxes import edge_boxes
 
-DEPARTURE = "not in the paper; a box or disk search, then detour"
-
 _STEPS_PER_POINT = {2: 100, 3: 600}  # About the time that `detour` takes.
 
 

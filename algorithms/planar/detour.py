@@ -21,8 +21,6 @@ from finetsp.algorithms.runtime.simd import fmax
 from finetsp.algorithms.structures.cells import QUADRANT, Entries, cell_start, sorted_entries
 from finetsp.algorithms.structures.edge_boxes import EdgeBoxes, edge_boxes
 
-DEPARTURE = "not in the paper; finetsp's own method, with a proof for every input"
-
 _LEVELS = 1100  # Cells of every side that occurs, one inside the other.
 
 

@@ -26,8 +26,6 @@ from finetsp.algorithms.runtime.progress import SLICE_STEPS, Progress
 from finetsp.algorithms.runtime.simd import fmax
 from finetsp.algorithms.structures.kdtree import STACK_SIZE, KdTree, build_kdtree
 
-DEPARTURE = "the paper's ranges on a kd partition tree, without its worst-case proof"
-
 _TAIL, _HEAD = 0, 2  # The first of each end's two axes.
 _ONE_EDGE = -1.0  # The width of a cell that cannot be split.
 

@@ -33,8 +33,6 @@ from finetsp.algorithms.structures.kdtree import (
     squared_box_distance,
 )
 
-DEPARTURE = "not in the paper; proved within the bound for polynomial spread of edge lengths"
-
 _LEAF_SIZE = 16
 
 

@@ -11,8 +11,6 @@ from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.memory import fits_in_memory
 from finetsp.algorithms.structures.voronoi import BYTES_PER_SITE
 
-DEPARTURE = "not in the paper; the sweep for points in order of x, or else kd-trees that hand over to diagrams"
-
 # Steps of the kd-tree, per bit of the level's size, that take as long as one operation on a diagram.
 _STEPS_PER_INSERT = 64
 _STEPS_PER_QUERY = 16

@@ -6,8 +6,6 @@ from finetsp.algorithms.pyramidal.table import Table, query_coordinates
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.structures.weighted_kdtree import WeightedKdTree
 
-DEPARTURE = "not in the paper; no worst-case bound"
-
 BUFFER = 1024  # Below this, a vectorised scan beats building a tree.
 
 

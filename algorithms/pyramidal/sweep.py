@@ -29,8 +29,6 @@ from finetsp.algorithms.structures.front import (
 )
 from finetsp.algorithms.structures.piece_index import NONE
 
-DEPARTURE = "not in the paper; only for points in order of x; its search tree is a treap, so the bound is expected"
-
 _LEAD = 2  # A new cone goes this many grid steps under the front at q, so that no rounding can lose q for it.
 _STEPS_PER_ROW = 64  # Roughly, for the first slice.
 

@@ -12,8 +12,6 @@ from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.memory import require_memory
 from finetsp.algorithms.structures.voronoi import BYTES_PER_SITE, VoronoiDiagram
 
-DEPARTURE = "bounds are expected, not worst-case; point location can cost one more log"
-
 
 def search(table: Table, sites: Array, rows: Array) -> tuple[Array, Array]:
     diagram = VoronoiDiagram(table.plane.x, table.plane.y, table.weight, sites)

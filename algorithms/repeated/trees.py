@@ -23,8 +23,6 @@ from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.runtime.simd import argmin_plus, largest_value
 from finetsp.algorithms.structures.reversible_tree import suffix_pieces
 
-DEPARTURE = "all trees share one shape; for 3-opt, one per pair of vertices, read by range minima"
-
 # Per type: the ends of edges i and j that are joined to each other, and those joined to edge k's tail and head.
 _ENDS = np.array([[*first, *(end for end, _ in sorted(rest, key=lambda e: e[1]))] for first, *rest in TYPES])
 

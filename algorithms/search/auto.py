@@ -10,8 +10,6 @@ from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.memory import fits_in_memory
 from finetsp.algorithms.search.pruned import PrunedSearch
 
-DEPARTURE = "not in the paper; the pruned search under a budget"
-
 # Steps of `dp` that take as long as one of the pruned search. For k = 2, each also computes a weight.
 _CELLS_PER_STEP = 60
 _PAIRS_PER_STEP = 8

@@ -20,8 +20,6 @@ from finetsp.algorithms.search.auto import dp_effort, is_small
 from finetsp.algorithms.search.kept_moves import KeptMoves
 from finetsp.algorithms.search.pruned import PrunedSearch
 
-DEPARTURE = "not in the paper; the pruned search under a budget, and for 2-opt each edge's kept moves"
-
 _TREE_MOVE_EFFORT = 2.5  # Per vertex and bit of n.
 _TREE_SETUP_EFFORT = 0.2  # Per pair.
 _KEPT_MOVE_EFFORT = 1.5  # Per vertex.

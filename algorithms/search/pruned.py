@@ -17,8 +17,6 @@ from finetsp.algorithms.search.neighbours import new_neighbours
 from finetsp.algorithms.search.reconnect import load_tour
 from finetsp.algorithms.search.state import BETWEEN_STARTS, new_search
 
-DEPARTURE = "not in the paper; no bound below n^k"
-
 ENDLESS = 2**62
 SLICE_STEPS = 1 << 21  # A step takes 10 ns in the plane, and ten times that in TSPLIB's metrics on the globe.
 _NEIGHBOURS = {2: 8, 3: 16, 4: 32}  # Remembered per vertex; for a larger k, `_MOST`.

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from finetsp.algorithms.kopt.signatures import MAX_K
 from finetsp.algorithms.model.checks import as_integer, as_order
 from finetsp.algorithms.model.instance import Instance, as_instance
+from finetsp.algorithms.model.method import Method, by_name
 from finetsp.algorithms.model.tour import Tour
 from finetsp.algorithms.repeated import rescan, trees
 from finetsp.algorithms.repeated.steps import Steps
@@ -16,7 +17,22 @@ from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.progress import Progress
 from finetsp.algorithms.search import best_descent, first_descent
 
-METHODS = {"rescan": rescan.start, "trees": trees.start, "auto": best_descent.start}
+METHODS = by_name(
+    Method("rescan", rescan.start, "classic"),
+    Method(
+        "trees",
+        trees.start,
+        "paper",
+        "All the paper's trees share one shape. For 3-opt there is a tree for each pair of vertices, and the third "
+        "edge comes from a range minimum.",
+    ),
+    Method(
+        "auto",
+        best_descent.start,
+        "ours",
+        "It starts with the pruned search. For 2-opt it goes on to keep each edge's best moves.",
+    ),
+)
 
 
 def descent(instance: Instance, tour: ArrayLike, k: int = 2, method: str = "auto") -> Steps:
@@ -26,7 +42,9 @@ def descent(instance: Instance, tour: ArrayLike, k: int = 2, method: str = "auto
     if method == "trees" and k > 3:
         raise InputError(f"method 'trees' is for k = 2 and 3, not {k}; 'rescan' and 'auto' take any k")
     order = as_order(tour, as_instance(instance).n)
-    return METHODS[method](instance, order, min(k, instance.n)) if instance.n > 3 else iter(())
+    if instance.n <= 3:
+        return iter(())
+    return METHODS[method].function(instance, order, min(k, instance.n))
 
 
 def improvements(

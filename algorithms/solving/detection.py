@@ -4,17 +4,30 @@ from numpy.typing import ArrayLike
 
 from finetsp.algorithms.model.checks import as_integer, as_order
 from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.method import Method, by_name
 from finetsp.algorithms.model.move import Move
 from finetsp.algorithms.planar import auto, detour, enumeration, lifted, radius
 from finetsp.algorithms.runtime.errors import require_known
 
-METHODS = {
-    "enumerate": enumeration.search,
-    "lifted": lifted.search,
-    "radius": radius.search,
-    "detour": detour.search,
-    "auto": auto.search,
-}
+METHODS = by_name(
+    Method("enumerate", enumeration.search, "classic"),
+    Method(
+        "lifted",
+        lifted.search,
+        "paper",
+        "It answers the paper's range queries with a kd-tree, which has no worst-case guarantee.",
+        label="Theorem 8 on a kd-tree",
+    ),
+    Method(
+        "radius",
+        radius.search,
+        "ours",
+        "It searches a disk around each vertex. It is within the paper's bound unless the edge lengths span "
+        "exponentially many scales.",
+    ),
+    Method("detour", detour.search, "ours", "It pairs each edge with the few longer ones that pass close by."),
+    Method("auto", auto.search, "ours", "It tries a search of boxes or disks first, and then the detour method."),
+)
 
 
 def improving_move(points: ArrayLike, tour: ArrayLike, k: int = 2, method: str = "auto") -> Move | None:
@@ -37,4 +50,4 @@ def improving_move(points: ArrayLike, tour: ArrayLike, k: int = 2, method: str =
     order = as_order(tour, instance.n)
     if instance.n <= 3:
         return None
-    return METHODS[method](instance, order, k).move(instance, order)
+    return METHODS[method].function(instance, order, k).move(instance, order)

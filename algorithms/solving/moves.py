@@ -6,11 +6,28 @@ from finetsp.algorithms.kopt import dp, enumeration
 from finetsp.algorithms.kopt.signatures import MAX_K
 from finetsp.algorithms.model.checks import as_integer, as_order
 from finetsp.algorithms.model.instance import Instance, as_instance
+from finetsp.algorithms.model.method import Method, by_name
 from finetsp.algorithms.model.move import Move
 from finetsp.algorithms.runtime.errors import require_known
 from finetsp.algorithms.search import auto, pruned
 
-METHODS = {"enumerate": enumeration.search, "dp": dp.search, "pruned": pruned.search, "auto": auto.search}
+METHODS = by_name(
+    Method("enumerate", enumeration.search, "classic"),
+    Method(
+        "dp",
+        dp.search,
+        "paper",
+        "It leaves as many edges unfrozen as each signature allows, and does not subdivide the tour. "
+        "A vectorised lower bound skips most passes of the dynamic program.",
+    ),
+    Method(
+        "pruned",
+        pruned.search,
+        "ours",
+        "It drops each partial move that cannot beat the best so far, and has no bound below n^k.",
+    ),
+    Method("auto", auto.search, "ours", "It tries the pruned search first, and then a method with a bound."),
+)
 
 
 def best_move(instance: Instance, tour: ArrayLike, k: int, method: str = "auto") -> Move | None:
@@ -32,4 +49,5 @@ def best_move(instance: Instance, tour: ArrayLike, k: int, method: str = "auto")
     order = as_order(tour, as_instance(instance).n)
     if instance.n <= 3:
         return None
-    return METHODS[method](instance, order, min(k, instance.n)).move(instance, order)
+    best = METHODS[method].function(instance, order, min(k, instance.n))
+    return best.move(instance, order)

@@ -9,6 +9,7 @@ from finetsp.algorithms.bottleneck import quadratic as bottleneck_quadratic
 from finetsp.algorithms.bottleneck import voronoi as bottleneck_voronoi
 from finetsp.algorithms.model.checks import as_points
 from finetsp.algorithms.model.instance import Instance, total
+from finetsp.algorithms.model.method import Method, by_name
 from finetsp.algorithms.model.plane import edge_lengths, scaled_plane
 from finetsp.algorithms.model.tour import Tour
 from finetsp.algorithms.model.weights import reordered
@@ -18,14 +19,49 @@ from finetsp.algorithms.pyramidal.table import tour_from_choices
 from finetsp.algorithms.runtime.errors import InputError, require_known
 from finetsp.algorithms.runtime.jit import Array
 
-PYRAMIDAL_METHODS = {"quadratic": quadratic.solve, "voronoi": voronoi.solve, "kdtree": kdtree.solve, "auto": auto.solve}
-BITONIC_METHODS = PYRAMIDAL_METHODS | {"sweep": sweep.solve}
-BOTTLENECK_METHODS = {
-    "quadratic": bottleneck_quadratic.solve,
-    "voronoi": bottleneck_voronoi.solve,
-    "bisection": bisection.solve,
-    "auto": bottleneck_auto.solve,
-}
+PYRAMIDAL_METHODS = by_name(
+    Method("quadratic", quadratic.solve, "classic"),
+    Method(
+        "voronoi",
+        voronoi.solve,
+        "paper",
+        "The Voronoi diagrams are built in random order, so the bound holds in expectation. "
+        "Where a cell has very many neighbours, locating a point can cost one more logarithm.",
+    ),
+    Method("kdtree", kdtree.solve, "ours", "It uses kd-trees in place of the diagrams, and has no bound below n²."),
+    Method(
+        "auto",
+        auto.solve,
+        "ours",
+        "It takes the sweep for points in order of x. Otherwise it tries kd-trees, and then builds the diagrams.",
+    ),
+)
+BITONIC_METHODS = PYRAMIDAL_METHODS | by_name(
+    Method(
+        "sweep",
+        sweep.solve,
+        "ours",
+        "It needs the points in order of x. Its search tree is randomised, so the bound holds in expectation.",
+    )
+)
+BOTTLENECK_METHODS = by_name(
+    Method("quadratic", bottleneck_quadratic.solve, "classic"),
+    Method(
+        "voronoi",
+        bottleneck_voronoi.solve,
+        "paper",
+        "The bound holds in expectation. One descent of the tree replaces the paper's unions of disks, and a diagram "
+        "is built only when a query reaches it. The result is confirmed by one call of Theorem 3's decision "
+        "procedure, which guards against rounding errors.",
+    ),
+    Method(
+        "bisection",
+        bisection.solve,
+        "ours",
+        "It is a binary search for the longest edge, with Theorem 3's decision procedure.",
+    ),
+    Method("auto", bottleneck_auto.solve, "ours", "It tries the binary search first, and then the classic method."),
+)
 OBJECTIVES = {"length": BITONIC_METHODS, "bottleneck": BOTTLENECK_METHODS}
 
 
@@ -56,7 +92,7 @@ def pyramidal_tour(points: ArrayLike, objective: str = "length", method: str = "
     if method == "sweep":
         sweep.require_by_x(plane)
     n = len(plane.x)
-    order = np.arange(n) if n <= 3 else tour_from_choices(OBJECTIVES[objective][method](plane))
+    order = np.arange(n) if n <= 3 else tour_from_choices(OBJECTIVES[objective][method].function(plane))
     lengths = edge_lengths(plane, order)
     return Tour(order, float(lengths.sum() if objective == "length" else lengths.max()))
 

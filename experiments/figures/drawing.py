@@ -14,6 +14,7 @@ import pandas as pd
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.experiments.figures.headline import headline_figure
+from finetsp.experiments.figures.logarithms import logarithms_figure
 from finetsp.experiments.figures.scaling import scaling_figure
 from finetsp.experiments.figures.style import RC, save
 from finetsp.experiments.figures.summary import summary_figure
@@ -22,7 +23,7 @@ from finetsp.experiments.processes import die_with_parent
 from finetsp.experiments.tables import make_table
 from finetsp.files.text import naming
 
-_OVERVIEWS = {"headline": headline_figure, "summary": summary_figure}
+_OVERVIEWS = {"headline": headline_figure, "summary": summary_figure, "logarithms": logarithms_figure}
 
 
 def draw(results: Results, folder: Path, name: str) -> None:
@@ -39,7 +40,8 @@ def draw(results: Results, folder: Path, name: str) -> None:
 def draw_all(results_folder: Path, folder: Path) -> list[str]:
     """Draw every figure from the CSV files, and return their names."""
     results = read_results(results_folder)
-    names = list(results.figures | _OVERVIEWS)
+    overviews = [name for name in _OVERVIEWS if name != "logarithms" or len(results.levels)]
+    names = list(dict.fromkeys([*results.figures, *overviews]))
     for name in names:
         if not re.fullmatch(r"\w[\w .-]{0,99}", name):
             raise InputError(f"{results_folder / 'fits.csv'}: experiment {name!r} cannot be the name of a file")

@@ -15,7 +15,7 @@ from finetsp.experiments.claims import parse_claim
 from finetsp.experiments.figures.style import BRACKET, GUIDE, Look, looks, power_ticks, size_ticks
 from finetsp.experiments.judging.results import Results
 from finetsp.experiments.judging.series import overhead_of, size_values
-from finetsp.experiments.words import claim_text, method_label, theorem_text
+from finetsp.experiments.words import claim_text, method_text, theorem_text
 
 # In inches. A fixed layout draws several times faster than an automatic one.
 _WIDTH = 11.0
@@ -143,18 +143,18 @@ def _shortened(name: str) -> str:
 def _legend_entries(results: Results, chosen: dict[str, Look]) -> list[Any]:
     entries: list[Any] = []
     for fit in results.fits.drop_duplicates("algorithm").itertuples():
-        look, label = chosen[fit.algorithm], _shortened(method_label(fit.algorithm, fit.origin))
+        look, label = chosen[fit.algorithm], _shortened(method_text(fit))
         entries.append(Line2D([], [], color=look.colour, marker=look.marker, label=label))
     grey = GUIDE["color"]
     hollow = "too quick to fit"
     entries.append(Line2D([], [], color=grey, marker="o", markerfacecolor="white", linestyle="", label=hollow))
     entries.append(Line2D([], [], color=grey, marker="|", markersize=9, linestyle="", label="range of the timings"))
-    entries.append(Line2D([], [], linestyle="--", label="the claimed growth", **GUIDE))
+    entries.append(Line2D([], [], linestyle="--", label="the slope of the bound", **GUIDE))
     if results.crossovers[["crossover_low", "crossover_high"]].notna().all(axis=1).any():
         entries.append(Patch(label="where it overtakes the classic method", **BRACKET))
     for metric, line in _METRIC_LINES.items():
         if results.timings[metric].notna().any():
-            label = f"below: {_METRIC_LABELS[metric]} ÷ claim, from 1"
+            label = f"lower panel: {_METRIC_LABELS[metric]} ÷ bound (flat if alike)"
             entries.append(Line2D([], [], color=grey, linestyle=line, label=label))
     return entries
 

@@ -1,5 +1,6 @@
 """The look that all figures share, and how they are saved."""
 
+import itertools
 import math
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -44,21 +45,30 @@ ORIGIN_LOOKS = {
     "ours": Look("#009E73", "^"),
     "user": Look("#D55E00", "v"),
 }
-_SPARE = [Look("#E69F00", "D"), Look("#CC79A7", "P"), Look("#56B4E9", "X"), Look("#999933", "*"), Look("#882255", "<")]
+# Methods that share their origin with a more important one of the same problem.
+_SIDE_LOOKS = {
+    "kdtree": Look("#E69F00", "D"),
+    "radius": Look("#E69F00", "D"),
+    "pruned": Look("#E69F00", "D"),
+    "auto": Look("#CC79A7", "P"),
+    "three_opt_to_triangle": Look("#56B4E9", "X"),
+}
+_SPARE = [Look("#882255", "<"), Look("#999933", "*"), Look("#332288", ">"), Look("#44AA99", "h"), Look("#AA4499", "p")]
+ANSWER_COLOURS = {"yes": "#1b7837", "yes in steps": "#a66900", "open": "#666666", "no": "#b2182b"}
 GUIDE: Any = {"color": "#777777", "linewidth": 1.1, "zorder": 1}
 BRACKET: Any = {"color": "#F0E442", "alpha": 0.55, "linewidth": 0, "zorder": 1}
 
 
 def looks(fits: pd.DataFrame) -> dict[str, Look]:
-    """A colour and a marker for each method. Of each origin, the first that makes a claim gets that origin's own."""
-    stated = fits[(fits.role == "claim") & (fits.metric == "seconds")]
-    claims_made = stated.groupby("algorithm").claim.nunique()
-    methods = fits.drop_duplicates("algorithm")
-    methods = methods.sort_values("algorithm", key=lambda names: -names.map(claims_made).fillna(0), kind="stable")
-    chosen = {row.algorithm: ORIGIN_LOOKS[row.origin] for row in methods.drop_duplicates("origin").itertuples()}
-    spare = [*_SPARE, *(look for look in ORIGIN_LOOKS.values() if look not in chosen.values())]
-    others = [name for name in methods.algorithm if name not in chosen]
-    return chosen | {name: spare[at % len(spare)] for at, name in enumerate(others)}
+    """A colour and a marker for each method. A built-in one has the same in every figure."""
+    chosen: dict[str, Look] = {}
+    spare = itertools.cycle(_SPARE)
+    for fit in fits.drop_duplicates("algorithm").itertuples():
+        look = ORIGIN_LOOKS[fit.origin]
+        if fit.origin != "user":
+            look = _SIDE_LOOKS.get(fit.algorithm, look)
+        chosen[fit.algorithm] = next(spare) if look in chosen.values() else look
+    return chosen
 
 
 def power_ticks(axis: Any, base: int, count: int) -> None:

@@ -7,24 +7,18 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from finetsp.experiments.figures.style import GUIDE, ORIGIN_LOOKS
+from finetsp.experiments.figures.style import ANSWER_COLOURS, GUIDE, ORIGIN_LOOKS, Look, looks
 from finetsp.experiments.judging.fit import MARGIN
 from finetsp.experiments.judging.results import Results
-from finetsp.experiments.words import bound_text, source_text
+from finetsp.experiments.words import bound_text, method_text, problem_text
 
 _WIDTH, _ROW, _AROUND = 11.0, 0.3, 1.7  # In inches.
 _FARTHEST = 2.5  # An interval that reaches further is cut off, so that it does not hide the others.
 _BAND: Any = {"color": GUIDE["color"], "alpha": 0.15, "linewidth": 0}
-_ORIGIN_LABELS = {"paper": "the paper's method", "ours": "our method", "user": "your method"}
 
 
-def _origins(results: Results) -> list[str]:
-    methods = results.fits.drop_duplicates(["experiment", "algorithm"]).set_index(["experiment", "algorithm"])
-    return [methods.origin.get((row.experiment, row.algorithm), "user") for row in results.answers.itertuples()]
-
-
-def _draw_row(axes: Any, y: int, answer: Any, origin: str) -> None:
-    look, classic, claimed = ORIGIN_LOOKS[origin], ORIGIN_LOOKS["classic"], answer.claimed_exponent
+def _draw_row(axes: Any, y: int, answer: Any, look: Look) -> None:
+    classic, claimed = ORIGIN_LOOKS["classic"], answer.claimed_exponent
     axes.plot(answer.baseline_exponent - claimed, y, classic.marker, color=classic.colour, markerfacecolor="white")
     axes.plot([answer.exponent_low - claimed, answer.exponent_high - claimed], [y, y], color=look.colour, linewidth=2)
     axes.plot(answer.exponent - claimed, y, look.marker, color=look.colour, markersize=5.5)
@@ -39,12 +33,8 @@ def _limits(answers: pd.DataFrame) -> tuple[float, float]:
     return min(shown) - 0.1, max(shown) + 0.1
 
 
-def _legend_entries(origins: list[str], with_baseline: bool) -> list[Any]:
-    entries: list[Any] = []
-    for origin, label in _ORIGIN_LABELS.items():
-        if origin in origins:
-            look = ORIGIN_LOOKS[origin]
-            entries.append(Line2D([], [], color=look.colour, marker=look.marker, label=f"{label}, with its interval"))
+def _legend_entries(with_baseline: bool) -> list[Any]:
+    entries: list[Any] = [Line2D([], [], color=GUIDE["color"], marker="o", label="the method, with its 95% interval")]
     if with_baseline:
         look = ORIGIN_LOOKS["classic"]
         style: Any = {"color": look.colour, "marker": look.marker, "markerfacecolor": "white", "linestyle": ""}
@@ -53,7 +43,7 @@ def _legend_entries(origins: list[str], with_baseline: bool) -> list[Any]:
 
 
 def summary_figure(results: Results) -> Figure:
-    answers, origins = results.answers, _origins(results)
+    answers = results.answers
     figure = Figure((_WIDTH, _AROUND + _ROW * max(len(answers), 1)), layout="constrained")
     if answers.empty:
         figure.suptitle("No claims were made")
@@ -62,14 +52,18 @@ def summary_figure(results: Results) -> Figure:
     axes.axvspan(-MARGIN["seconds"], MARGIN["seconds"], **_BAND)
     labels = []
     for y, answer in enumerate(answers.itertuples()):
-        _draw_row(axes, y, answer, origins[y])
-        source = "Ours" if answer.ours else source_text(answer)
-        labels.append(f"{source}: {answer.title} in {bound_text(answer.claim)}")
+        _draw_row(axes, y, answer, looks(results.of(answer.experiment).fits)[answer.algorithm])
+        labels.append(f"{problem_text(answer)} in {bound_text(answer.claim)}: {method_text(answer)}")
     axes.set(xlim=_limits(answers), ylim=(len(answers) - 0.5, -0.5))
     axes.set_yticks(range(len(answers)), labels, fontsize=9.5)
-    axes.secondary_yaxis("right").set_yticks(range(len(answers)), list(answers.answer), fontsize=9.5)
-    axes.set_xlabel("measured exponent of the time, less the claimed one")
-    figure.suptitle("Growth beyond each claim", fontsize=13, fontweight="bold", x=0.01, ha="left")
-    entries = _legend_entries(origins, answers.baseline_exponent.notna().any())
+    right = axes.secondary_yaxis("right")
+    right.set_yticks(range(len(answers)), list(answers.answer), fontsize=9.5)
+    for label in right.get_yticklabels():
+        label.set_color(ANSWER_COLOURS.get(label.get_text(), "black"))
+    axes.set_xlabel("slope of the time, less the slope of the bound")
+    figure.suptitle(
+        "How much faster than its bound does each time grow?", fontsize=13, fontweight="bold", x=0.01, ha="left"
+    )
+    entries = _legend_entries(answers.baseline_exponent.notna().any())
     figure.legend(handles=entries, loc="outside lower center", ncols=len(entries))
     return figure

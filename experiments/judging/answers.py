@@ -1,4 +1,4 @@
-"""answers.csv: one answer for each result that the config asks about."""
+"""answers.csv: a row for each method that answers for a result. All of a row's figures are that method's."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -9,43 +9,49 @@ from finetsp.experiments.claims import parse_claim
 from finetsp.experiments.judging.crossovers import worst_speedup
 from finetsp.experiments.judging.findings import ANSWERS, Finding, finding
 from finetsp.experiments.planning.questions import Question
+from finetsp.experiments.planning.registry import PROBLEMS, WHOLE
 from finetsp.experiments.tables import make_table
 
 _DEFAULT_PANELS = 3
 
 
 def _findings(question: Question, own: pd.DataFrame, fits: pd.DataFrame) -> list[tuple[pd.DataFrame, Finding]]:
-    """One for each of the question's methods, and one for each set-up, with its fits. The worst comes first."""
+    """One for the method's claim, and one for its set-up, each with its fits. The worst comes first."""
     printed = parse_claim(question.claim)
     found = []
-    for (_, phase, claim), series in own.groupby(["algorithm", "phase", "claim"], sort=False):
+    for (phase, claim), series in own.groupby(["phase", "claim"], sort=False):
         if phase == "setup" or parse_claim(claim).grows_like(printed):
             found.append((series, finding(series, fits)))
     return sorted(found, key=lambda part: ANSWERS.index(part[1].answer))
 
 
-def _growth(series: pd.DataFrame, fits: pd.DataFrame) -> dict[str, Any]:
-    """The exponents of time, on the family that grows fastest."""
-    fastest = series[series.metric == "seconds"].sort_values("exponent", ascending=False).iloc[0]
-    columns = ("experiment", "algorithm", "phase", "k", "family", "exponent", "exponent_low", "exponent_high")
-    row = {column: fastest[column] for column in (*columns, "baseline", "baseline_claim", "departure")}
-    row["ours"] = fastest.origin == "ours"
-    same_series = (fits.experiment == fastest.experiment) & (fits.family == fastest.family)
-    same_series &= (fits.phase == fastest.phase) & (fits.metric == "seconds")
-    baseline = fits[same_series & (fits.origin == "classic") & (fits.role == "claim")]
-    if len(baseline):
-        row["baseline_exponent"] = baseline.exponent.iloc[0]
+def _same_input(table: pd.DataFrame, fit: pd.Series) -> pd.DataFrame:
+    return table[(table.experiment == fit.experiment) & (table.family == fit.family) & (table.phase == fit.phase)]
+
+
+def growth_columns(fit: pd.Series, fits: pd.DataFrame, crossovers: pd.DataFrame) -> dict[str, Any]:
+    """What one fit of the time says, beside the baseline's fit and the speed-up on the same input."""
+    names = ("experiment", "algorithm", "origin", "label", "departure", "phase", "k", "baseline", "baseline_claim")
+    figures = ("family", "n_min", "n_max", "slope", "expected_slope", "exponent", "exponent_low", "exponent_high")
+    row = {column: fit[column] for column in (*names, *figures)}
+    row["ours"] = fit.origin == "ours"
+    row["scope"] = PROBLEMS[fit.problem].scope if fit.problem in PROBLEMS else WHOLE
+    others = _same_input(fits, fit)
+    baselines = others[(others.metric == "seconds") & (others.origin == "classic") & (others.role == "claim")]
+    for baseline in baselines.head(1).itertuples():
+        row |= {"baseline_exponent": baseline.exponent, "baseline_slope": baseline.slope}
+        row |= {"baseline_n_min": baseline.n_min, "baseline_n_max": baseline.n_max}
+    races = _same_input(crossovers, fit)
+    for race in races[races.algorithm == fit.algorithm].itertuples():
+        row["speedup_slope"] = race.speedup_slope
+        row["expected_speedup_slope"] = race.expected_speedup_slope
     return row
 
 
 def _notes(question: Question, parts: list[tuple[pd.DataFrame, Finding]], measured: set[str]) -> str:
     notes = []
     for series, found in parts:
-        subject = ""
-        if series.phase.iloc[0] == "setup":
-            subject = "in the set-up, "
-        elif len(question.algorithms) > 1:
-            subject = f"for {series.algorithm.iloc[0]}, "
+        subject = "in the set-up, " if series.phase.iloc[0] == "setup" else ""
         if found.notes:
             notes.append(subject + "; ".join(found.notes))
     missing = [name for name in question.experiments if name not in measured]
@@ -54,22 +60,34 @@ def _notes(question: Question, parts: list[tuple[pd.DataFrame, Finding]], measur
     return "; ".join(notes)
 
 
-def _row(question: Question, fits: pd.DataFrame, crossovers: pd.DataFrame) -> dict[str, Any] | None:
-    asked = fits.experiment.isin(question.experiments) & fits.algorithm.isin(question.algorithms)
+def _row(question: Question, algorithm: str, fits: pd.DataFrame, crossovers: pd.DataFrame) -> dict[str, Any] | None:
+    asked = fits.experiment.isin(question.experiments) & (fits.algorithm == algorithm)
     own = fits[asked & (fits.role == "claim") & (fits.claim != "") & (fits.metric != "peak_bytes")]
     parts = _findings(question, own, fits)
     if not parts:
         return None
     worst = parts[0][1]
     without_setup = [series for series, _ in parts if series.phase.iloc[0] != "setup"]
-    row = _growth(pd.concat(without_setup or [parts[0][0]]), fits)
+    shown = pd.concat(without_setup or [parts[0][0]])
+    fastest_growing = shown[shown.metric == "seconds"].sort_values("exponent", ascending=False).iloc[0]
+    row = growth_columns(fastest_growing, fits, crossovers)
     row |= {"theorem": question.theorem, "title": question.title, "claim": question.claim}
     row |= {"claimed_exponent": parse_claim(question.claim).degree, "formula": question.formula}
     row |= {"answer": worst.answer, "time_verdict": worst.time.verdict, "work_verdict": worst.steps.verdict}
-    row |= {"note": _notes(question, parts, set(own.experiment))}
+    row |= {"reason": worst.time.reason, "note": _notes(question, parts, set(own.experiment))}
     row |= {"headline": question.headline, "caveat": question.caveat}
     raced = crossovers.experiment.isin(question.speedup_from or question.experiments)
-    return row | worst_speedup(crossovers[raced & crossovers.algorithm.isin(question.algorithms)])
+    return row | worst_speedup(crossovers[raced & (crossovers.algorithm == algorithm)])
+
+
+def answer_rows(questions: Sequence[Question], fits: pd.DataFrame, crossovers: pd.DataFrame) -> list[dict[str, Any]]:
+    rows = []
+    for question in questions:
+        for algorithm in question.algorithms:
+            row = _row(question, algorithm, fits, crossovers)
+            if row:
+                rows.append(row)
+    return rows
 
 
 def _own_questions(fits: pd.DataFrame, claims: pd.DataFrame) -> list[Question]:
@@ -90,7 +108,7 @@ def answer_table(
     questions: Sequence[Question], fits: pd.DataFrame, crossovers: pd.DataFrame, claims: pd.DataFrame
 ) -> pd.DataFrame:
     """A run that bears on none of the questions is asked about each of its own claims."""
-    rows = [row for question in questions if (row := _row(question, fits, crossovers))]
+    rows = answer_rows(questions, fits, crossovers)
     if not rows:
-        rows = [row for question in _own_questions(fits, claims) if (row := _row(question, fits, crossovers))]
+        rows = answer_rows(_own_questions(fits, claims), fits, crossovers)
     return make_table("answers", rows)

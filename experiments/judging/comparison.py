@@ -98,7 +98,7 @@ def _rejections(run: Results, other: Results, which: str) -> list[dict[str, Any]
 
 def _contrary_answers(run: Results, other: Results, which: str, known: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """Those of answers.csv that no claim's verdict accounts for."""
-    pairs = run.answers.merge(other.answers, on=["title", "algorithm", "claim"], suffixes=("", "_other"))
+    pairs = run.answers.merge(other.answers, on=["title", "algorithm", "claim", "k"], suffixes=("", "_other"))
     contrary = pairs[(pairs.answer == "no") & pairs.answer_other.str.startswith("yes")]
     explained = {(row["experiment"], row["algorithm"]) for row in known}
     found = []

@@ -49,7 +49,10 @@ def worst_speedup(crossovers: pd.DataFrame) -> dict[str, Any]:
         return {"extrapolated": False}
     worst = measured.sort_values("speedup").iloc[0]
     columns = ("speedup", "speedup_n", "crossover_n", "crossover_low", "crossover_high", "extrapolated")
-    return {column: worst[column] for column in columns} | {"speedup_family": worst.family}
+    return {column: worst[column] for column in columns} | {
+        "speedup_family": worst.family,
+        "speedup_experiment": worst.experiment,
+    }
 
 
 def _net(rows: pd.DataFrame) -> pd.Series:
@@ -71,6 +74,13 @@ def speedup_slope(speedup: pd.Series, baseline_claim: str | None, claim: str | N
     return row
 
 
+def _tightest(claims: dict[str, str], key: str) -> str | None:
+    first, second = claims.get(key), claims.get("second_claim")
+    if first and second and parse_claim(first).outgrows(parse_claim(second)):
+        return second
+    return first
+
+
 def crossover_rows(experiment: Experiment, timings: pd.DataFrame) -> list[dict[str, Any]]:
     series = dict(iter(timings.groupby(["algorithm", "family", "phase"], sort=False)))
     seconds = {key: size_values(rows, "seconds") for key, rows in series.items()}
@@ -82,7 +92,7 @@ def crossover_rows(experiment: Experiment, timings: pd.DataFrame) -> list[dict[s
         row: dict[str, Any] = {"experiment": experiment.name, "algorithm": name, "baseline": baseline}
         row |= {"family": family, "phase": phase} | crossover((theirs / own).dropna())
         net = _net(series[baseline, family, phase]) / _net(series[name, family, phase])
-        row |= speedup_slope(net.dropna(), claims[baseline].get(key), claims[name].get(key))
+        row |= speedup_slope(net.dropna(), claims[baseline].get(key), _tightest(claims[name], key))
         if phase == "move" and row.get("speedup", 0) > 1:
             n, extra = row["speedup_n"], seconds[name, family, "setup"] - seconds[baseline, family, "setup"]
             row["payoff_moves"] = np.ceil(np.maximum(extra.get(n, math.nan), 0.0) / (theirs[n] - own[n]))

@@ -6,11 +6,13 @@ from typing import Any
 import pandas as pd
 
 from finetsp.experiments.claims import parse_claim
-from finetsp.experiments.judging.fit import PASSING, VERDICTS
+from finetsp.experiments.judging.fit import BENDS_UPWARD, PASSING, UNBACKED, VERDICTS
 from finetsp.experiments.judging.series import WRONG_NOTE
 
 ANSWERS = ("no", "open", "yes in steps", "yes")  # From worst to best.
-_METRIC_NAMES = {"seconds": "time", "work": "work", "instructions": "instructions"}
+# Why the clock does not support a claim.
+TOO_NOISY, TOO_FAST, TOO_FEW, NO_CONTROL = "too noisy", "grew too fast", "too few sizes", "control not rejected"
+_METRIC_NAMES = {"seconds": "the time", "work": "the count of steps", "instructions": "the count of instructions"}
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,19 @@ class Evidence:
     @property
     def supports(self) -> bool:
         return self.verdict in PASSING and self.could_fail
+
+    @property
+    def reason(self) -> str:
+        """Why it does not support the claim. It is empty if it does, or if the method's answers were wrong."""
+        if self.supports or not self.fit or self.fit["note"] == WRONG_NOTE:
+            return ""
+        if self.verdict in PASSING:
+            return NO_CONTROL
+        if self.verdict == "exceeds" or BENDS_UPWARD in self.fit["note"]:
+            return TOO_FAST
+        if pd.isna(self.fit["slope"]):
+            return TOO_FEW
+        return TOO_NOISY
 
 
 @dataclass(frozen=True)
@@ -62,7 +77,8 @@ def _could_fail(series: pd.DataFrame, fits: pd.DataFrame, metric: str) -> bool:
     if not parse_claim(first.baseline_claim).outgrows(claim):
         return True
     same_test = fits.experiment.isin(series.experiment) & (fits.phase == first.phase) & (fits.metric == metric)
-    failed = fits[same_test & (fits.role == "control") & (fits.verdict == "exceeds")]
+    is_control = (fits.role == "control") & (fits.algorithm == first.baseline)
+    failed = fits[same_test & is_control & (fits.verdict == "exceeds")]
     return any(not claim.outgrows(parse_claim(other)) for other in failed.claim)
 
 
@@ -86,7 +102,7 @@ def _shortfall(evidence: Evidence) -> str:
     """Why this metric does not support the claim."""
     name, fit = _METRIC_NAMES[evidence.metric], evidence.fit
     if evidence.verdict in PASSING:
-        return f"by {name}, the baseline does not fail the same test"
+        return f"{name} keeps to the bound, but the classic method does not fail the same test"
     if evidence.verdict == "exceeds":
         return f"{name} on {fit['family']} grows faster than claimed"
     return f"{name} on {fit['family']} cannot be judged ({fit['note'].partition(';')[0]})"
@@ -119,6 +135,14 @@ def _without_slope(series: pd.DataFrame, evidence: Evidence) -> list[str]:
     return [f"too few sizes for a slope of {_METRIC_NAMES[evidence.metric]} on {families}"]
 
 
+def _unbacked(series: pd.DataFrame) -> list[str]:
+    timed = series[series.metric == "seconds"]
+    families = timed.family[timed.note.str.contains(UNBACKED, regex=False)]
+    if families.empty:
+        return []
+    return [f"the time passes over all sizes, but on {', '.join(families.unique())} {UNBACKED}"]
+
+
 def finding(series: pd.DataFrame, fits: pd.DataFrame) -> Finding:
     """`series` holds the fits of one method, phase and claim. `fits` holds their controls too."""
     time = _evidence(series, fits, "seconds")
@@ -128,6 +152,8 @@ def finding(series: pd.DataFrame, fits: pd.DataFrame) -> Finding:
     answer, notes = _answer(time, steps), []
     if not time.supports:
         notes.append(_shortfall(time))
+    else:
+        notes += _unbacked(series)
     if answer == "yes in steps" and time.fit["per_step_first"] > 0:
         notes.append(_step_cost(time.fit))
     if answer == "yes in steps":

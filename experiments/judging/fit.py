@@ -12,13 +12,15 @@ from finetsp.experiments.claims import Claim
 from finetsp.experiments.judging.growth import Growth
 from finetsp.experiments.judging.overhead import clear_of
 from finetsp.experiments.judging.prediction import Prediction, predict
-from finetsp.experiments.judging.slopes import Floats, bends_upward, honest_interval, regress, upper_half
+from finetsp.experiments.judging.slopes import Floats, bends_upward, large_end, regress, upper_half
 from finetsp.experiments.thresholds import MIN_SIZES
 
 # δ: growth beyond the claim that still passes.
 MARGIN = {"seconds": 0.15, "work": 0.10, "peak_bytes": 0.10, "instructions": 0.10}
 VERDICTS = ("exceeds", "inconclusive", "tight", "holds")  # From worst to best.
 PASSING = ("tight", "holds")
+BENDS_UPWARD = "the series bends upward"
+UNBACKED = "the largest sizes alone do not confirm this"
 _EXPONENTIAL_MARGIN = 0.5  # Sizes then span a factor of two or so. A further factor of n is still rejected.
 _NO_COLUMNS = ("growth", "also", "_trend", "_drift")
 
@@ -28,8 +30,9 @@ class Fit:
     """A verdict, and the growth that it rests on.
 
     `slope` is the plain log-log slope, and `expected_slope` the claim's on the same sizes. `exponent` is on the scale
-    of the claim: its power of n, plus the growth beyond it. Each interval covers the value over all sizes and the
-    value at the large end.
+    of the claim: its power of n, plus the growth beyond it. Their intervals are the one that the verdict
+    used. `tail_slope` is the slope over the upper half of the sizes, and its interval also covers the slope at the
+    largest size, where the series bends.
 
     `growth` is the simplest claim that fits, or "" if none can be named. `also` has the simple claims that the data
     cannot tell from it.
@@ -47,6 +50,8 @@ class Fit:
     exponent_low: float = math.nan
     exponent_high: float = math.nan
     tail_slope: float = math.nan
+    tail_slope_low: float = math.nan
+    tail_slope_high: float = math.nan
     log_power: float = math.nan
     holdout_error: float = math.nan
     note: str = ""
@@ -81,15 +86,22 @@ def verdict_of(low: float, high: float, margin: float) -> str:
 
 def _verdict(x: Floats, ratio: Floats, knot: int, spread: float, margin: float) -> tuple[str, str]:
     """The verdict and its reason. A bound speaks of large n, so the sizes from `knot` on can only make it worse."""
-    excess, (tail, _, tail_spread) = regress(x, ratio)[0], regress(x[knot:], ratio[knot:])
+    excess = regress(x, ratio).slope
     verdict = verdict_of(excess - spread, excess + spread, margin)
-    upper = f"from n = {math.exp(x[knot]):.0f} on, growth beyond the claim is {tail:+.2f} ± {tail_spread:.2f}"
-    if verdict != "exceeds" and tail - tail_spread > margin:
-        return "exceeds", upper
+    if verdict == "exceeds":
+        return verdict, ""
+    tail = regress(x[knot:], ratio[knot:])
+    allowed = f"and we allow {margin:g}"
+    upper = f"from n = {math.exp(x[knot]):,.0f} on, the slope is {tail.slope:.2f} ± {tail.spread:.2f} above the bound's"
+    if tail.slope - tail.spread > margin:
+        return "exceeds", f"{upper}, {allowed}"
     if verdict == "inconclusive":
-        return verdict, f"too wide an interval: growth beyond the claim, {excess:+.2f} ± {spread:.2f}, spans {margin:g}"
-    if verdict != "exceeds" and knot and tail > margin and bends_upward(x, ratio, knot):
-        return "inconclusive", f"the series bends upward: {upper}"
+        return verdict, f"too wide an interval: the slope is {excess:.2f} ± {spread:.2f} above the bound's, {allowed}"
+    if knot and tail.slope > margin and bends_upward(x, ratio, knot):
+        return "inconclusive", f"{BENDS_UPWARD}: {upper}, {allowed}"
+    at_the_end = large_end(x, ratio).high
+    if at_the_end > margin:
+        return verdict, f"{UNBACKED}: there the slope could be up to {at_the_end:.2f} above the bound's"
     return verdict, ""
 
 
@@ -109,15 +121,17 @@ def _measure_growth(n: Floats, y: Floats, claimed: Floats, claim: Claim | None, 
     degree = claim.degree if claim else 0.0
     fit = Fit(note="no claim to judge")
     fit.slope = regress(x, logs).slope
-    fit.slope_low, fit.slope_high = honest_interval(x, logs, slope_doubt)
+    spread = math.hypot(excess.spread, slope_doubt)
+    fit.slope_low, fit.slope_high = fit.slope - spread, fit.slope + spread
     fit.exponent = degree + excess.slope
-    fit.exponent_low, fit.exponent_high = honest_interval(x, ratio + degree * x, slope_doubt)
+    fit.exponent_low, fit.exponent_high = fit.exponent - spread, fit.exponent + spread
     fit.tail_slope = regress(x[knot:], logs[knot:]).slope
+    fit.tail_slope_low, fit.tail_slope_high = large_end(x, logs)
     fit.holdout_error = _holdout_error(x, ratio)
     if claim:
         fit.expected_slope = fit.slope - excess.slope
         margin = MARGIN[metric] if claim.is_polynomial else _EXPONENTIAL_MARGIN
-        fit.verdict, fit.note = _verdict(x, ratio, knot, math.hypot(excess.spread, slope_doubt), margin)
+        fit.verdict, fit.note = _verdict(x, ratio, knot, spread, margin)
         if metric == "work" and n[0] > 2 and "comb" not in claim.text:
             fit.log_power = regress(np.log(x), logs - degree * x).slope
     return fit

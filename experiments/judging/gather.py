@@ -8,7 +8,8 @@ from finetsp.experiments.judging.answers import answer_table
 from finetsp.experiments.judging.collect import file_rows
 from finetsp.experiments.planning.jobs import MACHINE_FILE
 from finetsp.experiments.planning.questions import Question
-from finetsp.experiments.tables import FORMAT_VERSION, make_table, read_tables, write_table
+from finetsp.experiments.tables import make_table, read_tables, write_table
+from finetsp.experiments.version import FORMAT_VERSION
 from finetsp.files.writing import write_text
 
 
@@ -16,11 +17,13 @@ def gather(
     preset: str,
     questions: Sequence[Question],
     tables: Sequence[Path],
+    levels: Sequence[Path],
     raw: Sequence[Path],
     files: Sequence[Path],
     folder: Path,
 ) -> None:
-    joined = {name: read_tables(tables, name) for name in ("timings", "fits", "crossovers", "claims")}
+    joined = {name: read_tables(tables, name) for name in ("timings", "fits", "crossovers", "claims", "races")}
+    joined["levels"] = read_tables(levels, "levels")
     for name, table in joined.items():
         write_table(folder, name, table)
     write_table(folder, "answers", answer_table(questions, joined["fits"], joined["crossovers"], joined["claims"]))

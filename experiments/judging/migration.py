@@ -1,20 +1,23 @@
-"""What format 3 added, worked out for the tables of formats 1 and 2. Their verdicts stay as they were stored."""
+"""What later formats added, worked out for the tables of earlier ones. Their verdicts stay as they were stored."""
 
 import pandas as pd
 
 from finetsp.experiments.claims import parse_claim
-from finetsp.experiments.judging.answers import answer_table
+from finetsp.experiments.judging.answers import answer_table, growth_columns
 from finetsp.experiments.judging.crossovers import crossover
 from finetsp.experiments.judging.series import size_values
 from finetsp.experiments.planning.config_file import BUILT_IN, read_config
 from finetsp.experiments.planning.questions import question_of
-from finetsp.experiments.planning.registry import NOT_IN_THE_PAPER
+from finetsp.experiments.planning.registry import PROBLEMS
+from finetsp.experiments.tables import make_table
+
+_NOT_IN_THE_PAPER = "not in the paper"  # In formats 1 and 2, the departure of each method of ours began so.
 
 
 def _origins(fits: pd.DataFrame) -> pd.Series:
     origins = pd.Series("user", fits.index)
     origins[(fits.theorem != "") | (fits.departure != "")] = "paper"
-    origins[fits.departure.str.startswith(NOT_IN_THE_PAPER)] = "ours"
+    origins[fits.departure.str.startswith(_NOT_IN_THE_PAPER)] = "ours"
     has_controls = fits.experiment.isin(fits.experiment[fits.role == "control"])  # Programs have no baseline.
     origins[(fits.algorithm == fits.baseline) & has_controls] = "classic"
     return origins
@@ -50,6 +53,43 @@ def with_brackets(crossovers: pd.DataFrame, timings: pd.DataFrame) -> pd.DataFra
     return crossovers.assign(crossover_low=found.crossover_low, crossover_high=found.crossover_high)
 
 
-def built_in_answers(fits: pd.DataFrame, crossovers: pd.DataFrame, claims: pd.DataFrame) -> pd.DataFrame:
+def with_labels(fits: pd.DataFrame) -> pd.DataFrame:
+    """Built-in methods get today's labels. Formats 1 and 2 do not name the problem, but our experiments' names do."""
+    blocks = read_config(BUILT_IN)["experiments"]
+    problems, labels = [], []
+    for fit in fits.itertuples():
+        problem = fit.problem
+        if not problem and fit.theorem and fit.experiment in blocks:
+            problem = blocks[fit.experiment]["problem"]
+        methods = PROBLEMS[problem].methods if problem in PROBLEMS and fit.origin != "user" else {}
+        problems.append(problem)
+        labels.append(methods[fit.algorithm].label if fit.algorithm in methods else "")
+    return fits.assign(problem=pd.Series(problems, fits.index, str), label=pd.Series(labels, fits.index, str))
+
+
+def _with_slopes(stored: pd.DataFrame, fits: pd.DataFrame, crossovers: pd.DataFrame) -> pd.DataFrame:
+    timed = fits[(fits.metric == "seconds") & (fits.role == "claim") & (fits.claim != "")]
+    rows = []
+    for row in stored.to_dict("records"):
+        own = timed
+        for column in ("experiment", "algorithm", "family", "phase"):
+            own = own[own[column] == row[column]]
+        for _, fit in own.iterrows():
+            if parse_claim(fit.claim).grows_like(parse_claim(row["claim"])):
+                row |= growth_columns(fit, fits, crossovers)
+        rows.append(row)
+    return make_table("answers", rows)
+
+
+def migrated_answers(
+    stored: pd.DataFrame, fits: pd.DataFrame, crossovers: pd.DataFrame, claims: pd.DataFrame
+) -> pd.DataFrame:
+    """A run of our own experiments is asked today's questions, since format 3 mixed two methods in some rows.
+
+    A user's own questions are known only from the stored rows, which gain the new columns.
+    """
     questions = [question_of(block) for block in read_config(BUILT_IN)["answers"]]
-    return answer_table(questions, fits, crossovers, claims)
+    asked = {(question.theorem, name) for question in questions for name in question.experiments}
+    if asked.issuperset(zip(stored.theorem, stored.experiment, strict=True)):
+        return answer_table(questions, fits, crossovers, claims)
+    return _with_slopes(stored, fits, crossovers)

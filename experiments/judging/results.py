@@ -1,14 +1,15 @@
 """A run's tables, read back."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 
 import pandas as pd
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.experiments.judging.migration import built_in_answers, with_brackets, with_exponents
-from finetsp.experiments.tables import make_table, read_table, read_tables
+from finetsp.experiments.judging.migration import migrated_answers, with_brackets, with_exponents, with_labels
+from finetsp.experiments.tables import format_of, make_table, read_tables
+from finetsp.experiments.version import FORMAT_VERSION
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,8 @@ class Results:
     crossovers: pd.DataFrame = field(default_factory=lambda: make_table("crossovers", []))
     claims: pd.DataFrame = field(default_factory=lambda: make_table("claims", []))
     answers: pd.DataFrame = field(default_factory=lambda: make_table("answers", []))
+    races: pd.DataFrame = field(default_factory=lambda: make_table("races", []))
+    levels: pd.DataFrame = field(default_factory=lambda: make_table("levels", []))
 
     @property
     def figures(self) -> dict[str, list[str]]:
@@ -53,10 +56,10 @@ def read_experiments(folders: Collection[Path]) -> Results:
 
 
 def read_results(folder: Path) -> Results:
-    """A whole run. One of an earlier format has no answers.csv, so its answers are worked out from its fits."""
+    """A whole run. For one of an earlier format, the answers are worked out from its fits."""
     run = read_experiments([folder])
-    if (folder / "answers.csv").exists():
-        answers = read_table(folder, "answers")
-    else:
-        answers = built_in_answers(run.fits, run.crossovers, run.claims)
-    return Results(run.timings, run.fits, run.crossovers, run.claims, answers)
+    answers = _optional([folder], "answers")
+    if format_of(folder, "fits") < FORMAT_VERSION or not (folder / "answers.csv").exists():
+        run = replace(run, fits=with_labels(run.fits))
+        answers = migrated_answers(answers, run.fits, run.crossovers, run.claims)
+    return replace(run, answers=answers, races=_optional([folder], "races"), levels=_optional([folder], "levels"))

@@ -99,8 +99,7 @@ def hull(*intervals: Interval) -> Interval:
     return Interval(min(interval.low for interval in intervals), max(interval.high for interval in intervals))
 
 
-def honest_interval(x: Floats, y: Floats, doubt: float = 0.0) -> Interval:
-    """Covers the slope over all sizes and the slope at the large end. `doubt` is a further error of either."""
-    line, end = regress(x, y), large_end(x, y)
-    spread = math.hypot(line.spread, doubt)
-    return hull(Interval(line.slope - spread, line.slope + spread), end)
+def honest_interval(x: Floats, y: Floats) -> Interval:
+    """Covers the slope over all sizes and the slope at the large end."""
+    line = regress(x, y)
+    return hull(Interval(line.slope - line.spread, line.slope + line.spread), large_end(x, y))

@@ -1,4 +1,4 @@
-"""claims.csv: each claim's worst verdict over the families. Also the step that writes all three judged tables."""
+"""claims.csv: each claim's worst verdict over the families. Also the step that writes an experiment's judged tables."""
 
 from pathlib import Path
 from typing import Any
@@ -7,6 +7,7 @@ import pandas as pd
 
 from finetsp.experiments.judging.crossovers import crossover_rows, worst_speedup
 from finetsp.experiments.judging.findings import finding, hardest
+from finetsp.experiments.judging.races import race_rows
 from finetsp.experiments.judging.series import claim_key, fit_experiment
 from finetsp.experiments.planning.experiment import Experiment
 from finetsp.experiments.tables import make_table, read_table, write_table
@@ -47,4 +48,5 @@ def judge_experiment(experiment: Experiment, folder: Path) -> None:
     crossovers = make_table("crossovers", crossover_rows(experiment, timings))
     write_table(folder, "crossovers", crossovers)
     write_table(folder, "claims", make_table("claims", claim_rows(experiment, fits, crossovers)))
+    write_table(folder, "races", make_table("races", race_rows(experiment, timings)))
     write_table(folder, "fits", fits)

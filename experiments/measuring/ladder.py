@@ -26,6 +26,7 @@ from finetsp.experiments.scatter import scatter_of
 from finetsp.experiments.thresholds import MIN_SIZES, OVERHEAD_FACTOR
 
 _LONG_SECONDS = 0.5
+_VERY_LONG_SECONDS = 1.5
 
 
 def predict(known: Sequence[tuple[int, float]], n: int) -> float:
@@ -68,17 +69,36 @@ class Ladder:
     def _probe(self, n: int, seed: int) -> Outcome:
         return self._call(probe, n, seed, self._limits.timeout_seconds / 30)
 
-    def reach(self, n: int, seconds: float) -> bool:
-        """Try the next size, untimed, unless it is predicted to take too long or a smaller one has failed."""
+    def _expect(self, n: int) -> Probe:
+        seconds = predict([(size, known.seconds) for size, known in self.probes.items()], n)
+        peaks = [(size, known.peak_bytes) for size, known in self.probes.items() if known.peak_bytes]
+        return Probe(seconds, int(predict(peaks, n)) if peaks else None)
+
+    def _time_at_once(self, n: int, expected: Probe) -> Outcome:
+        """A very long call is timed only once, so an untimed one before it would double its cost."""
+        first = len(self.records)
+        self._add_records(n, Outcome("ok", expected))
+        for record in self.records[first:]:
+            self.time(record, 0)
+            if record.status != "ok":
+                return Outcome(record.status)
+            record.probe = Probe(record.least, None)
+        return Outcome("ok", self.records[first].probe)
+
+    def reach(self, n: int, seconds: float, past_the_budget: bool = False) -> bool:
+        """Try the next size, unless it is predicted to take too long or a smaller one has failed."""
         if n in self.probes:
             return True
-        if self.records and self.records[-1].status != "ok":
+        if any(record.status != "ok" for record in self.records):
             return False
         self._stop = over_budget(list(self.probes.items()), n, seconds, self._limits.memory_gib)
         if self._stop:
             return False
-        outcome = self._probe(n, 0)
-        self._add_records(n, outcome)
+        if past_the_budget and self.probes and self._expect(n).seconds >= _VERY_LONG_SECONDS:
+            outcome = self._time_at_once(n, self._expect(n))
+        else:
+            outcome = self._probe(n, 0)
+            self._add_records(n, outcome)
         if outcome.status != "ok":
             self._stop = Outcome("skipped", note=f"{outcome.status} at n = {n}")
             return False
@@ -91,9 +111,12 @@ class Ladder:
         is_one_instance = len(checksums) == 1 and None not in checksums
         return range(1 if is_one_instance and self.subject.problem != PROGRAM else self._limits.seeds)
 
-    def wants_another_round(self, record: Record) -> bool:
-        """Several seeds already repeat a long call, which averages its own noise."""
-        return record.probe.seconds < _LONG_SECONDS or len(self._seeds(record.n)) == 1
+    def wants_round(self, record: Record, number: int) -> bool:
+        """A long call is timed once. It averages its own noise, and several seeds already repeat it."""
+        if number == 0:
+            return not record.runs
+        longest = _VERY_LONG_SECONDS if len(self._seeds(record.n)) == 1 else _LONG_SECONDS
+        return record.probe.seconds < longest
 
     def _add_records(self, n: int, outcome: Outcome) -> None:
         for seed in self._seeds(n):
@@ -117,6 +140,12 @@ class Ladder:
         for n in sizes:
             if not self.reach(n, self._budget()):
                 return
+
+    def leap_to(self, n: int) -> None:
+        """Reach one size beyond the budget, unless it is predicted to come near the timeout."""
+        why_it_stopped = self._stop
+        self.reach(n, self._limits.timeout_seconds / 2, past_the_budget=True)
+        self._stop = self._stop or why_it_stopped
 
     def skip_the_rest(self, sizes: Sequence[int]) -> None:
         tried = {record.n for record in self.records}

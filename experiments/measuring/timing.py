@@ -27,11 +27,11 @@ _CALL_SECONDS = 0.008  # What a run costs beside its call.
 _CLEAR_LEAD = 1.1  # A method is ahead in the pilot once the baseline takes this many times as long.
 
 
-def _race(baseline: Ladder, rival: Ladder, sizes: Sequence[int], seconds: float) -> None:
+def _climb_until_ahead(baseline: Ladder, rival: Ladder, sizes: Sequence[int], seconds: float) -> None:
     """Let both climb on past their budgets until the rival is clearly ahead, so that the crossover is measured."""
     last_common = max(baseline.probes.keys() & rival.probes.keys(), default=0)
     for n in (size for size in sizes if size >= last_common):
-        if not (rival.reach(n, seconds) and baseline.reach(n, seconds)):
+        if not all(ladder.reach(n, seconds, past_the_budget=True) for ladder in (rival, baseline)):
             return
         if baseline.probes[n].seconds > _CLEAR_LEAD * rival.probes[n].seconds:
             return
@@ -45,7 +45,10 @@ def _pilot(job: TimingJob, ladders: Sequence[Ladder]) -> None:
     baseline, *rivals = [ladder for ladder in ladders if ladder.phase == ladders[-1].phase]
     for rival in rivals:
         if job.limits.crossover_seconds and rival.subject.judged:
-            _race(baseline, rival, job.sizes, job.limits.crossover_seconds)
+            _climb_until_ahead(baseline, rival, job.sizes, job.limits.crossover_seconds)
+    for ladder in ladders:
+        if job.race_at and (ladder.subject.judged or ladder.subject == baseline.subject):
+            ladder.leap_to(job.race_at)
     for ladder in ladders:
         ladder.skip_the_rest(job.sizes)
         ladder.worker.stop()
@@ -98,9 +101,7 @@ def measure(job: TimingJob, instances: Path, output: Path, wrong: Path) -> None:
         _pilot(job, ladders)
         for number in range(job.limits.rounds):
             calls = [(ladder, record) for ladder in ladders for record in ladder.open_records()]
-            if number:
-                calls = [(ladder, record) for ladder, record in calls if ladder.wants_another_round(record)]
-            _round(calls, number)
+            _round([(ladder, record) for ladder, record in calls if ladder.wants_round(record, number)], number)
         _refine(ladders, job.limits.rounds, job.limits.refine_seconds)
     for ladder in ladders:
         if ladder.subject.method.name in job.counted:

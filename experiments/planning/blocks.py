@@ -8,7 +8,7 @@ from typing import Any, get_type_hints
 from finetsp.algorithms.runtime.errors import InputError, require_known
 from finetsp.experiments.claims import parse_claim
 from finetsp.experiments.planning.experiment import Algorithm, Experiment
-from finetsp.experiments.planning.jobs import Limits, Named, Subject
+from finetsp.experiments.planning.jobs import LevelsJob, Limits, Named, Subject
 from finetsp.experiments.planning.plugins import check_command, check_reference, dependencies
 from finetsp.experiments.planning.registry import ENTRIES, PROBLEMS, PROGRAM, ProblemEntry
 from finetsp.files.text import naming
@@ -70,6 +70,12 @@ def read_experiment(name: str, block: dict[str, Any], preset: str, limits: Limit
             families = _families(own.get("families", block.get("families")), entry, folder)
     with naming(f"{key}.sizes"):
         sizes = _sizes(block["sizes"], preset)
+    race_at = own.get("race_at", block.get("race_at"))
+    if race_at is not None:
+        race_at = int(race_at)
+        sizes = tuple(sorted({*sizes, race_at}))
+    with naming(f"{key}.levels"):
+        levels = _levels(name, problem, block.get("levels"), preset)
 
     baseline = {} if problem == PROGRAM else {entry.baseline: None}
     inherited = {"clock": block["clock"]} if "clock" in block else {}
@@ -92,7 +98,20 @@ def read_experiment(name: str, block: dict[str, Any], preset: str, limits: Limit
         limits=read_limits(limits, own),
         compared=block.get("same_output", problem != PROGRAM),
         counted=counted,
+        race_at=race_at,
+        on_request=own.get("on_request", block.get("on_request", False)),
+        levels=levels,
     )
+
+
+def _levels(experiment: str, problem: str, given: dict[str, Any] | None, preset: str) -> LevelsJob | None:
+    if given is None:
+        return None
+    if problem != "pyramidal":
+        raise InputError("only the problem 'pyramidal' has levels to count")
+    for family in given["families"]:
+        require_known("family", family, PROBLEMS[problem].families)
+    return LevelsJob(experiment, tuple(given["families"]), _sizes(given["sizes"], preset))
 
 
 def _named(kind: str, name: str, function: str | None, built_in: Any, folder: str) -> Named:
@@ -154,8 +173,10 @@ def _algorithm(
         raise InputError("setup_claim: this problem has no set-up phase")
     clock = options.get("clock", "cpu" if method.built_in else "wall")
     subject = Subject(problem, k, method, clock, options.get("budget_factor", 1), bool(claims))
-    departure = options.get("departure", entry.departure(name) if method.built_in else "")
-    return Algorithm(subject, claims, departure, entry.origin(name) if method.built_in else "user")
+    if not method.built_in:
+        return Algorithm(subject, claims, options.get("departure", ""), "user")
+    declared = entry.methods[name]
+    return Algorithm(subject, claims, options.get("departure", declared.departure), declared.origin, declared.label)
 
 
 def _counted(given: Any, algorithms: Sequence[Algorithm], families: Sequence[Named]) -> tuple[tuple[str, str], ...]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from finetsp.experiments.planning.jobs import Limits, Named, Subject
+from finetsp.experiments.planning.jobs import LevelsJob, Limits, Named, Subject
 from finetsp.experiments.planning.registry import ENTRIES, PROGRAM
 
 
@@ -12,6 +12,7 @@ class Algorithm:
     claims: dict[str, str]  # Its own, by config key.
     departure: str
     origin: str  # One of "classic", "paper", "ours" and "user".
+    label: str = ""  # What it is called, where its origin alone would mislead.
 
     @property
     def name(self) -> str:
@@ -32,6 +33,9 @@ class Experiment:
     limits: Limits
     compared: bool = True
     counted: tuple[tuple[str, str], ...] = ()  # The methods and families whose instructions are counted.
+    race_at: int | None = None  # A size that the baseline and each method with a claim reach, whatever their budgets.
+    on_request: bool = False  # Whether it runs only if it is named.
+    levels: LevelsJob | None = None
 
     @property
     def rivals(self) -> tuple[Algorithm, ...]:

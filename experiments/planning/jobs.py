@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, is_dataclass
 from pathlib import Path
+from types import UnionType
 from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
 from finetsp.experiments.planning.questions import Question
@@ -73,6 +74,16 @@ class TimingJob:
     limits: Limits
     compared: bool  # Whether answers must agree.
     counted: tuple[str, ...]  # The methods whose instructions are counted.
+    race_at: int | None = None
+
+
+@dataclass(frozen=True)
+class LevelsJob:
+    """Counting the two logarithms of Theorem 1."""
+
+    experiment: str
+    families: tuple[str, ...]
+    sizes: tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -88,6 +99,7 @@ class GatherJob:
     preset: str
     timed: tuple[str, ...]  # Each timing job, as experiment/family.
     questions: tuple[Question, ...]
+    levels: tuple[str, ...] = ()  # The experiments whose levels are counted.
 
 
 @dataclass(frozen=True)
@@ -137,6 +149,8 @@ def _content(path: Path) -> str | None:
 
 
 def rebuilt(kind: Any, value: Any) -> Any:
+    if isinstance(kind, UnionType) and value is not None:  # An optional field.
+        kind = get_args(kind)[0]
     if is_dataclass(kind) and callable(kind):
         return kind(**{name: rebuilt(hint, value[name]) for name, hint in get_type_hints(kind).items()})
     if get_origin(kind) is tuple:

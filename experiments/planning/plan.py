@@ -55,7 +55,12 @@ def make_plan(
     if headline:
         questions = tuple(question for question in questions if question.headline)
         only = _headline_experiments(questions, only)
-    chosen = [experiment for experiment in experiments if not only or experiment.name in only]
+    if only:
+        chosen = [experiment for experiment in experiments if experiment.name in only]
+    else:
+        chosen = [experiment for experiment in experiments if not experiment.on_request]
+    if not chosen and not files:
+        raise InputError("every experiment is on request; name one with --only")
     chosen = [_rooted(experiment, os.path.relpath(folder, start)) for experiment in chosen]
     if any(experiment.counted for experiment in chosen) and not shutil.which("valgrind"):
         if config_file:

@@ -1,15 +1,14 @@
 """The problems that a config can name, with their families. Their methods are those of the library's own lists."""
 
-import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
+from finetsp.algorithms.model.method import Method
 from finetsp.experiments.planning.plugins import load
 
 PROGRAM = "program"  # What an experiment without a `problem` poses.
-NOT_IN_THE_PAPER = "not in the paper"  # How the departure of a method of ours begins.
+WHOLE, ONE_SIGNATURE = "whole", "one signature"  # How much of a problem an experiment times.
 
 
 @dataclass(frozen=True)
@@ -19,9 +18,10 @@ class ProblemEntry:
     k: range | None = None
     phases: tuple[str, ...] = ("total",)
     classic_bound: str = "n^2"  # The baseline's. It may hold {k}.
+    scope: str = WHOLE
 
     @property
-    def methods(self) -> Mapping[str, Callable[..., Any]]:
+    def methods(self) -> Mapping[str, Method]:
         """The baseline is first."""
         adapter: Any = load(self.adapter)
         return adapter.methods
@@ -29,20 +29,6 @@ class ProblemEntry:
     @property
     def baseline(self) -> str:
         return next(iter(self.methods))
-
-    def departure(self, method: str) -> str:
-        """How a method differs from the paper, in the words of its own file."""
-        if method == self.baseline:
-            return ""
-        function = self.methods[method]
-        if isinstance(function, partial):
-            function = function.func
-        return str(getattr(sys.modules[function.__module__], "DEPARTURE", ""))
-
-    def origin(self, method: str) -> str:
-        if method == self.baseline:
-            return "classic"
-        return "ours" if self.departure(method).startswith(NOT_IN_THE_PAPER) else "paper"
 
 
 def _adapter(module: str, name: str) -> str:
@@ -84,10 +70,14 @@ PROBLEMS = {
         classic_bound="n^{k}",
     ),
     "hardest_move": ProblemEntry(
-        _adapter("hardest", "HardestMove"), _GRAPHS | _OPTIMA, k=range(3, 10), classic_bound="n^{k}"
+        _adapter("hardest", "HardestMove"),
+        _GRAPHS | _OPTIMA,
+        k=range(3, 10),
+        classic_bound="n^{k}",
+        scope=ONE_SIGNATURE,
     ),
     "plain_move": ProblemEntry(
-        _adapter("plain", "PlainMove"), _GRAPHS | _OPTIMA, k=range(3, 10), classic_bound="n^{k}"
+        _adapter("plain", "PlainMove"), _GRAPHS | _OPTIMA, k=range(3, 10), classic_bound="n^{k}", scope=ONE_SIGNATURE
     ),
     "local_search": ProblemEntry(
         _adapter("descents", "Descent"), _GRAPHS, k=range(2, 4), phases=("setup", "move"), classic_bound="n^{k}"

@@ -68,7 +68,9 @@ class Workflow:
             self.figures.setdefault(experiment.figure, []).append(experiment.name)
         for name, path in plan.files:
             self._add_file(name, path)
-        self.overviews = [name for name in ("headline", "summary") if name not in self.figures]
+        self.levels = [experiment.name for experiment in plan.experiments if experiment.levels]
+        overviews = ["headline", "summary", "logarithms"] if self.levels else ["headline", "summary"]
+        self.overviews = [name for name in overviews if name not in self.figures]
         self._add_compiling()
         self._add_presenting()
 
@@ -99,14 +101,25 @@ class Workflow:
         subjects = tuple(algorithm.subject for algorithm in experiment.algorithms)
         for family in experiment.families:
             counted = tuple(method for method, where in experiment.counted if where == family.name)
-            job = TimingJob(name, family, experiment.sizes, subjects, experiment.limits, experiment.compared, counted)
+            job = TimingJob(
+                name,
+                family,
+                experiment.sizes,
+                subjects,
+                experiment.limits,
+                experiment.compared,
+                counted,
+                experiment.race_at,
+            )
             generators = [entry.families.get(other, "") for other in (family.name, *list(entry.families)[:1])]
             code = [_step("measuring.timing"), _code(*generators), user_digest(family), *map(_subject_code, subjects)]
             self._add_timing(name, family.name, job, code)
         tables, timed = self.results / "tables" / name, [f"measure/{name}/{f.name}" for f in experiment.families]
-        methods = [subject.method.name for subject in subjects]
-        self._add(f"collect/{name}", tables / "timings.csv", methods, _step("judging.collect"), timed)
-        self._add(f"judge/{name}", tables / "fits.csv", experiment, _step("judging.summary"), [f"collect/{name}"])
+        judging = [_step("judging.collect"), _step("judging.summary")]
+        self._add(f"judge/{name}", tables / "fits.csv", experiment, judging, timed)
+        if experiment.levels:
+            counting = [_step("measuring.levels"), _code(*entry.families.values())]
+            self._add(f"levels/{name}", tables / "levels.csv", experiment.levels, counting, (), 10)
 
     def _add_file(self, shown: str, path: str) -> None:
         subjects: list[tuple[str, Subject]] = []
@@ -134,9 +147,9 @@ class Workflow:
 
     def _add_presenting(self) -> None:
         results, drawing = self.results, _step("figures.drawing")
-        judged = [key for key in self._digests if key.startswith(("judge/", f"measure/{USER_FILES}/"))]
+        judged = [key for key in self._digests if key.startswith(("judge/", "levels/", f"measure/{USER_FILES}/"))]
         timed = [f"{experiment}/{family}" for experiment, family in self.timing if experiment != USER_FILES]
-        gathering = GatherJob(self.plan.preset, tuple(timed), self.plan.questions)
+        gathering = GatherJob(self.plan.preset, tuple(timed), self.plan.questions, tuple(self.levels))
         self._add("gather", results / "answers.csv", gathering, _step("judging.gather"), judged)
         for figure, experiments in self.figures.items():
             self._add(

@@ -12,13 +12,14 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from finetsp.algorithms.model.method import Method
 from finetsp.experiments.planning.jobs import Named
 from finetsp.experiments.planning.plugins import load
 
 RELATIVE = 1e-9
 
 Arrays = dict[str, NDArray[Any]]
-Method = Callable[..., Any]
+Solver = Callable[..., Any]
 
 
 class WrongAnswerError(Exception):
@@ -38,7 +39,7 @@ class Trial:
     """One measured call: `run(*prepare())`, of which only `run` is timed."""
 
     prepare: Callable[[], tuple[Any, ...]]
-    run: Method
+    run: Solver
     units: Callable[[Any], int] = lambda result: 1  # Time and work are reported per unit.
 
 
@@ -46,7 +47,7 @@ class Problem:
     warm_up_size = 16  # Large enough to reach every kernel.
     trivial_size = 4
     suffix = ".npz"
-    solver: Method  # Takes `method=`.
+    solver: Solver | None = None  # The library's function, which checks its arguments and takes `method=`.
     methods: ClassVar[Mapping[str, Method]] = {}  # The library's own list of them. The baseline is first.
 
     def __init__(self, k: int) -> None:
@@ -60,8 +61,10 @@ class Problem:
         """What a method is called with."""
         raise NotImplementedError
 
-    def method(self, name: str) -> Method:
+    def method(self, name: str) -> Solver:
         """A built-in method, with the same signature as a user's."""
+        if self.solver is None:
+            return self.methods[name].function
         return partial(self.solver, method=name)
 
     def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
@@ -72,7 +75,7 @@ class Problem:
         with np.load(path) as file:
             return self.arguments(dict(file))
 
-    def users_method(self, method: Named) -> Method:
+    def users_method(self, method: Named) -> Solver:
         return load(method.function or "", method.folder)
 
     def peak_bytes(self, trial: Trial, prepared: tuple[Any, ...]) -> int | None:
@@ -83,7 +86,7 @@ class Problem:
         finally:
             tracemalloc.stop()
 
-    def trial(self, name: str, method: Method, phase: str, arguments: tuple[Any, ...]) -> Trial:
+    def trial(self, name: str, method: Solver, phase: str, arguments: tuple[Any, ...]) -> Trial:
         return Trial(lambda: copies(arguments), method)
 
     def file_arguments(self, instance: Any) -> tuple[Any, ...]:

@@ -6,7 +6,7 @@ from typing import Any
 from finetsp.algorithms.model.move import Move
 from finetsp.algorithms.solving.descents import METHODS, descent
 from finetsp.algorithms.solving.moves import best_move
-from finetsp.experiments.problems.base import Answer, Method, Trial, copies, require
+from finetsp.experiments.problems.base import Answer, Solver, Trial, copies, require
 from finetsp.experiments.problems.graphs import Graphs, checked_gain
 
 MOVES = 8  # The time per move is the mean over the first few of a descent.
@@ -20,10 +20,10 @@ class Descent(Graphs):
     methods = METHODS
     trivial_size = 8  # A smaller tour may have no move to time.
 
-    def method(self, name: str) -> Method:
+    def method(self, name: str) -> Solver:
         return lambda instance, tour, k: (step.move for step in descent(instance, tour, k, name))
 
-    def trial(self, name: str, method: Method, phase: str, arguments: tuple[Any, ...]) -> Trial:
+    def trial(self, name: str, method: Solver, phase: str, arguments: tuple[Any, ...]) -> Trial:
         if phase == "setup":
             return Trial(lambda: copies(arguments), method)
         return Trial(lambda: (method(*copies(arguments)),), _first_moves, lambda moves: max(1, len(moves)))

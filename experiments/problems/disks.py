@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from finetsp.algorithms.bottleneck import coverage
 from finetsp.algorithms.model.checks import as_points
-from finetsp.algorithms.solving.decision import METHODS, bottleneck_feasible
+from finetsp.algorithms.solving.decision import COVERAGE_METHODS, METHODS, bottleneck_feasible
 from finetsp.algorithms.solving.tours import pyramidal_tour
-from finetsp.experiments.problems.base import Answer, Arrays, Method, Problem, Trial, copies, require
+from finetsp.experiments.problems.base import Answer, Arrays, Problem, Solver, Trial, copies, require
 
 JUST_BELOW = 1 - 1e-13  # Clear of rounding, yet above the disjointness instances' own bound up to n = 2^20.
 
@@ -17,16 +16,13 @@ JUST_BELOW = 1 - 1e-13  # Clear of rounding, yet above the disjointness instance
 class Coverage(Problem):
     """The result says, for each i, whether query i lies in one of the disks 0 to i."""
 
-    methods = coverage.METHODS
+    methods = COVERAGE_METHODS
 
     def build(self, generated: Any) -> Arrays:
         return {"rows": as_points(generated, 4)}
 
     def arguments(self, arrays: Arrays) -> tuple[Any, ...]:
         return arrays["rows"][:, :2], arrays["rows"][:, 2:], 1.0
-
-    def method(self, name: str) -> Method:
-        return self.methods[name]
 
     def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
         answers = np.asarray(result)
@@ -47,7 +43,7 @@ class Decision(Problem):
     def arguments(self, arrays: Arrays) -> tuple[Any, ...]:
         return arrays["points"], float(arrays["optimum"])
 
-    def trial(self, name: str, method: Method, phase: str, arguments: tuple[Any, ...]) -> Trial:
+    def trial(self, name: str, method: Solver, phase: str, arguments: tuple[Any, ...]) -> Trial:
         points, optimum = arguments
         return Trial(
             lambda: copies((points, points)), lambda a, b: (method(a, optimum), method(b, optimum * JUST_BELOW))

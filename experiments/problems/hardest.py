@@ -2,14 +2,13 @@
 
 from typing import Any
 
-from finetsp.algorithms.kopt.hardest import METHODS, hardest_move
+from finetsp.algorithms.solving.one_signature import HARDEST_METHODS
 from finetsp.experiments.problems.base import Arrays
 from finetsp.experiments.problems.graphs import Graphs, graph_arrays
 
 
 class HardestMove(Graphs):
-    solver = staticmethod(hardest_move)
-    methods = METHODS
+    methods = HARDEST_METHODS
 
     def __init__(self, k: int) -> None:
         super().__init__(k)

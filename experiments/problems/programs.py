@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from finetsp.experiments.planning.jobs import Named
-from finetsp.experiments.problems.base import Answer, Method, Problem, Trial
+from finetsp.experiments.problems.base import Answer, Problem, Solver, Trial
 from finetsp.experiments.processes import adopt_orphans, kill_descendants
 
 _MOST_INPUT = 2 << 30
@@ -83,7 +83,7 @@ class Programs(Problem):
     def load(self, path: Path) -> tuple[Any, ...]:
         return (path,)
 
-    def users_method(self, method: Named) -> Method:
+    def users_method(self, method: Named) -> Solver:
         return partial(_call, method)
 
     def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:

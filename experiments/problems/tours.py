@@ -9,7 +9,7 @@ from finetsp.algorithms.model.checks import as_order, as_points
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.pyramidal.ordering import left_to_right
 from finetsp.algorithms.solving.tours import BITONIC_METHODS, BOTTLENECK_METHODS, PYRAMIDAL_METHODS, pyramidal_tour
-from finetsp.experiments.problems.base import RELATIVE, Answer, Arrays, Method, Problem, as_number, require
+from finetsp.experiments.problems.base import RELATIVE, Answer, Arrays, Problem, Solver, as_number, require
 
 
 class ShortestTour(Problem):
@@ -23,7 +23,7 @@ class ShortestTour(Problem):
     def arguments(self, arrays: Arrays) -> tuple[Any, ...]:
         return (arrays["points"],)
 
-    def method(self, name: str) -> Method:
+    def method(self, name: str) -> Solver:
         return partial(pyramidal_tour, objective=self.objective, method=name)
 
     def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:

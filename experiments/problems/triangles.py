@@ -10,8 +10,9 @@ import numpy as np
 from finetsp.algorithms import reductions
 from finetsp.algorithms.kopt.tour_matrix import tour_matrix
 from finetsp.algorithms.model.instance import Instance
+from finetsp.algorithms.model.method import Method, by_name
 from finetsp.algorithms.solving.moves import best_move
-from finetsp.experiments.problems.base import Answer, Arrays, Method, Problem, Trial, copies, require
+from finetsp.experiments.problems.base import Answer, Arrays, Problem, Solver, Trial, copies, require
 from finetsp.experiments.problems.graphs import checked_gain, graph_arrays, graph_of
 
 
@@ -31,15 +32,12 @@ def _search_components(graph: Any) -> Any:
     return None
 
 
-_METHODS: dict[str, Method] = {
-    "negative_triangle": reductions.negative_triangle,
-    "triangle_to_3opt": reductions.triangle_to_3opt,
-    "three_opt_to_triangle": reductions.three_opt_to_triangle,
-}
-
-
 class Triangles(Problem):
-    methods = _METHODS
+    methods = by_name(
+        Method("negative_triangle", reductions.negative_triangle, "classic"),
+        Method("triangle_to_3opt", reductions.triangle_to_3opt, "paper"),
+        Method("three_opt_to_triangle", reductions.three_opt_to_triangle, "paper"),
+    )
 
     def build(self, generated: Any) -> Arrays:
         instance = graph_of(graph_arrays(generated))
@@ -49,10 +47,7 @@ class Triangles(Problem):
         matrix = arrays["matrix"]
         return np.ascontiguousarray(matrix), Instance.from_matrix(matrix), np.arange(len(matrix))
 
-    def method(self, name: str) -> Method:
-        return self.methods[name]
-
-    def trial(self, name: str, method: Method, phase: str, arguments: tuple[Any, ...]) -> Trial:
+    def trial(self, name: str, method: Solver, phase: str, arguments: tuple[Any, ...]) -> Trial:
         return Trial(lambda: copies(arguments[1:] if name == "three_opt_to_triangle" else arguments[:1]), method)
 
     def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:

@@ -13,7 +13,7 @@ from finetsp.experiments.planning.jobs import ReportJob
 from finetsp.experiments.reporting.failures import faults
 from finetsp.experiments.reporting.images import embedded
 from finetsp.experiments.reporting.sections import sections
-from finetsp.experiments.reporting.small_table import small_table
+from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
 from finetsp.experiments.reporting.templating import render
 from finetsp.experiments.tables import read_table
 
@@ -25,9 +25,10 @@ def report_page(job: ReportJob, folder: Path, plots: Path, reference: Path | Non
         parts = sections(results, job, folder, plots)
     return render(
         "report.html",
-        table=small_table(results.answers),
+        tables=small_tables(results),
+        has_our_proofs=results.answers.ours.any(),
         of_the_paper=(results.answers.theorem != "").any(),
-        headline=embedded(plots / "headline.png") if (results.answers.headline != "").any() else "",
+        headline=embedded(plots / "headline.png") if (~results.answers.headline.isin(["", "table"])).any() else "",
         summary=embedded(plots / "summary.png"),
         comparison=compare_runs(results, read_results(reference)) if reference else None,
         sections=parts,

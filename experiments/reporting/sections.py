@@ -9,6 +9,7 @@ import pandas as pd
 
 from finetsp.experiments.figures.pictures import example_figure, thumbnail
 from finetsp.experiments.figures.scaling import Panel, scaling_figure
+from finetsp.experiments.judging.logarithms import Logarithms, logarithms
 from finetsp.experiments.judging.results import Results
 from finetsp.experiments.planning.jobs import SAMPLE_FILE, ReportJob
 from finetsp.experiments.planning.registry import PROBLEMS
@@ -27,9 +28,13 @@ class Family(NamedTuple):
 class Section:
     anchor: str
     heading: str
+    short_heading: str
     problems: list[str]
     example: str
-    answers: list[Any]
+    answers: list[tuple[Any, list[Any]]]  # Each with its method's speed-ups, from the least to the greatest.
+    staircases: list[list[Any]]  # Per method: its answers that are cases of one formula.
+    logarithms: list[Logarithms]
+    logarithms_figure: str
     figure: str
     methods: list[Any]  # A fit of each.
     families: list[Family]
@@ -75,10 +80,17 @@ def _family(fit: Any, job: ReportJob, folder: Path) -> Family:
     return Family(fit.family, note, drawn(thumbnail(np.loadtxt(sample, delimiter=","), is_tour)))
 
 
+def _speedups(answer: Any, own: Results) -> list[Any]:
+    """The answer's method against its baseline, on every family of that problem."""
+    fits = own.fits.drop_duplicates("experiment").set_index("experiment")
+    same_k = fits.k.isna() if pd.isna(answer.k) else fits.k == answer.k
+    alike = fits.index[(fits.problem == fits.problem[answer.experiment]) & same_k]
+    races = own.where(experiment=alike, algorithm=answer.algorithm).crossovers
+    return list(races.dropna(subset="speedup").sort_values("speedup").itertuples())
+
+
 def _heading(own: Results, theorem: str) -> str:
     titles = own.answers.title if len(own.answers) else own.fits.title
-    if len(own.answers) > 1 and (own.answers.formula != "").all():
-        titles = [f"{titles.iloc[0]} to {titles.iloc[-1].lower()}"]
     title = listing(titles, "; ")
     return f"{theorem_text(theorem)}: {title}" if theorem else title
 
@@ -90,12 +102,17 @@ def _section(source: str, own: Results, job: ReportJob, folder: Path, plots: Pat
     posed = own.fits[own.fits.problem.isin(problems)]
     panels = _panels(own)
     shown = own.of([panel.experiment for panel in panels])
+    is_a_stair = (own.answers.formula != "") & own.answers.k.notna()
     return Section(
         anchor=f"section-{source}",
         heading=heading,
+        short_heading=theorem_text(theorem) or heading,
         problems=problems,
         example=drawn(example_figure(solved_example(problems[0]))) if problems else "",
-        answers=list(own.answers.itertuples()),
+        answers=[(answer, _speedups(answer, own)) for answer in own.answers[~is_a_stair].itertuples()],
+        staircases=[list(rows.itertuples()) for _, rows in own.answers[is_a_stair].groupby("algorithm", sort=False)],
+        logarithms=logarithms(own.levels),
+        logarithms_figure=embedded(plots / "logarithms.png") if len(own.levels) else "",
         figure=drawn(scaling_figure(shown, panels, heading)),
         methods=list(own.fits.drop_duplicates(["algorithm", "departure"]).itertuples()),
         families=[_family(fit, job, folder) for fit in posed.drop_duplicates("family").itertuples()],

@@ -7,6 +7,8 @@ from typing import Any
 import jinja2
 
 from finetsp.experiments import words
+from finetsp.experiments.judging.logarithms import per_doubling
+from finetsp.experiments.reporting.small_tables.bounds import why_text
 
 TEMPLATES = Path(__file__).with_name("templates")
 
@@ -21,7 +23,7 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.globals.update({name: helper for name, helper in vars(words).items() if name.endswith("_text")})
-    environment.globals.update(method_label=words.method_label, listing=words.listing)
+    environment.globals.update(why_text=why_text, per_doubling=per_doubling, listing=words.listing)
     environment.tests["known"] = lambda number: number == number  # An empty cell is NaN.
     return environment
 

@@ -1,44 +1,48 @@
-"""How a run ends: the small table of answers, on one screen."""
+"""How a run ends: its small tables, in a terminal's width."""
 
 import textwrap
 from pathlib import Path
 
-from finetsp.experiments.reporting.small_table import Line, small_table
-from finetsp.experiments.reporting.templating import render
-from finetsp.experiments.tables import read_table
+from finetsp.experiments.judging.results import Results
+from finetsp.experiments.reporting.small_tables.bounds import ANSWER, CLASSIC_SLOPE, INPUT
+from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
+from finetsp.experiments.reporting.small_tables.table import SmallTable
+from finetsp.experiments.tables import make_table, read_table
 from finetsp.experiments.words import aligned
 
-_COLUMNS = 100
-_MOST_ROWS = 20  # With the head and the notes, the screen has 30 lines.
-_HEADER = ["Problem", "Classic", "Claimed", "Answer", "Exponent", "Speed-up"]
+_COLUMNS = 120
+_SHORT_HEADS = {"Bound's slope": "Bound's", CLASSIC_SLOPE: "Classic", ANSWER: "Within it?"}
 
 
 def _cut(text: str, width: int) -> str:
-    return text if len(text) <= width else f"{text[: width // 2 - 1]}…{text[-(width // 2) :]}"
+    return text if len(text) <= width else f"{text[: width // 2 - 1]}…{text[-((width + 1) // 2) :]}"
 
 
-def _table(lines: list[Line]) -> str:
-    rows = [_HEADER]
-    for line in lines:
-        problem = f"{line.theorem} {line.problem}".strip()
-        answer = f"{line.answer} {line.mark}".strip()
-        rows.append([problem, _cut(line.classic, 12), _cut(line.bound, 16), answer, line.exponent, line.speedup])
-    widths = [max(map(len, column)) + 2 for column in zip(*rows, strict=True)]
-    room = _COLUMNS - sum(widths[1:])
-    return aligned([[_cut(row[0], room), *row[1:]] for row in rows])
+def _fitted(rows: list[list[str]]) -> list[list[str]]:
+    """Shorten the widest columns until the table fits."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    while sum(widths) + 2 * (len(widths) - 1) > _COLUMNS:
+        widths[widths.index(max(widths))] -= 1
+    return [[_cut(cell, width) for cell, width in zip(row, widths, strict=True)] for row in rows]
+
+
+def _as_text(table: SmallTable) -> str:
+    rows = [[_SHORT_HEADS.get(head, head) for head in table.header], *table.rows]
+    if table.name == "answers":  # The report has room for the inputs.
+        left_out = table.header.index(INPUT)
+        rows = [row[:left_out] + row[left_out + 1 :] for row in rows]
+    parts = [table.heading, textwrap.fill(table.introduction, _COLUMNS), "", aligned(_fitted(rows)), ""]
+    if table.notes:
+        parts += [*(textwrap.fill(note, _COLUMNS) for note in table.notes), ""]
+    return "\n".join(parts)
 
 
 def last_screen(folder: Path) -> str:
-    answers = read_table(folder, "answers")
-    table = small_table(answers.head(_MOST_ROWS))
-    notes = render(
-        "terminal.txt",
-        table=table,
-        left_out=len(answers) - len(table.lines),
-        has_files=len(read_table(folder, "files")) > 0,
-    )
-    parts = [_table(table.lines), ""] if table.lines else []
-    parts += [textwrap.fill(note, _COLUMNS) for note in notes.splitlines()]
+    fits, answers, races = (read_table(folder, name) for name in ("fits", "answers", "races"))
+    results = Results(make_table("timings", []), fits, answers=answers, races=races)
+    parts = [_as_text(table) for table in small_tables(results)]
+    if len(read_table(folder, "files")):
+        parts.append("Your files are in files.csv, beside the report.")
     return "\n".join([*parts, f"Report: {folder / 'report.html'}"])
 
 

@@ -1,18 +1,18 @@
 """The best k-move, against all tours."""
 
 import math
-from itertools import combinations, product
+from itertools import combinations
 
 import numpy as np
 import pytest
 from brute import assert_valid, awkward_matrix, awkward_points, best_gain_over_all_tours, distances
 
 from finetsp import InputError, Instance, best_move, local_search
-from finetsp.algorithms.kopt.hardest import hardest_move, hardest_signature
-from finetsp.algorithms.kopt.plain import plain_move
+from finetsp.algorithms.kopt.hardest import hardest_signature
 from finetsp.algorithms.kopt.signatures import non_interfering, signatures
 from finetsp.algorithms.model.instance import tsplib_instance
 from finetsp.algorithms.model.metrics import TSPLIB_METRICS
+from finetsp.algorithms.solving.one_signature import HARDEST_METHODS, PLAIN_METHODS
 
 METHODS = ["enumerate", "dp", "pruned", "auto"]
 
@@ -91,9 +91,9 @@ def test_the_plain_and_the_tuned_pair_find_the_best_move_of_the_hardest_signatur
         expected = best_gain_of_signature(matrix, order, hardest_signature(k))
         tolerance = 1e-9 if matrix.dtype.kind == "f" else 0
         improved += expected > tolerance
-        for solve, method in product((plain_move, hardest_move), ("enumerate", "dp")):
-            move = solve(instance, order, k, method)
-            assert abs(gain(move) - expected) <= tolerance, (seed, solve, method)
+        for method in (*PLAIN_METHODS.values(), *HARDEST_METHODS.values()):
+            move = method.function(instance, order, k)
+            assert abs(gain(move) - expected) <= tolerance, (seed, method)
             if move:
                 assert_valid(move, matrix, order, k, tolerance)
     assert improved > 20

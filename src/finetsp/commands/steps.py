@@ -22,7 +22,7 @@ def step() -> None:
 
     \b
     Example:
-      finetsp step judge results/quick/plan/judge/pyramidal.json results/quick/tables/pyramidal/timings.csv
+      finetsp step compile results/quick/plan/compile/pyramidal.json
     """
     from finetsp.algorithms.runtime.switches import clear_switches
     from finetsp.experiments.processes import PARENT_VARIABLE, die_with_parent
@@ -107,27 +107,31 @@ def measure_file(plan: Path, output: Path) -> None:
 
 @step.command()
 @_plan
-@_inputs
 @_output
-def collect(plan: Path, inputs: tuple[Path, ...], output: Path) -> None:
-    """Read the suites in the folders INPUTS into OUTPUT, a timings.csv."""
-    from finetsp.experiments.judging.collect import collect
+def levels(plan: Path, output: Path) -> None:
+    """Count the work on each level of Theorem 1's method, into OUTPUT, a levels.csv."""
+    from finetsp.experiments.measuring.levels import count_levels
+    from finetsp.experiments.planning.jobs import LevelsJob
 
-    with _job(plan, list) as methods:
+    with _job(plan, LevelsJob) as job:
         output.parent.mkdir(parents=True, exist_ok=True)
-        collect(methods, inputs, output.parent)
+        count_levels(job, output.parent)
 
 
 @step.command()
 @_plan
-@click.argument("timings", type=_FOUND)
-def judge(plan: Path, timings: Path) -> None:
-    """Write fits.csv, crossovers.csv and claims.csv beside TIMINGS."""
+@_inputs
+@_output
+def judge(plan: Path, inputs: tuple[Path, ...], output: Path) -> None:
+    """Read the suites in the folders INPUTS into OUTPUT, a timings.csv, and write the judged tables beside it."""
+    from finetsp.experiments.judging.collect import collect
     from finetsp.experiments.judging.summary import judge_experiment
     from finetsp.experiments.planning.experiment import Experiment
 
     with _job(plan, Experiment) as experiment:
-        judge_experiment(experiment, timings.parent)
+        output.parent.mkdir(parents=True, exist_ok=True)
+        collect([algorithm.name for algorithm in experiment.algorithms], inputs, output.parent)
+        judge_experiment(experiment, output.parent)
 
 
 @step.command()
@@ -141,7 +145,8 @@ def gather(plan: Path, inputs: tuple[Path, ...]) -> None:
     with _job(plan, GatherJob) as job:
         tables, files = [path.parent for path in inputs if path.is_file()], list(filter(Path.is_dir, inputs))
         raw = [_results(plan) / "raw" / name for name in job.timed]
-        gather(job.preset, job.questions, tables, raw, files, _results(plan))
+        counted = [_results(plan) / "tables" / name for name in job.levels]
+        gather(job.preset, job.questions, tables, counted, raw, files, _results(plan))
 
 
 @step.command()

@@ -1,0 +1,64 @@
+"""The third table: seconds side by side, at sizes that the config fixes beforehand."""
+
+import pandas as pd
+
+from finetsp.experiments.judging.results import Results
+from finetsp.experiments.reporting.small_tables.table import Footnotes, SmallTable
+from finetsp.experiments.words import count_text, seconds_text
+
+_INTRODUCTION = (
+    "Seconds for one instance, at a size that was fixed beforehand. Each problem has its usual input, "
+    "and then the one on which the theorem's method gains least, if that is another."
+)
+_COLUMNS = {"classic": "Classic", "paper": "By the theorem", "ours": "Ours", "user": "Yours"}
+
+
+def _shown_races(results: Results) -> pd.DataFrame:
+    """Those of the baselines, and of the methods that answer for the experiment or for its theorem."""
+    experiments = results.fits.drop_duplicates("experiment").set_index("experiment")
+    rows = []
+    for race in results.races.to_dict("records"):
+        experiment, answers = experiments.loc[race["experiment"]], results.answers
+        related = answers.experiment == race["experiment"]
+        if experiment.theorem:
+            related |= answers.theorem == experiment.theorem
+        own = answers[related & (answers.algorithm == race["algorithm"])]
+        if len(own) or race["algorithm"] == experiment.baseline:
+            posed = f"{experiment.problem} {experiment.k}" if experiment.theorem else race["experiment"]
+            caveat = own.caveat.iloc[0] if len(own) else ""
+            rows.append(race | {"posed": posed, "title": experiment.title, "caveat": caveat})
+    return pd.DataFrame(rows)
+
+
+def _inputs(races: pd.DataFrame) -> list[tuple[str, str]]:
+    """The first family, and the one that is least favourable to the first rival; each with its experiment."""
+    inputs = [(races.experiment.iloc[0], races.family.iloc[0])]
+    rivals = races[races.origin != "classic"].sort_values("origin", key=lambda origins: origins != "paper")
+    classic = races[races.origin == "classic"]
+    if len(rivals) and len(classic):
+        seconds = races.pivot_table("seconds", ["experiment", "family"], "algorithm")
+        gains = (seconds[classic.algorithm.iloc[0]] / seconds[rivals.algorithm.iloc[0]]).dropna()
+        if len(gains) and gains.idxmin() not in inputs:
+            inputs.append(gains.idxmin())
+    return inputs
+
+
+def races_table(results: Results, footnotes: Footnotes) -> SmallTable:
+    table = SmallTable("races", "What do they buy?", _INTRODUCTION, ["Problem", "n", "Input"])
+    shown = _shown_races(results)
+    if shown.empty:
+        return table
+    origins = [origin for origin in _COLUMNS if origin in set(shown.origin)]
+    table.header += [_COLUMNS[origin] for origin in origins]
+    for (_, n), races in shown.groupby(["posed", "n"], sort=False):
+        for experiment, family in _inputs(races):
+            row = [races.title.iloc[0], count_text(n), family]
+            timed = races[(races.experiment == experiment) & (races.family == family)]
+            for origin in origins:
+                cells = []
+                for race in timed[timed.origin == origin].itertuples():
+                    cell = f"{seconds_text(race.seconds)} ({race.algorithm})"
+                    cells.append(footnotes.marked(cell, table, race.caveat))
+                row.append(", ".join(cells) or "-")
+            table.rows.append(row)
+    return table
