@@ -24,6 +24,7 @@ from benchmarks import (
 )
 from benchmarks.measuring import STOPPED, Row
 from finetsp.experiments.measuring.instances import compile_kernels
+from finetsp.experiments.planning.jobs import FirstCalls
 from finetsp.experiments.planning.registry import PROBLEMS
 from finetsp.files.writing import write_text
 
@@ -92,7 +93,7 @@ def main(
         raise click.UsageError("name a group, 'all', --data or a peer")
     for name, entry in PROBLEMS.items():
         for k in (entry.k or [None])[:3]:
-            compile_kernels(name, k)
+            compile_kernels(FirstCalls(name, k))
     click.echo("comparison,case,ours,theirs,unit,ratio,at_least,met,note")
     for name, group in chosen.items():
         kept = keep and keep / f"{name}.csv"

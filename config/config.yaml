@@ -85,7 +85,7 @@ experiments:
       full: {from: 256, to: 262144}
     presets:
       smoke: {families: [fan]}
-      quick: {families: [uniform, fan], rounds: 2, budget_seconds: 0.4, stretch_seconds: 40}
+      quick: {families: [uniform, fan], rounds: 2, budget_seconds: 0.3, stretch_seconds: 40}
       full: {rounds: 3, budget_seconds: 0.5, stretch_seconds: 40, crossover_seconds: 30, refine_seconds: 10, instructions: {voronoi: parabola}}
     levels:
       families: [strip, fan]
@@ -95,7 +95,7 @@ experiments:
         full: {from: 256, to: 262144}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n}
-      voronoi: {claim: n log^2 n, memory_claim: n}
+      voronoi: {claim: n log^2 n, memory_claim: n, budget_factor: 10}  # On `fan`, its steps settle only from n = 2^15.
       kdtree: {budget_factor: 0.5}
       auto: {budget_factor: 0.5}
 
@@ -110,12 +110,12 @@ experiments:
       full: {from: 256, to: 1048576}
     presets:
       smoke: {families: [zigzag]}
-      quick: {families: [uniform, zigzag], race_at: 65536, budget_seconds: 0.12, refine_seconds: 0.5, crossover_seconds: 12}
-      full: {race_at: 65536, rounds: 3, budget_seconds: 0.12, crossover_seconds: 30}
+      quick: {families: [uniform, zigzag], race_at: 65536, budget_seconds: 0.12, refine_seconds: 0.5}
+      full: {race_at: 65536, rounds: 3, budget_seconds: 0.12}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n}
       sweep: {claim: n log n, memory_claim: n, budget_factor: 1.5}
-      voronoi: {claim: n log^2 n}
+      voronoi: {claim: n log^2 n, budget_factor: 4}
 
   disk_union:
     title: Union of congruent disks

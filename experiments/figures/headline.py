@@ -61,12 +61,12 @@ def _draw_methods(axes: Any, answers: pd.DataFrame, run: Results, family: str, l
         axes.plot(seconds.index, seconds, **style)
 
 
-def _mark_crossover(axes: Any, series: Results) -> None:
+def _mark_crossovers(axes: Any, series: Results) -> None:
     """Shade the two sizes between which a method overtakes, around the height at which the curves cross."""
     for row in series.crossovers.dropna(subset=["crossover_low", "crossover_high"]).itertuples():
         sizes = [row.crossover_low, row.crossover_high]
-        height = math.sqrt(size_values(series.timings, "seconds")[sizes].prod())
-        label = f"where {row.algorithm} overtakes {row.baseline}"
+        height = math.sqrt(size_values(series.where(family=row.family).timings, "seconds")[sizes].prod())
+        label = f"where {row.algorithm} overtakes on {row.family}"
         axes.fill_between(sizes, height / 5, height * 5, label=label, **BRACKET)
 
 
@@ -76,10 +76,10 @@ def _draw_crossover(axes: Any, answers: pd.DataFrame, results: Results) -> None:
     run = results.of(_shared_experiment(answers, results))
     hard, usual = _least_favourable(first, run), run.fits.family.iloc[0]
     _draw_methods(axes, answers, run, hard, labelled=True)
-    _mark_crossover(axes, run.where(algorithm=first.algorithm, family=hard, phase=first.phase))
     if usual != hard:
         _draw_methods(axes, answers, run, usual, labelled=False)
         axes.plot([], [], "--", label=f"the same methods on the input {usual}", **GUIDE)
+    _mark_crossovers(axes, run.where(algorithm=first.algorithm, family=[hard, usual], phase=first.phase))
     log_axes(axes, f"size n, on the input {hard}", "seconds")
 
 

@@ -68,7 +68,8 @@ def _speeds(pairs: pd.DataFrame) -> dict[str, float]:
 
 
 def _fits_of(run: Results, claim: Any, metric: str) -> pd.DataFrame:
-    fits = run.where(experiment=claim.experiment, algorithm=claim.algorithm, metric=metric, role="claim").fits
+    fits = run.fits[(run.fits.experiment == claim.experiment) & (run.fits.algorithm == claim.algorithm)]
+    fits = fits[(fits.metric == metric) & (fits.role == "claim")]
     if metric == "peak_bytes":
         return fits
     return fits[(fits.phase == claim.phase) & (fits.claim == claim.claim)]

@@ -15,7 +15,8 @@ class Logarithms(NamedTuple):
 
 
 def per_doubling(values: pd.Series) -> float:
-    """How much the values rise each time the size doubles, by least squares."""
+    """How much the values rise each time the size doubles, by least squares over the upper half of the sizes."""
+    values = values.iloc[len(values) // 2 :]
     if len(values) < 2:
         return np.nan
     return regress(np.log2(values.index.to_numpy(float)), values.to_numpy(float)).slope

@@ -9,7 +9,7 @@ import numpy as np
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.experiments.measuring.isolation import Outcome, Worker
-from finetsp.experiments.planning.jobs import Named, TimingJob
+from finetsp.experiments.planning.jobs import FirstCalls, Named, TimingJob
 from finetsp.experiments.planning.plugins import file_digest, load
 from finetsp.experiments.planning.registry import ENTRIES, PROGRAM
 from finetsp.experiments.problems.base import Arrays, Problem
@@ -84,11 +84,11 @@ def read_faults(folder: Path) -> dict[str, Outcome]:
     return {name: Outcome(status, note=note) for name, (status, note) in faults.items()}
 
 
-def compile_kernels(name: str, k: int | None) -> None:
-    """Run every method on every family once. Timing would compile what it needs, but on one core."""
-    entry, problem = ENTRIES[name], load_problem(name, k)
-    for family in entry.families:
-        arguments = problem.arguments(make_instance(name, k, Named(family), problem.warm_up_size, 0))
-        for method in entry.methods:
+def compile_kernels(calls: FirstCalls) -> None:
+    """Run each method on each family once. Timing would compile what it needs, but on one core."""
+    entry, problem = ENTRIES[calls.problem], load_problem(calls.problem, calls.k)
+    for family in calls.families or entry.families:
+        arguments = problem.arguments(make_instance(calls.problem, calls.k, Named(family), problem.warm_up_size, 0))
+        for method in calls.methods or entry.methods:
             trial = problem.trial(method, problem.method(method), entry.phases[-1], arguments)
             trial.run(*trial.prepare())

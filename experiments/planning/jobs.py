@@ -78,6 +78,16 @@ class TimingJob:
 
 
 @dataclass(frozen=True)
+class FirstCalls:
+    """What to run once, so that its kernels are compiled. No families, or no methods, stands for all of them."""
+
+    problem: str
+    k: int | None
+    families: tuple[str, ...] = ()
+    methods: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class LevelsJob:
     """Counting the two logarithms of Theorem 1."""
 

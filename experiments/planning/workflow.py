@@ -17,6 +17,7 @@ from finetsp.experiments.planning.experiment import Experiment
 from finetsp.experiments.planning.folder import claim_folder
 from finetsp.experiments.planning.jobs import (
     FileJob,
+    FirstCalls,
     GatherJob,
     Named,
     ReportJob,
@@ -138,12 +139,19 @@ class Workflow:
         self._add_timing(USER_FILES, hashlib.sha256(shown.encode()).hexdigest()[:12], job, code)
 
     def _add_compiling(self) -> None:
-        posed: list[Any] = [*self.plan.experiments, *(FILE_TASKS if self.plan.files else ())]
-        self.problems = [name for name in PROBLEMS if any(item.problem == name for item in posed)]
-        for name in self.problems:
-            ks = sorted({item.k for item in posed if item.problem == name}, key=str)
+        calls: dict[str, list[FirstCalls]] = {}
+        for experiment in self.plan.experiments:
+            if experiment.problem in PROBLEMS:
+                families = [family.name for family in experiment.families if family.built_in]
+                methods = [each.name for each in experiment.algorithms if each.subject.method.built_in]
+                first_calls = FirstCalls(experiment.problem, experiment.k, tuple(families), tuple(methods))
+                calls.setdefault(experiment.problem, []).append(first_calls)
+        for task in FILE_TASKS if self.plan.files else ():
+            calls.setdefault(task.problem, []).append(FirstCalls(task.problem, task.k))
+        self.problems = list(calls)
+        for name, first_calls_of_problem in calls.items():
             code = _code(PROBLEMS[name].adapter, *PROBLEMS[name].families.values())
-            self._add(f"compile/{name}", self.results / "compiled" / name, [name, ks], code, (), 15)
+            self._add(f"compile/{name}", self.results / "compiled" / name, first_calls_of_problem, code, (), 15)
 
     def _add_presenting(self) -> None:
         results, drawing = self.results, _step("figures.drawing")

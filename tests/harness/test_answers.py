@@ -16,9 +16,9 @@ from finetsp.experiments.tables import read_table
         ((1, 1), (2, 2), "yes", ""),
         ((0.5, 0.5), (2, 2), "yes", ""),
         ((1.4, 1), (2, 2), "yes in steps", "a step costs 7.0x more at n = 32,768 than at 256"),
-        ((1, 1), (1, 2), "yes in steps", "by time, the baseline does not fail the same test"),
-        ((1, 1.5), (2, 2), "no", "work on uniform grows faster than claimed"),
-        ((1, 1), (1, 1), "open", "by work, the baseline does not fail the same test"),
+        ((1, 1), (1, 2), "yes in steps", "the time keeps to the bound, but the classic method does not fail"),
+        ((1, 1.5), (2, 2), "no", "steps on uniform grows faster than claimed"),
+        ((1, 1), (1, 1), "open", "steps keeps to the bound, but the classic method does not fail"),
         ((1.4, 1), (2, 1), "open", "time on uniform grows faster than claimed"),
     ],
 )
@@ -29,11 +29,25 @@ def test_a_pass_counts_only_if_the_baseline_failed_the_same_test(tmp_path, own, 
     assert (answer.exponent, answer.baseline_exponent) == pytest.approx((own[0], baseline[0]))
 
 
+def test_yes_in_steps_says_why_the_clock_is_no_evidence(tmp_path):
+    def reason(baseline_power, rows):
+        answer = judged(tmp_path, series("quadratic", "uniform", baseline_power, 2), rows)
+        assert answer.answer == "yes in steps"
+        return answer.reason
+
+    noisy = series("kdtree", "uniform", 1, 1)
+    for row in noisy[1::3]:
+        row["seconds"] *= 9
+    assert reason(2, noisy) == "too noisy"
+    assert reason(2, series("kdtree", "uniform", 1.4, 1)) == "grew too fast"
+    assert reason(1, series("kdtree", "uniform", 1, 1)) == "control not rejected"
+
+
 def test_a_family_without_a_slope_is_named_and_does_not_decide(tmp_path):
     short = [series(name, "fan", 2, 2, sizes=SIZES[:3]) for name in ("quadratic", "kdtree")]
     answer = judged(tmp_path, series("quadratic", "uniform", 2, 2), series("kdtree", "uniform", 1, 1), *short)
     assert answer.answer == "yes"
-    assert "too few sizes for a slope of time on fan" in answer.note
+    assert "too few sizes for a slope of the time on fan" in answer.note
 
 
 def test_the_exponent_is_that_of_the_fastest_growing_family_and_the_speed_up_the_worst(tmp_path):

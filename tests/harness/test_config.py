@@ -6,6 +6,7 @@ from running import refusal
 
 from finetsp import InputError, Move, Tour
 from finetsp.experiments.measuring.instances import load_problem, make_instance
+from finetsp.experiments.planning.config_file import BUILT_IN, read_config
 from finetsp.experiments.planning.jobs import Named
 from finetsp.experiments.planning.plan import PRESETS, make_plan
 from finetsp.experiments.planning.registry import PROBLEMS
@@ -50,11 +51,20 @@ def test_an_unknown_experiment_is_refused_before_anything_is_written(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_every_preset_has_every_experiment():
-    assert {len(make_plan(preset).experiments) for preset in PRESETS} == {30}
+EVERY_EXPERIMENT = list(read_config(BUILT_IN)["experiments"])
 
 
-@pytest.mark.parametrize("experiment", make_plan("smoke").experiments, ids=lambda experiment: experiment.name)
+@pytest.mark.parametrize("preset", PRESETS)
+def test_every_experiment_runs_by_name_and_some_only_so(preset):
+    assert len(make_plan(preset, EVERY_EXPERIMENT).experiments) == 30
+    left_out = set(EVERY_EXPERIMENT) - {experiment.name for experiment in make_plan(preset).experiments}
+    assert left_out - {"best_6_move"} == {f"hardest_{k}_move" for k in range(3, 10)}
+    assert ("best_6_move" in left_out) == (preset == "quick")
+
+
+@pytest.mark.parametrize(
+    "experiment", make_plan("smoke", EVERY_EXPERIMENT).experiments, ids=lambda experiment: experiment.name
+)
 def test_instances_are_pure_and_all_methods_agree_on_them(experiment):
     problem = load_problem(experiment.problem, experiment.k)
     for family in experiment.families:

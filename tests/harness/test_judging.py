@@ -2,6 +2,7 @@
 
 import json
 import math
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -87,8 +88,35 @@ def test_the_interval_covers_the_slope_at_the_large_end_of_a_series_that_bends(c
     fits = list(measured(curve, "n^2", 0))
     largest = fits[0].n_max
     slope = math.log2(curve(largest) / curve(largest / 2))  # Over the last doubling.
-    assert np.mean([fit.slope_low <= slope <= fit.slope_high for fit in fits]) >= 0.9
-    assert np.median([fit.slope_high - fit.slope_low for fit in fits]) < 2 * abs(slope - fits[0].slope) + 0.2
+    assert np.mean([fit.tail_slope_low <= slope <= fit.tail_slope_high for fit in fits]) >= 0.9
+    assert np.median([fit.tail_slope_high - fit.tail_slope_low for fit in fits]) < 2 * abs(slope - fits[0].slope) + 0.2
+
+
+@pytest.mark.parametrize("curve", BENDING.values(), ids=BENDING)
+@pytest.mark.parametrize("claim", ["n log^2 n", "n^1.6", "comb(n, 2)"])
+def test_a_verdict_agrees_with_the_interval_beside_it_and_says_if_the_large_end_does_not(curve, claim):
+    for fit in islice(measured(curve, claim, 0), 50):
+        low, high = fit.slope_low - fit.expected_slope, fit.slope_high - fit.expected_slope
+        assert fit.exponent_high - fit.exponent_low == pytest.approx(high - low)
+        if fit.verdict in ("tight", "holds"):
+            assert high <= 0.15
+            assert (fit.verdict == "tight") == (low >= -0.15)
+            if claim == "n^1.6":
+                assert ("largest sizes alone do not confirm" in fit.note) == (fit.tail_slope_high > 1.75)
+        elif fit.verdict == "exceeds":
+            assert low > 0.15 or fit.note.startswith("from n = ")
+
+
+def test_a_pass_that_the_large_end_cannot_back_says_so():
+    n = 2.0 ** np.arange(7, 17, 0.5)
+    fit = fit_claim(n, n ** (0.7 + 0.03 * np.log(n)), "n^1.2", "seconds")
+    assert fit.verdict in ("tight", "holds")
+    assert "the largest sizes alone do not confirm this" in fit.note
+
+
+def test_a_large_buffer_fools_the_fitted_power_of_the_logarithm():
+    n = 2.0 ** np.arange(8, 19)
+    assert judge(n, n * np.log(n / 48), parse_claim("n log^2 n"), "work").log_power == pytest.approx(2, abs=0.1)
 
 
 def test_an_exponent_is_on_the_scale_of_the_printed_bound():

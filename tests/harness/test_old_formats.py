@@ -1,4 +1,4 @@
-"""Results of earlier formats. Each folder holds some rows of a reference run, unchanged: of 9d8c2ad, and of e1fcfbe."""
+"""Results of earlier formats. Each folder holds rows of a released reference run: 9d8c2ad, e1fcfbe, 8f2b339."""
 
 import json
 import shutil
@@ -8,9 +8,10 @@ import pytest
 from running import finetsp, table
 
 from finetsp.experiments.judging.results import read_results
+from finetsp.experiments.planning.folder import claim_folder
 from finetsp.experiments.tables import read_table
 
-FIRST, SECOND = (Path(__file__).with_name(f"format_{version}") for version in (1, 2))
+FIRST, SECOND, THIRD = (Path(__file__).with_name(f"format_{version}") for version in (1, 2, 3))
 
 
 @pytest.mark.parametrize(("old", "newer"), [(FIRST, ["round", "instructions"]), (SECOND, ["instance"])])
@@ -21,10 +22,15 @@ def test_every_row_opens_with_the_newer_columns_empty(old, newer):
     assert (cells.isna() | (cells == "")).all(axis=None)
 
 
-@pytest.mark.parametrize("old", [FIRST, SECOND])
-def test_they_are_drawn(old, tmp_path):
+@pytest.mark.parametrize("old", [FIRST, SECOND, THIRD])
+def test_they_are_drawn_and_compared(old, tmp_path):
+    assert "have the same answer and the same work" in finetsp("compare", old, old).stdout
     finetsp("plot", old, "--out", tmp_path)
-    assert {path.stem for path in tmp_path.glob("*.png")} == {"planar_2opt_spread", "headline", "summary"}
+    assert {path.stem for path in tmp_path.glob("*.png")} == {
+        table(old / "fits.csv")[0]["experiment"],
+        "headline",
+        "summary",
+    }
 
 
 def test_answers_and_brackets_are_worked_out_from_the_stored_verdicts():
@@ -45,6 +51,35 @@ def test_two_series_that_passed_on_their_small_sizes_no_longer_do():
     fits = json.loads(finetsp("fit", FIRST / "timings.csv", "--claim", "n^(8/5)", "--json").stdout)
     assert {fit["algorithm"] for fit in fits} == {"enumerate", "lifted", "radius"}
     assert {fit["verdict"] for fit in fits} <= {"exceeds", "inconclusive"}
+
+
+def test_a_row_of_format_3_that_mixed_two_methods_becomes_two():
+    (stored,) = read_table(THIRD, "answers").itertuples()
+    assert (stored.algorithm, round(stored.speedup, 2)) == ("triangle_to_3opt", 0.35)
+    answers = read_results(THIRD).answers.set_index("algorithm")
+    assert answers.speedup.round(2).to_dict() == {
+        "triangle_to_3opt": 7.37,
+        "three_opt_to_triangle": 0.35,
+    }
+    assert len(read_table(THIRD, "fits")) == len(table(THIRD / "fits.csv"))
+
+
+def test_a_users_own_answer_of_format_3_is_kept_and_gains_its_slope(tmp_path):
+    folder = shutil.copytree(THIRD, tmp_path / "run")
+    stored = (folder / "answers.csv").read_text().replace("\n5,,3-opt reductions", "\n,,My question")
+    (folder / "answers.csv").write_text(stored)
+    (answer,) = read_results(folder).answers.itertuples()
+    assert (answer.title, answer.answer, answer.scope) == ("My question", "yes in steps", "whole")
+    assert answer.slope == pytest.approx(answer.exponent)  # The claim is a plain power.
+
+
+def test_tables_that_an_earlier_run_kept_are_not_overwritten(tmp_path):
+    results = shutil.copytree(THIRD, tmp_path / "results/smoke")
+    shutil.copytree(SECOND, results / "earlier")
+    for _ in range(2):
+        claim_folder(tmp_path, "smoke").lock.release()
+    kept = {path.parent.name: path.read_bytes() for path in results.glob("*/timings.csv")}
+    assert kept == {"earlier": (SECOND / "timings.csv").read_bytes(), "earlier-2": (THIRD / "timings.csv").read_bytes()}
 
 
 @pytest.mark.parametrize("old", [FIRST, SECOND])

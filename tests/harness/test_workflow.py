@@ -51,10 +51,10 @@ def changed_by(folder, action):
 
 def test_a_run_ends_with_the_answers_and_the_report(run):
     folder, printed = run[0], run[1].stdout
-    rows = [line for line in printed.splitlines() if line.startswith("my_tours: ")]
+    rows = [line for line in printed.splitlines() if line.startswith("my_tours ")]
     answers = [row["answer"] for row in table(folder / "results/smoke/answers.csv")]
     assert len(rows) == 2
-    assert all(f"  {answer}  " in row for answer, row in zip(answers, rows, strict=True))
+    assert all(row.partition(" [")[0].endswith(f"  {answer}") for answer, row in zip(answers, rows, strict=True))
     assert all(line.startswith("[") for line in run[1].stderr.splitlines())
     assert printed.strip().endswith("results/smoke/report.html")
     assert {row["algorithm"] for row in table(folder / "results/smoke/claims.csv")} == {"mine", "kdtree"}
@@ -69,7 +69,7 @@ def test_a_users_method_and_family_are_measured_like_ours(run):
         (method, family) for method in ("quadratic", "mine", "kdtree") for family in ("uniform", "wave")
     }
     assert {row["status"] for row in timings} <= {"ok", "skipped"}
-    assert {row["format_version"] for row in timings} == {"3"}
+    assert {row["format_version"] for row in timings} == {"4"}
     assert {row["metric"] for row in fits} == {"seconds", "work", "peak_bytes"}
 
 
@@ -179,5 +179,5 @@ def test_plots_are_drawn_from_the_csv_files_alone(run, tmp_path):
         shutil.copy(path, tmp_path)
     finetsp("plot", tmp_path, "--out", tmp_path / "out")
     assert (tmp_path / "out/my_tours.png").read_bytes() == (run[0] / "plots/smoke/my_tours.png").read_bytes()
-    (tmp_path / "fits.csv").write_text((tmp_path / "fits.csv").read_text().replace(",3\n", ",4\n"))
-    assert "format version 4" in refusal("plot", tmp_path)
+    (tmp_path / "fits.csv").write_text((tmp_path / "fits.csv").read_text().replace(",4\n", ",5\n"))
+    assert "format version 5" in refusal("plot", tmp_path)

@@ -38,17 +38,17 @@ def test_the_generated_parts_are_those_of_the_reference_run():
         assert page.read_text(encoding="utf-8") == text, "run `python -m benchmarks.publish`"
 
 
-def test_each_number_of_the_headline_table_is_a_cell_of_the_answers():
-    answers = [row for row in table(CHECKOUT / "results/reference/answers.csv") if row["headline"]]
-    lines = [line for line in README.splitlines() if line.startswith("| Theorem ")]
+def test_each_number_of_the_first_table_is_a_cell_of_the_answers():
+    answers = [row for row in table(CHECKOUT / "results/headline/answers.csv") if row["scope"] == "whole"]
+    lines = [line for line in README.splitlines() if line.startswith("| ") and ", n = " in line]
     assert len(lines) == len(answers) > 0
     for line, row in zip(lines, answers, strict=True):
-        problem, _, _, answer, exponents, speedup = (cell.strip() for cell in line.strip("|").split("|"))
-        assert (problem, answer.partition(" [")[0]) == (f"Theorem {row['theorem']}: {row['title']}", row["answer"])
-        cells = [float(row[column]) for column in ("exponent", "exponent_low", "exponent_high")]
-        assert [float(number) for number in re.findall(r"[\d.]+", exponents)] == pytest.approx(cells, abs=0.005)
-        factor, size = speedup.replace(",", "").split("x at n = ")
-        assert (float(factor), size) == (pytest.approx(float(row["speedup"]), rel=0.05), row["speedup_n"])
+        problem, method, _, given, *slopes, answer = (cell.strip() for cell in line.strip("|").split("|"))
+        assert (problem, answer.partition(" [")[0]) == (row["title"], row["answer"])
+        assert method.endswith(f"({row['algorithm']})")
+        assert given == f"{row['family']}, n = {int(row['n_min']):,} to {int(row['n_max']):,}"
+        cells = [float(row[column]) for column in ("slope", "expected_slope", "baseline_slope")]
+        assert list(map(float, slopes)) == pytest.approx(cells, abs=0.005)
 
 
 def test_the_manual_shows_every_comparison_that_misses_a_target():

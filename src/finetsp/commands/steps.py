@@ -59,10 +59,11 @@ def _job(plan: Path, kind: Any, receipt: bool = True) -> Iterator[Any]:
 def compile_problem(plan: Path) -> None:
     """Compile the kernels of one problem."""
     from finetsp.experiments.measuring.instances import compile_kernels
+    from finetsp.experiments.planning.jobs import FirstCalls
 
-    with _job(plan, list) as (problem, ks):
-        for k in ks:
-            compile_kernels(problem, k)
+    with _job(plan, tuple[FirstCalls, ...]) as job:
+        for calls in job:
+            compile_kernels(calls)
 
 
 @step.command()

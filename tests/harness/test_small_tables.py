@@ -1,0 +1,178 @@
+"""The tables and the headline say what was measured: a row is one method, and its figures can be worked out again."""
+
+import math
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+import pandas as pd
+import pytest
+from made_up import series
+
+from finetsp.experiments.figures.headline import headline_figure
+from finetsp.experiments.figures.style import RC, looks
+from finetsp.experiments.judging.answers import answer_table
+from finetsp.experiments.judging.logarithms import logarithms, per_doubling
+from finetsp.experiments.judging.results import read_results
+from finetsp.experiments.judging.summary import judge_experiment
+from finetsp.experiments.measuring.levels import count_levels
+from finetsp.experiments.planning.jobs import LevelsJob, ReportJob
+from finetsp.experiments.planning.plan import make_plan
+from finetsp.experiments.reporting.sections import sections
+from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
+from finetsp.experiments.reporting.templating import render
+from finetsp.experiments.tables import make_table, read_table, read_tables, write_table
+
+PUBLISHED = Path(__file__).parents[2] / "results"
+SERIES = ["experiment", "algorithm", "family", "phase"]
+
+
+def seconds_by_size(timings):
+    """As the manual says: the least over the rounds, and then the median over the seeds."""
+    least = timings[timings.status == "ok"].groupby([*SERIES, "n", "seed"]).seconds.min()
+    return least.groupby([*SERIES, "n"]).median()
+
+
+def plain_slope(seconds):
+    return np.polyfit(np.log(seconds.index.to_numpy(float)), np.log(seconds.to_numpy()), 1)[0]
+
+
+@pytest.fixture(scope="module")
+def published():
+    """As a user's script reads them."""
+    answers, timings, races = (
+        pd.read_csv(PUBLISHED / f"headline/{name}.csv") for name in ("answers", "timings", "races")
+    )
+    return answers, seconds_by_size(timings), timings.groupby(SERIES).overhead_seconds.max(), races
+
+
+def test_every_slope_is_that_of_the_timings_within_what_the_overhead_explains(published):
+    answers, seconds, overheads, _ = published
+    assert answers.slope.notna().all()
+    for row in answers.itertuples():
+        own = row.algorithm, row.n_min, row.n_max, row.slope
+        for algorithm, n_min, n_max, slope in (
+            own,
+            (row.baseline, row.baseline_n_min, row.baseline_n_max, row.baseline_slope),
+        ):
+            key = row.experiment, algorithm, row.family, row.phase
+            fitted = seconds[key].loc[n_min:n_max]
+            assert slope == pytest.approx(plain_slope(fitted - overheads[key]), abs=1e-6), key
+            assert 0 <= slope - plain_slope(fitted) < 0.15, key
+
+
+def test_each_speed_up_is_its_own_rows_methods(published):
+    answers, seconds, overheads, _ = published
+    for row in answers.itertuples():
+        theirs, own = (
+            seconds[row.speedup_experiment, name, row.speedup_family, row.phase, row.speedup_n]
+            for name in (row.baseline, row.algorithm)
+        )
+        assert row.speedup == pytest.approx(theirs / own)
+        if not math.isnan(row.speedup_slope):
+            keys = [(row.experiment, name, row.family, row.phase) for name in (row.baseline, row.algorithm)]
+            theirs, own = (seconds[key] - overheads[key] for key in keys)
+            lead = (theirs / own).dropna().loc[max(row.n_min, row.baseline_n_min) :]
+            assert row.speedup_slope == pytest.approx(plain_slope(lead), abs=1e-6)
+
+
+def test_each_time_of_a_race_is_one_of_the_timings(published):
+    _, seconds, _, races = published
+    assert set(races.origin) == {"classic", "paper", "ours"}
+    for row in races.itertuples():
+        assert row.seconds == pytest.approx(seconds[row.experiment, row.algorithm, row.family, "total", row.n])
+
+
+EXPERIMENT = """  k{k}:
+    problem: plain_move
+    theorem: 6
+    k: {k}
+    families: [random_weights]
+    sizes: [256]
+    race_at: 1024
+    algorithms:
+      enumerate: {{claim: n^{k}}}
+      dp: {{claim: n^{paper}}}
+      second: {{function: "os:getcwd", claim: n^{second}}}
+"""
+ANSWER = """  - theorem: 6
+    title: Best k-move
+    formula: {formula}
+    claim: n^{power}
+    experiments: [k{k}]
+    algorithms: [{name}]
+    headline: exponents
+"""
+POWERS = {4: (3, 2), 5: (4, 2), 6: (5, 3)}  # By k: of the paper's method, and of a second one.
+
+
+@pytest.fixture(scope="module")
+def two_methods(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("two")
+    config = "experiments:\n" + "".join(EXPERIMENT.format(k=k, paper=a, second=b) for k, (a, b) in POWERS.items())
+    config += "answers:\n"
+    for k, (paper, second) in POWERS.items():
+        config += ANSWER.format(k=k, formula="f(k)", power=paper, name="dp")
+        config += ANSWER.format(k=k, formula="g(k)", power=second, name="second")
+    (folder / "c.yaml").write_text(config)
+    plan = make_plan("smoke", (), str(folder / "c.yaml"))
+    for experiment in plan.experiments:
+        powers = zip(("enumerate", "dp", "second"), (experiment.k, *POWERS[experiment.k]), strict=True)
+        rows = [row for name, power in powers for row in series(name, "random_weights", power, power)]
+        (folder / experiment.name).mkdir()
+        write_table(folder / experiment.name, "timings", make_table("timings", rows).assign(experiment=experiment.name))
+        judge_experiment(experiment, folder / experiment.name)
+    parts = [folder / experiment.name for experiment in plan.experiments]
+    tables = {name: read_tables(parts, name) for name in ("timings", "fits", "crossovers", "claims", "races")}
+    tables["answers"] = answer_table(plan.questions, tables["fits"], tables["crossovers"], tables["claims"])
+    for name, table in tables.items():
+        write_table(folder, name, table)
+    return folder, read_results(folder)
+
+
+def test_a_second_method_in_a_panel_has_its_own_label_line_and_colour(two_methods):
+    (axes,) = headline_figure(two_methods[1]).axes
+    marks = {line.get_label(): line for line in axes.lines if not line.get_label().startswith("_")}
+    stairs = {line.get_color(): line.get_xydata().tolist() for line in axes.lines if "steps" in line.get_drawstyle()}
+    for label, powers in (("the paper's (dp), f(k): yes", [3, 4, 5]), ("second, g(k): yes", [2, 2, 3])):
+        assert marks[label].get_ydata() == pytest.approx(powers)
+        assert stairs[marks[label].get_color()] == [[k, power] for k, power in zip(POWERS, powers, strict=True)]
+
+
+def test_a_second_method_has_its_own_rows_and_sentence(two_methods):
+    folder, results = two_methods
+    staircase, races = small_tables(results)
+    assert staircase.rows[5:7] == [["second", "claimed", "2", "2", "3"], ["", "measured", "2.00", "2.00", "3.00"]]
+    assert races.rows[0][1:] == ["1,024", "random_weights", "1,100 (enumerate)", "1.1 (dp)", "0.0010 (second)"]
+    for name in results.figures:
+        headline_figure(results).savefig(folder / f"{name}.png", dpi=10)
+    with matplotlib.rc_context(RC):
+        (section,) = sections(results, ReportJob({f"k{k}/random_weights": "" for k in POWERS}), folder, folder)
+    text = " ".join(render("section.html", section=section).split())
+    first, second = (text.index(f"in {formula}?") for formula in ("f(k)", "g(k)"))
+    assert first < text.index("Method: the paper&#39;s (dp).") < second < text.index("Method: second.")
+
+
+def test_a_method_has_one_colour_in_all_figures_and_shares_it_in_none():
+    results, seen = read_results(PUBLISHED / "reference"), {}
+    for experiments in results.figures.values():
+        chosen = looks(results.of(experiments).fits)
+        assert len({look.colour for look in chosen.values()}) == len(chosen)
+        for name, look in chosen.items():
+            assert seen.setdefault(name, look) == look
+
+
+def test_the_kd_tree_of_theorem_8_is_not_called_the_papers():
+    for run in ("headline", "reference"):
+        methods = [row[1] for row in small_tables(read_results(PUBLISHED / run))[0].rows]
+        assert {method for method in methods if "lifted" in method} == {"Theorem 8 on a kd-tree (lifted)"}
+
+
+def test_each_logarithm_of_theorem_1_is_counted_by_itself(tmp_path):
+    count_levels(LevelsJob("trial", ("strip",), (256, 1024, 4096)), tmp_path)
+    levels = read_table(tmp_path, "levels")
+    assert (levels.diagrams == levels.n / levels.level_size / 2).all()  # As often as that bit of a counter is set.
+    assert (levels.builds[levels.n == 4096] >= 4).all()
+    (counted,) = logarithms(levels)
+    assert per_doubling(counted.diagrams_per_point) == pytest.approx(0.5, abs=0.05)  # Each level holds half the points.
+    assert 5 < per_doubling(counted.steps_per_site) < 40
