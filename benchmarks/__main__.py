@@ -21,6 +21,7 @@ from benchmarks import (
     peers,
     reading,
     real_tours,
+    tandem,
 )
 from benchmarks.measuring import STOPPED, Row
 from finetsp.experiments.measuring.instances import compile_kernels
@@ -32,6 +33,7 @@ _GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     **{name: getattr(baselines, name) for name in ("tours", "decision", "moves", "planar", "repeated")},
     "reading": reading.reading,
     "bitonic": bitonic.bitonic,
+    "tandem": tandem.tandem,
     "crossings": crossings.crossings,
     "large": real_tours.large,
     "hard_tours": hard_tours.hard_tours,

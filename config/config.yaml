@@ -25,7 +25,9 @@ answers:
     caveat: This is the cost of a reduction. No experiment can show that 3-opt needs cubic time.
   - {theorem: 6, title: Best 4-move, claim: n^3, experiments: [best_4_move], algorithms: [dp], headline: table}
   - {theorem: 6, title: Best 5-move, claim: n^4, experiments: [best_5_move], algorithms: [dp], headline: table}
+  - {theorem: 6, title: Best 5-move, claim: n^3, experiments: [best_5_move], algorithms: [tandem], headline: table}
   - {theorem: 6, title: Best 6-move, claim: n^5, experiments: [best_6_move], algorithms: [dp]}
+  - {theorem: 6, title: Best 6-move, claim: n^4, experiments: [best_6_move], algorithms: [tandem]}
   - &one_signature
     theorem: 6
     title: Best k-move, one signature
@@ -40,6 +42,13 @@ answers:
   - {<<: *one_signature, claim: n^5, experiments: [plain_7_move]}
   - {<<: *one_signature, claim: n^6, experiments: [plain_8_move]}
   - {<<: *one_signature, claim: n^7, experiments: [plain_9_move]}
+  - &tandem {<<: *one_signature, formula: n^(⌊k/2⌋+1) for k ≥ 4, algorithms: [tandem]}
+  - {<<: *tandem, claim: n^3, experiments: [plain_4_move]}
+  - {<<: *tandem, claim: n^3, experiments: [plain_5_move]}
+  - {<<: *tandem, claim: n^4, experiments: [plain_6_move]}
+  - {<<: *tandem, claim: n^4, experiments: [plain_7_move]}
+  - {<<: *tandem, claim: n^5, experiments: [plain_8_move]}
+  - {<<: *tandem, claim: n^5, experiments: [plain_9_move]}
   - {theorem: 7, title: "Repeated 2-opt, per move", claim: n log n, experiments: [repeated_2opt], algorithms: [trees]}
   - theorem: 7
     title: Repeated 3-opt, per move
@@ -203,6 +212,7 @@ experiments:
     algorithms:
       enumerate: {claim: "comb(n, 3)", memory_claim: n^2}
       dp: {claim: "comb(n, 3)", memory_claim: n^2}
+      tandem: {claim: n^3, memory_claim: n^2}
       pruned:
 
   best_4_move:
@@ -222,6 +232,7 @@ experiments:
     algorithms:
       enumerate: {claim: "comb(n, 4)", memory_claim: n^2, budget_factor: 4}
       dp: {claim: "comb(n - 1, 3)", memory_claim: n^2}
+      tandem: {claim: n^3, memory_claim: n^2, budget_factor: 0.5}
       pruned: {budget_factor: 0.1}
 
   best_5_move:
@@ -232,7 +243,7 @@ experiments:
     families: *graphs
     sizes:
       smoke: [16, 20, 24]
-      quick: &five [16, 20, 24, 28, 32, 36, 40, 48, 56, 64, 80, 96, 112, 128]
+      quick: &five [16, 20, 24, 28, 32, 36, 40, 48, 56, 64, 80, 96, 112, 128, 160, 200, 256, 320, 400]
       full: *five
     presets:
       smoke: {families: [triangle_reduction]}
@@ -240,7 +251,8 @@ experiments:
       full: {seeds: 1, race_at: 64, budget_seconds: 0.3, refine_seconds: 0}
     algorithms:
       enumerate: {claim: "comb(n, 5)", memory_claim: n^2, budget_factor: 4}
-      dp: {claim: "comb(n - 1, 4)", memory_claim: n^2, budget_factor: 2}
+      dp: {claim: "comb(n - 1, 4)", control_claim: n^3, memory_claim: n^2, budget_factor: 5}
+      tandem: {claim: n^3, memory_claim: n^2, budget_factor: 2}
       pruned: {budget_factor: 0.1}
 
   best_6_move:
@@ -251,7 +263,7 @@ experiments:
     families: *graphs
     sizes:
       smoke: [8, 10, 12, 14, 16]
-      quick: &six [10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 32, 36, 40]
+      quick: &six [10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 32, 36, 40, 48, 56, 64, 80]
       full: *six
     presets:
       smoke: {families: [triangle_reduction]}
@@ -260,10 +272,12 @@ experiments:
     algorithms:
       enumerate: {claim: "comb(n, 6)", memory_claim: n^2, budget_factor: 4}
       dp: {claim: "comb(n - 1, 5)", memory_claim: n^2, budget_factor: 2}
+      tandem: {claim: n^4, memory_claim: n^2, budget_factor: 2}
       pruned: {budget_factor: 0.1}
 
-  # The plain pair, whose steps all cost the same.
+  # The plain programs, whose steps all cost the same.
   # With m = ⌈k/3⌉ free edges and f = k - m frozen ones, the paper takes (m n + f) comb(n, f) steps.
+  # With f frozen edges, tandem takes ((k - f - 1) n^2 + n + f) comb(n, f).
   plain_3_move: &plain
     title: Best move of the hardest signature, written plainly
     theorem: 6
@@ -279,6 +293,7 @@ experiments:
     algorithms:
       enumerate: {claim: "comb(n, 3)"}
       dp: {claim: "(n + 2) comb(n, 2)"}
+      tandem: {claim: "(n^2 + n + 1) n", budget_factor: 0.6}
 
   plain_4_move:
     <<: *plain
@@ -287,6 +302,7 @@ experiments:
     algorithms:
       enumerate: {claim: "comb(n, 4)"}
       dp: {claim: "(2 n + 2) comb(n, 2)"}
+      tandem: {claim: "(2 n^2 + n + 1) n", budget_factor: 0.6}
 
   plain_5_move:
     <<: *plain
@@ -295,6 +311,7 @@ experiments:
     algorithms:
       enumerate: {claim: "comb(n, 5)"}
       dp: {claim: "(2 n + 3) comb(n, 3)"}
+      tandem: {claim: "(3 n^2 + n + 1) n", budget_factor: 0.6}
 
   plain_6_move:
     <<: *plain
@@ -303,6 +320,7 @@ experiments:
     algorithms:
       enumerate: {claim: "comb(n, 6)"}
       dp: {claim: "(2 n + 4) comb(n, 4)"}
+      tandem: {claim: "(3 n^2 + n + 2) comb(n, 2)", budget_factor: 0.6}
 
   plain_7_move:
     <<: *plain
@@ -311,6 +329,7 @@ experiments:
     algorithms:
       enumerate: {claim: "comb(n, 7)"}
       dp: {claim: "(3 n + 4) comb(n, 4)"}
+      tandem: {claim: "(4 n^2 + n + 2) comb(n, 2)", budget_factor: 0.6}
 
   plain_8_move:
     <<: *plain
@@ -319,6 +338,7 @@ experiments:
     algorithms:
       enumerate: {claim: "comb(n, 8)", budget_factor: 1.5}
       dp: {claim: "(3 n + 5) comb(n, 5)"}
+      tandem: {claim: "(4 n^2 + n + 3) comb(n, 3)", budget_factor: 0.6}
 
   plain_9_move:
     <<: *plain
@@ -327,6 +347,7 @@ experiments:
     algorithms:
       enumerate: {claim: "comb(n, 9)", budget_factor: 2}
       dp: {claim: "(3 n + 6) comb(n, 6)", budget_factor: 1.5}
+      tandem: {claim: "(5 n^2 + n + 3) comb(n, 3)", budget_factor: 0.6}
 
   # The tuned programs on that signature. With m free edges, dp fills m comb(n - m + 1, k - m + 1) cells.
   # Each claim is that count, with m = ⌈k/3⌉.

@@ -67,6 +67,7 @@ $defs:
       clock: {$ref: "#/$defs/clock"}
       depends: {$ref: "#/$defs/depends"}
       second_claim: {$ref: "#/$defs/claim"}
+      control_claim: {$ref: "#/$defs/claim"}
       setup_claim: {$ref: "#/$defs/claim"}
       memory_claim: {$ref: "#/$defs/claim"}
       departure: {type: string}

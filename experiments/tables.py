@@ -48,7 +48,7 @@ _ADDED = {
         f"family {_EXPONENT} baseline_exponent baseline baseline_claim speedup speedup_n speedup_family {_BRACKET} "
         "caveat departure phase formula headline",
         4: "scope origin label reason n_min n_max slope expected_slope baseline_slope baseline_n_min baseline_n_max "
-        "speedup_slope expected_speedup_slope speedup_experiment",
+        "speedup_slope expected_speedup_slope speedup_experiment rival rival_slope rival_verdict",
     },
     "races": {4: "experiment family n algorithm origin seconds"},
     "levels": {4: "experiment family n level_size diagrams sites steps builds steps_per_site"},
@@ -66,7 +66,7 @@ _TEXT = {
     *("metric", "role", "claim", "memory_claim", "verdict", "time_verdict", "work_verdict", "memory_verdict"),
     *("departure", "flag", "note", "title", "theorem", "file", "problem", "clock", "figure", "instructions_verdict"),
     *("instance", "origin", "baseline_claim", "speedup_family", "caveat", "formula", "headline"),
-    *("label", "scope", "reason", "speedup_experiment"),
+    *("label", "scope", "reason", "speedup_experiment", "rival", "rival_verdict"),
 }
 _TRUTHS = {"extrapolated", "ours"}
 _FORMULA_STARTS = ("=", "+", "-", "@", "'")

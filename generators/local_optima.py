@@ -38,3 +38,14 @@ def triangle_free_3_optimal(n: int, rng: Generator) -> Array:
     lightest = np.where(side == np.roll(side, 1), 2 * graphs.MAX_WEIGHT, -graphs.MAX_WEIGHT)
     matrix[order, order - 1] = matrix[order - 1, order] = lightest
     return matrix
+
+
+def tolls(n: int, rng: Generator) -> Array:
+    """An optimal tour, with a large random toll at each vertex that every edge there must pay.
+
+    The tolls cancel in every whole move, but half of all unfinished moves look good, which defeats pruning.
+    """
+    matrix, order = graphs.random_weights(n, rng) // 100, np.arange(n)
+    matrix[order, order - 1] = matrix[order - 1, order] = 0
+    toll = rng.integers(0, graphs.MAX_WEIGHT, n, dtype=np.int32)
+    return matrix + toll + toll[:, None]

@@ -65,6 +65,15 @@ def best_gain_by_cutting(matrix, order, k):
     return best
 
 
+def best_gain_of_signature(matrix, order, signature):
+    """Over all sets of edges, each rejoined by this one pattern."""
+    cuts = np.array(list(combinations(range(len(order)), len(signature) // 2))).T
+    ends = [vertices[positions] for positions in cuts for vertices in (order, np.roll(order, -1))]
+    removed = sum(matrix[tail, head] for tail, head in zip(ends[::2], ends[1::2], strict=True))
+    added = sum(matrix[ends[a], ends[b]] for a, b in enumerate(signature) if a < b)
+    return max(0, (removed - added).max())
+
+
 def assert_valid(move, matrix, order, k, tolerance=0.0):
     """The move gives a tour, changes the edges that it names, and gains what it says."""
     after = move.apply(order)

@@ -70,7 +70,7 @@ def test_bottleneck_tours(data, method):
             assert not finetsp.bottleneck_feasible(points[np.lexsort(points.T[::-1])], tour.cost * (1 - 1e-9), decide)
 
 
-@pytest.mark.parametrize("method", ["enumerate", "dp", "pruned", "auto"])
+@pytest.mark.parametrize("method", ["enumerate", "dp", "tandem", "pruned", "auto"])
 @pytest.mark.parametrize("k", [2, 3, 4, 5])
 def test_best_gains(data, k, method):
     for name, instance, value in expected(data, f"best_{k}_gain"):
@@ -78,6 +78,17 @@ def test_best_gains(data, k, method):
         move = finetsp.best_move(instance, order, k, method)
         assert (move.gain if move else 0) == value, name
         assert instance.length(order) - instance.length(move.apply(order) if move else order) == value, name
+
+
+@pytest.mark.parametrize(("k", "largest"), [(5, 76), (6, 29), (7, 17)])
+def test_tandem_agrees_with_dp_on_tours_that_no_2_move_improves(data, k, largest):
+    instances = [read(path) for path in sorted(data.glob("tsplib/*.tsp")) if path.stat().st_size < 4000]
+    small = [instance for instance in instances if instance.n <= largest]
+    assert small
+    for instance in small:
+        order = finetsp.local_search(instance, range(instance.n), 2).order
+        moves = [finetsp.best_move(instance, order, k, method) for method in ("dp", "tandem")]
+        assert len({move and move.gain for move in moves}) == 1, instance
 
 
 @pytest.mark.parametrize("k", [2, 3])

@@ -19,6 +19,13 @@ from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.model.move import Move
 from finetsp.algorithms.runtime.jit import Array
 
+# At these k, the tandem method gets through a row of cycles too easily. These have as few non-interfering edges.
+HARDER_FOR_TANDEM: dict[int, Signature] = {
+    4: (2, 4, 0, 6, 1, 7, 3, 5),
+    7: (2, 4, 0, 5, 1, 3, 8, 10, 6, 12, 7, 13, 9, 11),
+    8: (4, 8, 9, 12, 0, 13, 10, 15, 1, 2, 6, 14, 3, 5, 11, 7),
+}
+
 
 def hardest_signature(k: int) -> Signature:
     pairs = -k % 3
@@ -26,6 +33,11 @@ def hardest_signature(k: int) -> Signature:
     for cycle in [type_signature(0)] * ((k - 2 * pairs) // 3) + [TWO_MOVE] * pairs:
         signature += tuple(len(signature) + end for end in cycle)
     return signature
+
+
+def hardest_for_both(k: int) -> Signature:
+    """One that gives Theorem 6 and the tandem method their full exponents."""
+    return HARDER_FOR_TANDEM.get(k) or hardest_signature(k)
 
 
 @cache

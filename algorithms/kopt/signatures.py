@@ -8,6 +8,7 @@ from functools import cache
 from itertools import combinations, permutations, product
 
 Signature = tuple[int, ...]
+Pattern = frozenset[tuple[int, int]]  # The pairs of removed edges that an added edge joins, each in rising order.
 
 MAX_K = 7  # Signatures multiply more than tenfold with each k, and k = 7 has 25,828.
 TWO_MOVE: Signature = (2, 3, 0, 1)
@@ -53,14 +54,17 @@ def signatures(k: int) -> tuple[Signature, ...]:
     return tuple(found)
 
 
+def pattern_of(signature: Signature) -> Pattern:
+    return frozenset((a // 2, b // 2) for a, b in enumerate(signature) if a < b)
+
+
 def non_interfering(signature: Signature) -> tuple[int, ...]:
     """A largest set of removed edges of which no added edge joins two: at least ⌈k/3⌉ of them."""
-    joined = frozenset((a // 2, b // 2) for a, b in enumerate(signature) if a < b)
-    return _independent_set(len(signature) // 2, joined)
+    return _independent_set(len(signature) // 2, pattern_of(signature))
 
 
 @cache
-def _independent_set(k: int, joined: frozenset[tuple[int, int]]) -> tuple[int, ...]:
+def _independent_set(k: int, joined: Pattern) -> tuple[int, ...]:
     for size in range(k // 2, 0, -1):
         sets = [s for s in combinations(reversed(range(k)), size) if joined.isdisjoint(combinations(s[::-1], 2))]
         if sets:  # Edges that follow each other share a piece of the tour, which costs a scalar pass.

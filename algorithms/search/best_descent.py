@@ -9,14 +9,14 @@ import math
 from collections.abc import Callable, Generator
 from typing import NamedTuple
 
-from finetsp.algorithms.kopt import dp
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.repeated import rescan, trees
 from finetsp.algorithms.repeated.steps import Step, Steps
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.memory import fits_in_memory
-from finetsp.algorithms.search.auto import dp_effort, is_small
+from finetsp.algorithms.search import fallback
+from finetsp.algorithms.search.auto import is_small
 from finetsp.algorithms.search.kept_moves import KeptMoves
 from finetsp.algorithms.search.pruned import PrunedSearch
 
@@ -41,7 +41,7 @@ class _PrunedOrRescan:
     def __init__(self, instance: Instance, k: int) -> None:
         self._instance, self._k = instance, k
         self._search = PrunedSearch(instance.weights, k)
-        self._rescan_effort = dp_effort(instance, k)
+        self._rescan_effort = fallback.effort(instance, k)
         self._pause = self._waiting = 0
 
     def __call__(self, order: Array) -> tuple[Best, float]:
@@ -55,7 +55,7 @@ class _PrunedOrRescan:
                 self._pause = 0
                 return best, effort
             self._pause = self._waiting = min(2 * self._pause + 1, _LONGEST_PAUSE)
-        return dp.search(self._instance, order, self._k), effort + self._rescan_effort
+        return fallback.search(self._instance, order, self._k), effort + self._rescan_effort
 
 
 def _by_kept_moves(instance: Instance, start: Array) -> Finder:

@@ -9,7 +9,8 @@ from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.model.move import Move
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.progress import Progress, sign_of_life
-from finetsp.algorithms.search.auto import dp_would_be_done, is_small
+from finetsp.algorithms.search import fallback
+from finetsp.algorithms.search.auto import is_small
 from finetsp.algorithms.search.pruned import PrunedSearch
 
 
@@ -39,8 +40,8 @@ def _any_move(instance: Instance, order: Array, size: int, search: PrunedSearch)
         for _ in search.improve(size, moves=1):
             if search.moves_made:
                 break
-            if dp_would_be_done(instance, size, search.idle):
-                return dp.search(instance, order, size)
+            if fallback.would_be_done(instance, size, search.idle):
+                return fallback.search(instance, order, size)
             progress.reach(search.settled)
     return search.last_move
 

@@ -8,13 +8,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from finetsp.algorithms.kopt import dp
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.model.metrics import EXPLICIT
 from finetsp.algorithms.model.weights import reordered
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.progress import sign_of_life
-from finetsp.algorithms.search.auto import dp_would_be_done
+from finetsp.algorithms.search import fallback
 from finetsp.algorithms.search.pruned import SLICE_STEPS, PrunedSearch
 
 _FIRST_WITH_SEVERAL_CYCLES = 4
@@ -34,9 +33,9 @@ class _Descent:
         from_first = np.roll(self._tour, -int(np.argmax(self._tour == self._first)))
         return self.made, self._names[from_first]
 
-    def _move_by_dp(self, size: int) -> bool:
+    def _move_by_fallback(self, size: int) -> bool:
         order = self._names[self._tour]
-        best = dp.search(self._instance, order, size)
+        best = fallback.search(self._instance, order, size)
         if not best.move(self._instance, order):
             return False
         self.made, self._tour = self.made + 1, best.applied_to(self._tour)
@@ -51,8 +50,8 @@ class _Descent:
                 self.made, self._tour = before + search.moves_made, search.order
                 yield self._report()
             sign_of_life()
-            if self.made < limit and dp_would_be_done(self._instance, size, search.idle):
-                if self._move_by_dp(size):
+            if self.made < limit and fallback.would_be_done(self._instance, size, search.idle):
+                if self._move_by_fallback(size):
                     yield self._report()
                 return
 

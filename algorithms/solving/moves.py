@@ -4,6 +4,7 @@ from numpy.typing import ArrayLike
 
 from finetsp.algorithms.kopt import dp, enumeration
 from finetsp.algorithms.kopt.signatures import MAX_K
+from finetsp.algorithms.kopt.tandem import search as tandem
 from finetsp.algorithms.model.checks import as_integer, as_order
 from finetsp.algorithms.model.instance import Instance, as_instance
 from finetsp.algorithms.model.method import Method, by_name
@@ -19,6 +20,12 @@ METHODS = by_name(
         "paper",
         "It leaves as many edges unfrozen as each signature allows, and does not subdivide the tour. "
         "A vectorised lower bound skips most passes of the dynamic program.",
+    ),
+    Method(
+        "tandem",
+        tandem.search,
+        "ours",
+        "It freezes fewer edges than the paper does, and embeds the others in quadratic time.",
     ),
     Method(
         "pruned",
@@ -42,7 +49,7 @@ def best_move(instance: Instance, tour: ArrayLike, k: int, method: str = "auto")
     k
         From 2 to 7. Removed edges may share endpoints.
     method
-        "enumerate", "dp" (Theorem 6), "pruned" or "auto". All are exact.
+        "enumerate", "dp" (Theorem 6), "tandem", "pruned" or "auto". All are exact.
     """
     k = as_integer(k, "k", 2, MAX_K)
     require_known("method", method, METHODS)

@@ -5,6 +5,7 @@ from functools import partial
 from finetsp.algorithms.kopt import dp, enumeration
 from finetsp.algorithms.kopt.hardest import hardest_move
 from finetsp.algorithms.kopt.plain import no_edges, plain_move
+from finetsp.algorithms.kopt.tandem.plain import plain_tandem_move
 from finetsp.algorithms.model.method import Method, by_name
 
 _PLAIN = "It searches one signature, and is written so that every step costs the same, which makes it slow."
@@ -12,6 +13,7 @@ _PLAIN = "It searches one signature, and is written so that every step costs the
 PLAIN_METHODS = by_name(
     Method("enumerate", partial(plain_move, free_edges=no_edges), "classic"),
     Method("dp", partial(plain_move, free_edges=dp.free_edges), "paper", _PLAIN),
+    Method("tandem", plain_tandem_move, "ours", _PLAIN),
 )
 HARDEST_METHODS = by_name(
     Method("enumerate", partial(hardest_move, free_edges=enumeration.free_edges), "classic"),

@@ -41,6 +41,9 @@ def growth_columns(fit: pd.Series, fits: pd.DataFrame, crossovers: pd.DataFrame)
     for baseline in baselines.head(1).itertuples():
         row |= {"baseline_exponent": baseline.exponent, "baseline_slope": baseline.slope}
         row |= {"baseline_n_min": baseline.n_min, "baseline_n_max": baseline.n_max}
+    rivals = others[(others.metric == "seconds") & (others.origin != "classic") & (others.role == "control")]
+    for rival in rivals[rivals.claim == fit.claim].head(1).itertuples():
+        row |= {"rival": rival.algorithm, "rival_slope": rival.slope, "rival_verdict": rival.verdict}
     races = _same_input(crossovers, fit)
     for race in races[races.algorithm == fit.algorithm].itertuples():
         row["speedup_slope"] = race.speedup_slope

@@ -78,6 +78,8 @@ def _series_fits(
             yield fit | (_per_step(rows, metric, fit["n_min"]) if metric in MAX_DRIFT else {})
         if key == "claim" and "second_claim" in algorithm.claims:
             yield _fit(rows, metric, algorithm.claims["second_claim"])
+        if key == "claim" and "control_claim" in algorithm.claims:
+            yield _fit(rows, metric, algorithm.claims["control_claim"], "control")
         if key == "claim" and is_baseline:
             yield from _controls(experiment, rows, metric)
 

@@ -13,7 +13,7 @@ from finetsp.experiments.planning.plugins import check_command, check_reference,
 from finetsp.experiments.planning.registry import ENTRIES, PROBLEMS, PROGRAM, ProblemEntry
 from finetsp.files.text import naming
 
-_CLAIM_KEYS = ("claim", "second_claim", "setup_claim", "memory_claim")
+_CLAIM_KEYS = ("claim", "second_claim", "control_claim", "setup_claim", "memory_claim")
 
 
 def read_limits(limits: Limits, given: dict[str, Any]) -> Limits:

@@ -65,7 +65,7 @@ PROBLEMS = {
     "triangle_reduction": ProblemEntry(_adapter("triangles", "Triangles"), _OPTIMA, classic_bound="n^3"),
     "best_move": ProblemEntry(
         _adapter("moves", "BestMove"),
-        _GRAPHS | _families("local_optima", "locally_optimal", "triangle_reduction") | _OPTIMA,
+        _GRAPHS | _families("local_optima", "locally_optimal", "triangle_reduction", "tolls") | _OPTIMA,
         k=range(2, 8),
         classic_bound="n^{k}",
     ),

@@ -8,7 +8,7 @@ import jinja2
 
 from finetsp.experiments import words
 from finetsp.experiments.judging.logarithms import per_doubling
-from finetsp.experiments.reporting.small_tables.bounds import why_text
+from finetsp.experiments.reporting.small_tables.bounds import rival_text, why_text
 
 TEMPLATES = Path(__file__).with_name("templates")
 
@@ -23,7 +23,9 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.globals.update({name: helper for name, helper in vars(words).items() if name.endswith("_text")})
-    environment.globals.update(why_text=why_text, per_doubling=per_doubling, listing=words.listing)
+    environment.globals.update(
+        why_text=why_text, rival_text=rival_text, per_doubling=per_doubling, listing=words.listing
+    )
     environment.tests["known"] = lambda number: number == number  # An empty cell is NaN.
     return environment
 

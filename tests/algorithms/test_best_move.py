@@ -1,20 +1,26 @@
 """The best k-move, against all tours."""
 
 import math
-from itertools import combinations
 
 import numpy as np
 import pytest
-from brute import assert_valid, awkward_matrix, awkward_points, best_gain_over_all_tours, distances
+from brute import (
+    assert_valid,
+    awkward_matrix,
+    awkward_points,
+    best_gain_of_signature,
+    best_gain_over_all_tours,
+    distances,
+)
 
 from finetsp import InputError, Instance, best_move, local_search
-from finetsp.algorithms.kopt.hardest import hardest_signature
+from finetsp.algorithms.kopt.hardest import hardest_for_both, hardest_signature
 from finetsp.algorithms.kopt.signatures import non_interfering, signatures
 from finetsp.algorithms.model.instance import tsplib_instance
 from finetsp.algorithms.model.metrics import TSPLIB_METRICS
 from finetsp.algorithms.solving.one_signature import HARDEST_METHODS, PLAIN_METHODS
 
-METHODS = ["enumerate", "dp", "pruned", "auto"]
+METHODS = ["enumerate", "dp", "tandem", "pruned", "auto"]
 
 
 def gain(move):
@@ -69,18 +75,12 @@ def test_methods_agree_on_larger_tours_near_a_local_optimum(k, n):
         assert max(gains) - min(gains) <= 1e-9, seed
 
 
-def best_gain_of_signature(matrix, order, signature):
-    """Over all sets of edges, each rejoined by this one pattern."""
-    cuts = np.array(list(combinations(range(len(order)), len(signature) // 2))).T
-    ends = [vertices[positions] for positions in cuts for vertices in (order, np.roll(order, -1))]
-    removed = sum(matrix[tail, head] for tail, head in zip(ends[::2], ends[1::2], strict=True))
-    added = sum(matrix[ends[a], ends[b]] for a, b in enumerate(signature) if a < b)
-    return max(0, (removed - added).max())
-
-
 @pytest.mark.parametrize("k", range(3, 10))
-def test_the_plain_and_the_tuned_pair_find_the_best_move_of_the_hardest_signature(k):
-    assert len(non_interfering(hardest_signature(k))) == math.ceil(k / 3)
+@pytest.mark.parametrize(
+    ("methods", "signature_for"), [(PLAIN_METHODS, hardest_for_both), (HARDEST_METHODS, hardest_signature)]
+)
+def test_the_plain_and_the_tuned_programs_find_the_best_move_of_their_signature(k, methods, signature_for):
+    assert len(non_interfering(signature_for(k))) == math.ceil(k / 3)
     improved = 0
     for seed in range(40):
         rng = np.random.default_rng([k, seed])
@@ -88,10 +88,10 @@ def test_the_plain_and_the_tuned_pair_find_the_best_move_of_the_hardest_signatur
         matrix = awkward_matrix(rng, n) if seed % 4 else distances(awkward_points(rng, n))
         matrix = matrix // 100 if abs(matrix).max() > 2**48 else matrix
         instance, order = Instance.from_matrix(matrix), rng.permutation(n)
-        expected = best_gain_of_signature(matrix, order, hardest_signature(k))
+        expected = best_gain_of_signature(matrix, order, signature_for(k))
         tolerance = 1e-9 if matrix.dtype.kind == "f" else 0
         improved += expected > tolerance
-        for method in (*PLAIN_METHODS.values(), *HARDEST_METHODS.values()):
+        for method in methods.values():
             move = method.function(instance, order, k)
             assert abs(gain(move) - expected) <= tolerance, (seed, method)
             if move:
@@ -132,7 +132,7 @@ def test_an_impossible_k_is_refused(k):
         best_move(Instance.from_points(np.eye(5, 2)), range(5), k)
 
 
-@pytest.mark.parametrize(("k", "method"), [(3, "dp"), (3, "enumerate"), (4, "dp")])
+@pytest.mark.parametrize(("k", "method"), [(3, "dp"), (3, "enumerate"), (4, "dp"), (5, "tandem")])
 def test_a_matrix_that_would_not_fit_is_refused_with_advice(k, method):
     instance = Instance.from_points(np.random.default_rng(0).random((10**6, 2)))
     with pytest.raises(InputError, match=r"needs 7,4\d\d\.\d GiB.*'pruned' needs none"):

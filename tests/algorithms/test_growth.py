@@ -1,13 +1,24 @@
 """Each fast method's growth, by counted work on its hard family. Its baseline must fail the same test."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pytest
 
-from finetsp import Instance, best_move, bitonic_tour, fit_claim, improving_move, pyramidal_tour
+from finetsp import (
+    Instance,
+    best_move,
+    bitonic_tour,
+    check_tour,
+    fit_claim,
+    improving_move,
+    local_search,
+    pyramidal_tour,
+)
 from finetsp.algorithms.bottleneck import quadratic
 from finetsp.algorithms.kopt import dp
+from finetsp.algorithms.kopt.tandem import search as tandem
 from finetsp.algorithms.model.plane import scaled_plane
 from finetsp.algorithms.planar import detour
 from finetsp.algorithms.pyramidal import sweep, voronoi
@@ -101,11 +112,14 @@ def test_the_sweeps_hard_families_keep_its_front_large_and_its_agenda_busy():
 
 
 @pytest.mark.parametrize("k", range(3, 10))
-def test_the_plain_pair_takes_the_steps_that_the_paper_counts(k):
+def test_the_plain_programs_take_the_steps_that_their_claims_count(k):
     n, free = 15, math.ceil(k / 3)
     given, matrix = arguments("plain_move", k, "random_weights", n), (n + 1) ** 2
     assert work("plain_move", k, "enumerate", given) == matrix + k * math.comb(n, k)
     assert work("plain_move", k, "dp", given) == matrix + (k - free + n * free) * math.comb(n, k - free)
+    frozen = max(1, k // 2 - 1)
+    placements = math.comb(n, frozen) + 1  # The best one is filled again, to find its move.
+    assert work("plain_move", k, "tandem", given) == matrix + ((k - frozen - 1) * n * n + n + frozen) * placements
 
 
 @pytest.fixture
@@ -138,11 +152,34 @@ def test_the_bottlenecks_auto_scans_only_small_hostile_inputs(calls, family, n, 
     assert bool(seen) == hands_over
 
 
-@pytest.mark.parametrize(("family", "hands_over"), [("euclidean_3_optimal", False), ("triangle_reduction", True)])
-def test_the_best_moves_auto_hands_hostile_tours_to_dp(calls, family, hands_over):
-    given, seen = arguments("best_move", 4, family, 200), calls(dp, "search")
+@pytest.mark.parametrize(
+    ("k", "family", "n", "taken"),
+    [
+        (4, "euclidean_3_optimal", 200, []),
+        (4, "triangle_reduction", 40, [dp]),
+        (4, "triangle_reduction", 200, [tandem]),
+        (5, "triangle_free_3_optimal", 60, []),
+        (5, "tolls", 60, [tandem]),
+    ],
+)
+def test_the_best_moves_auto_hands_hostile_tours_to_the_faster_method_with_a_bound(calls, k, family, n, taken):
+    given, seen = arguments("best_move", k, family, n), {module: calls(module, "search") for module in (dp, tandem)}
     best_move(*given)
-    assert bool(seen) == hands_over
+    assert [module for module in seen if seen[module]] == taken
+
+
+@pytest.mark.parametrize(
+    "search", [check_tour, local_search, partial(local_search, strategy="first")], ids=["check", "best", "first"]
+)
+def test_a_hostile_tour_costs_a_check_and_a_descent_cubic_work_at_k_5(calls, search):
+    sizes, steps, seen = ladder(80, 200), [], calls(tandem, "search")
+    for n in sizes:
+        given = arguments("best_move", 5, "tolls", n)
+        with counting() as tally:
+            search(*given)
+        steps.append(tally.steps)
+    assert fit_claim(sizes, steps, "n^3", "work").verdict in ("tight", "holds")
+    assert [instance.n for instance, _, k in seen if k == 5] == sizes
 
 
 @pytest.mark.parametrize("k", [2, 3])

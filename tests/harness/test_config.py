@@ -1,11 +1,13 @@
 """Configs are checked before anything is timed, and every built-in experiment can be posed and answered."""
 
+import zlib
+
 import numpy as np
 import pytest
 from running import refusal
 
 from finetsp import InputError, Move, Tour
-from finetsp.experiments.measuring.instances import load_problem, make_instance
+from finetsp.experiments.measuring.instances import _store, load_problem, make_instance
 from finetsp.experiments.planning.config_file import BUILT_IN, read_config
 from finetsp.experiments.planning.jobs import Named
 from finetsp.experiments.planning.plan import PRESETS, make_plan
@@ -76,6 +78,14 @@ def test_instances_are_pure_and_all_methods_agree_on_them(experiment):
                 trial = problem.trial(name, problem.method(name), phase, arguments)
                 answers.append(problem.answer(name, phase, arguments, trial.run(*trial.prepare())).value)
         assert len(set(answers)) == 1 or answers == pytest.approx([answers[0]] * len(answers), rel=1e-9)
+
+
+@pytest.mark.parametrize("k", range(3, 10))
+def test_a_plain_experiment_whose_signature_changed_since_format_3_has_other_instances(tmp_path, k):
+    family = Named("random_weights")
+    weights_alone = zlib.crc32(make_instance("best_move", 3, family, 12, 0)["matrix"])
+    checksum = _store("plain_move", k, family, 12, 0, tmp_path / "instance.npz")
+    assert (checksum != f"sum-{weights_alone:08x}") == (k in (4, 7, 8))
 
 
 @pytest.mark.parametrize(

@@ -153,6 +153,23 @@ def test_a_second_method_has_its_own_rows_and_sentence(two_methods):
     assert first < text.index("Method: the paper&#39;s (dp).") < second < text.index("Method: second.")
 
 
+@pytest.mark.parametrize(
+    ("power", "said"), [(4, "and fails, so the clock does see"), (3, "and passes, so at these sizes")]
+)
+def test_a_rival_held_to_the_same_bound_is_shown_and_is_not_the_control(tmp_path, power, said):
+    (tmp_path / "c.yaml").write_text(
+        "experiments:\n  trial: {problem: best_move, k: 5, families: [euclidean], sizes: [256],\n"
+        "    algorithms: {dp: {claim: n^4, control_claim: n^3}, tandem: {claim: n^3}}}\n"
+    )
+    powers = {"enumerate": (3, 5), "dp": (power, 4), "tandem": (3, 3)}
+    rows = [row for name, (time, work) in powers.items() for row in series(name, "euclidean", time, work)]
+    write_table(tmp_path, "timings", make_table("timings", rows))
+    judge_experiment(make_plan("smoke", (), str(tmp_path / "c.yaml")).experiments[0], tmp_path)
+    results = read_results(tmp_path)
+    assert results.answers.set_index("algorithm").answer["tandem"] == "yes in steps"
+    assert any(f"dp has slope {power}.00 {said}" in note for note in small_tables(results)[0].notes)
+
+
 def test_a_method_has_one_colour_in_all_figures_and_shares_it_in_none():
     results, seen = read_results(PUBLISHED / "reference"), {}
     for experiments in results.figures.values():

@@ -104,7 +104,7 @@ def test_bad_arguments_get_the_cause(call, cause):
         call()
 
 
-@pytest.mark.parametrize("method", ["enumerate", "dp", "pruned"])
+@pytest.mark.parametrize("method", ["enumerate", "dp", "tandem", "pruned"])
 def test_a_long_search_shows_progress_and_stops_on_ctrl_c(monkeypatch, method):
     class Terminal:
         def isatty(self):

@@ -34,6 +34,19 @@ def why_text(answer: Any) -> str:
     return _REASONS[answer.reason]
 
 
+def rival_text(answer: Any) -> str:
+    """Whether the clock can tell the method's bound from that of a rival, which is not the classic method."""
+    if not answer.rival:
+        return ""
+    held = f"held to {bound_text(answer.claim)} too, {answer.rival} has slope {slope_text(answer.rival_slope)}"
+    if answer.rival_verdict == "exceeds":
+        return f"{held} and fails, so the clock does see the lower exponent"
+    outcome = "is too close to call" if answer.rival_verdict == "inconclusive" else "passes"
+    return (
+        f"{held} and {outcome}, so at these sizes the clock cannot show that {answer.algorithm} has the lower exponent"
+    )
+
+
 def _lead_note(answers: pd.DataFrame) -> list[str]:
     """Where the classic method passes too, the growth of the lead over it is a test that could still fail."""
     leads = []
@@ -55,7 +68,7 @@ def bounds_table(answers: pd.DataFrame, footnotes: Footnotes) -> SmallTable:
     for answer in answers.itertuples():
         given = answer.family if math.isnan(answer.slope) else f"{answer.family}, {sizes_text(answer)}"
         slopes = [slope_text(slope) for slope in (answer.slope, answer.expected_slope, answer.baseline_slope)]
-        said = footnotes.marked(answer.answer, table, why_text(answer), answer.caveat)
+        said = footnotes.marked(answer.answer, table, why_text(answer), rival_text(answer), answer.caveat)
         table.rows.append([problem_text(answer), method_text(answer), bound_text(answer.claim), given, *slopes, said])
     table.notes += _lead_note(answers)
     return table
