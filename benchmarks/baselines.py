@@ -36,7 +36,7 @@ def decision() -> Iterator[Row]:
         ours, theirs = (
             seconds(finetsp.bottleneck_feasible, points, optimum * JUST_BELOW, m) for m in ("disks", "quadratic")
         )
-        yield Row("disks / quadratic", f"{family}, n = 2^17, just below the optimum", ours, theirs, "s", 20)
+        yield Row("disks / quadratic", f"{family}, n = 2^17, just below the optimum", ours, theirs, "s", 40)
 
 
 def moves() -> Iterator[Row]:

@@ -6,7 +6,7 @@ from finetsp.algorithms.runtime.jit import Array
 
 _ALWAYS_QUADRATIC = 2048
 _ALWAYS_BISECTION = 64_000  # From here on, handing over would save little even on its hardest families.
-_PAIRS_PER_STEP = 192  # In between, it gets about half the time that the quadratic program would take.
+_PAIRS_PER_STEP = 256  # In between, it gets about half the time that the quadratic program would take.
 
 
 def solve(plane: Plane) -> Array:

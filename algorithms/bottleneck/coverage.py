@@ -7,7 +7,15 @@ from finetsp.algorithms.runtime.jit import Array, kernel
 from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.runtime.progress import slices
 from finetsp.algorithms.structures.disk_scan import newest_within
-from finetsp.algorithms.structures.disk_union import DiskUnion, covering, insert, new_union
+from finetsp.algorithms.structures.disk_union import (
+    LOOK_AHEAD,
+    DiskUnion,
+    covering,
+    expect_insert,
+    expect_query,
+    insert,
+    new_union,
+)
 
 
 @kernel
@@ -18,6 +26,9 @@ def _run(plane: Plane, union: DiskUnion, answers: Array, start: int, stop: int, 
         if scan:
             found, taken = newest_within(plane.x, plane.y, 0, at + 1, x, y, union.limit)
         else:
+            ahead = min(at + LOOK_AHEAD, len(answers) - 1)
+            expect_insert(union, plane.x[ahead], plane.y[ahead])
+            expect_query(union, plane.x[len(answers) + ahead], plane.y[len(answers) + ahead])
             steps += insert(union, plane.x[at], plane.y[at], at, False)
             found, taken = covering(union, x, y)
         answers[at], steps = found >= 0, steps + taken

@@ -15,7 +15,15 @@ from finetsp.algorithms.runtime.jit import Array, kernel
 from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.runtime.progress import SLICE_STEPS, Progress
 from finetsp.algorithms.structures.disk_scan import newest_within
-from finetsp.algorithms.structures.disk_union import DiskUnion, clear, covering, insert, new_union
+from finetsp.algorithms.structures.disk_union import (
+    LOOK_AHEAD,
+    DiskUnion,
+    clear,
+    covering,
+    expect_query,
+    insert,
+    new_union,
+)
 
 _NEWEST = 32
 
@@ -41,6 +49,8 @@ def _advance(
             before = steps
             for at in range(stored, oldest):
                 steps += insert(union, ends.x[at], ends.y[at], at, True)
+            ahead = query_point(plane, row + LOOK_AHEAD)
+            expect_query(union, plane.x[ahead], plane.y[ahead])
             found, more = covering(union, x, y)
             stored, steps, in_union = oldest, steps + more, in_union + steps + more - before
         choice[row] = ends.point[found] if found >= 0 else -1

@@ -150,3 +150,48 @@ def argmin_plus(a: Array, i: int, b: Array, j: int, c: Array, k: int, count: int
         if value < least:
             best, least = t, value
     return best
+
+
+NODE_WIDTH = 16  # The entries of a wide tree's node, which the next two functions handle at once.
+
+
+def _whole_node(context: Any, builder: Any, array_type: Any, array: Any) -> Any:
+    vector = ir.VectorType(context.get_value_type(array_type.dtype), NODE_WIDTH)
+    return builder.bitcast(context.make_array(array_type)(context, builder, array).data, vector.as_pointer())
+
+
+def _in_every_lane(builder: Any, value: Any) -> Any:
+    empty = ir.Constant(ir.VectorType(value.type, NODE_WIDTH), None)
+    all_from_the_first = ir.Constant(ir.VectorType(ir.IntType(32), NODE_WIDTH), None)
+    return builder.shuffle_vector(builder.insert_element(empty, value, ir.IntType(32)(0)), empty, all_from_the_first)
+
+
+@intrinsic
+def count_below(typing: Any, keys: Any, value: Any) -> Any:
+    """How many of NODE_WIDTH floats are less than the value."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        values = builder.load(_whole_node(context, builder, keys, arguments[0]), align=1)
+        below = builder.fcmp_ordered("<", values, _in_every_lane(builder, arguments[1]))
+        return builder.ctpop(builder.zext(builder.bitcast(below, ir.IntType(NODE_WIDTH)), ir.IntType(64)))
+
+    return types.int64(keys, types.float64), generate
+
+
+@intrinsic
+def shift_in(typing: Any, array: Any, place: Any, value: Any) -> Any:
+    """Insert a value among NODE_WIDTH others. Those from its place on move up, and the last is lost."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = _whole_node(context, builder, array, arguments[0])
+        old = builder.load(address, align=1)
+        numbers = ir.VectorType(ir.IntType(32), NODE_WIDTH)
+        lanes = ir.Constant(numbers, list(range(NODE_WIDTH)))
+        moved = builder.shuffle_vector(old, old, ir.Constant(numbers, [0, *range(NODE_WIDTH - 1)]))
+        places = _in_every_lane(builder, builder.trunc(arguments[1], ir.IntType(32)))
+        new = builder.select(builder.icmp_signed("<", lanes, places), old, moved)
+        new = builder.select(builder.icmp_signed("==", lanes, places), _in_every_lane(builder, arguments[2]), new)
+        builder.store(new, address, align=1)
+        return context.get_dummy_value()
+
+    return types.void(array, types.intp, array.dtype), generate

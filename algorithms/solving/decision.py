@@ -12,7 +12,7 @@ from finetsp.algorithms.model.method import Method, by_name
 from finetsp.algorithms.model.plane import scaled_plane, squared_limit
 from finetsp.algorithms.runtime.errors import InputError, require_known
 
-_EXPECTED = "The grid of cells is a hash table and the trees are randomised, so the bound holds in expectation."
+_EXPECTED = "The grid of cells is a hash table, so the bound holds in expectation."
 
 METHODS = by_name(
     Method("quadratic", partial(decision.decide, scan=True), "classic"),

@@ -2,42 +2,70 @@
 
 A hashed grid has cells whose diagonal is at most the radius, so any disk covers its own cell. Outside a cell,
 its disks' union is bounded by four envelopes, one per side. A query asks the O(1) cells that can reach it.
+A cell with only a few disks has no envelopes yet, and is scanned.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from finetsp.algorithms.runtime.errors import TooLargeError
 from finetsp.algorithms.runtime.jit import Array, as_index, helper, inline
 from finetsp.algorithms.runtime.memory import require_memory
-from finetsp.algorithms.structures.envelope import ARC, NONE, SLOTS, add_arc, arc_at, would_show
+from finetsp.algorithms.structures import cell_grid, wide_tree
+from finetsp.algorithms.structures.cell_grid import corner_of
+from finetsp.algorithms.structures.envelope import (
+    BYTES_PER_CIRCLE,
+    ENVELOPE,
+    Pool,
+    add_circle,
+    make_empty,
+    new_pool,
+    place_of,
+)
+from finetsp.algorithms.structures.wide_tree import NONE, Item, item_in, slot_after, slot_before
 
-# The lower left corner, the place in the hash table, the newest disk, and the newest in each envelope.
-_CELL = np.dtype([("x", "f8"), ("y", "f8"), ("place", "i4"), ("newest", "i4"), ("built", "i4", 4)])
+_FACINGS = 4  # A disk is a circle of each of its cell's envelopes: circle 4d + f is disk d, seen from facing f.
+_TOP, _BOTTOM, _RIGHT, _LEFT = range(_FACINGS)
+_CELL = np.dtype(
+    [
+        ("x", "f8"),  # Its lower left corner.
+        ("y", "f8"),
+        ("place", "i4"),  # In the hash table.
+        ("newest", "i4"),  # Its disks are listed from this one on.
+        ("size", "i4"),
+        ("outline", "i4"),  # Its row of envelopes, or NONE.
+    ]
+)
 _DISK = np.dtype([("x", "f8"), ("y", "f8"), ("label", "i4"), ("older", "i4")])
-_TOP, _BOTTOM, _RIGHT, _LEFT = range(4)
-_CELLS, _DISKS, _ARCS = range(3)
-_BYTES_PER_DISK = _CELL.itemsize + _DISK.itemsize + 4 * ARC.itemsize + 12 * 4 + 4 * 4
-_MOST_DISKS = 35_000_000  # Slots are 32-bit numbers.
+_USED = np.dtype([("cells", "i8"), ("disks", "i8"), ("outlines", "i8")])
+_BYTES_PER_DISK = _CELL.itemsize + _DISK.itemsize + _FACINGS * (2 + BYTES_PER_CIRCLE) + 4 * 4
+_MOST_DISKS = 35_000_000  # The hash table has 26 bits for a cell's number.
+_FEW_DISKS = wide_tree.HALF
 _REACH = 3  # The radius is less than three sides.
 _FEW_CELLS = 16  # Asking each of so few is quicker than hashing the neighbourhood.
 _ROUNDING = 1e-14  # How far a squared radius may be off through the rounding of an envelope.
+_CLEARLY = 1e-9  # A miss by this share of the squared radius is one in any arithmetic.
 _LIFT = 1e-12  # In cell sides: a dropped disk that would show if it were this much higher can still decide a tie.
 _LARGEST, _SMALLEST = 2.0**1004, 2.0**-1074  # Squared distances in a scaled plane lie between these.
+_FULL_PRECISION = 2.0**-900
+LOOK_AHEAD = 2  # Operations between announcing one and doing it: about the time that memory takes to answer.
 
 
 class DiskUnion(NamedTuple):
     limit: float  # The squared radius.
     doubt: float  # A miss within this squared distance is settled by all disks that are nearly as near.
     side: float  # A power of two, so that cells are found exactly.
-    used: Array
+    square: float  # The squared radius in cell sides.
+    surely_far: float  # In cell sides too: no disk at such a squared distance needs a closer look.
+    used: Any  # One record.
     table: Array
     cells: Array
     disks: Array
-    arcs: Array
-    links: Array
+    envelopes: Array  # By outline and facing.
+    built: Array  # The same: the newest disk that each envelope has taken in.
+    pool: Pool
 
 
 def new_union(capacity: int, limit: float, settle_ties: bool = True) -> DiskUnion:
@@ -51,93 +79,97 @@ def new_union(capacity: int, limit: float, settle_ties: bool = True) -> DiskUnio
         raise TooLargeError(f"a union holds at most {_MOST_DISKS:,} disks")
     limit = min(limit, _LARGEST)
     side = math.ldexp(0.5, math.frexp(0.7071 * math.sqrt(max(limit, _SMALLEST)))[1])
-    arcs = 4 * capacity + 1  # The first free one is scratch.
-    pool = np.empty(SLOTS * arcs + 12 * capacity, np.int32)  # Then two slots per envelope, and four per disk.
+    square, outlines = max(limit / side / side, 2.0), capacity // _FEW_DISKS
     return DiskUnion(
-        limit,
-        limit * (1.0 + _ROUNDING * settle_ties),
-        side,
-        used=np.zeros(3, np.int64),
-        table=np.zeros(2 << capacity.bit_length(), np.int32),
+        limit=limit,
+        doubt=limit * (1.0 + _ROUNDING * settle_ties),
+        side=side,
+        square=square,
+        surely_far=square * (1.0 + _CLEARLY) if limit > _FULL_PRECISION else math.inf,
+        used=np.zeros(1, _USED)[0],
+        table=cell_grid.new_table(capacity),
         cells=np.empty(capacity, _CELL),
         disks=np.empty(capacity, _DISK),
-        arcs=pool[: SLOTS * arcs].view(ARC),
-        links=pool,
+        envelopes=np.empty((outlines, _FACINGS), ENVELOPE),
+        built=np.empty((outlines, _FACINGS), np.int32),
+        pool=new_pool(_FACINGS * capacity),
     )
 
 
 @inline
-def _corner(value: float, side: float) -> float:
-    return value if abs(value) >= side * 2.0**53 else np.floor(value / side) * side + 0.0
-
-
-@helper
-def _place(union: DiskUnion, x: float, y: float) -> int:
-    """Where the cell with this corner is in the table, or would be. The table holds cell numbers plus 1."""
-    mixed, mask = np.uint64(0), len(union.table) - 1
-    for value in (x, y):
-        mixed ^= np.float64(value).view(np.uint64)
-        mixed = (mixed ^ (mixed >> np.uint64(32))) * np.uint64(0x9E3779B97F4A7C15)
-        mixed = (mixed ^ (mixed >> np.uint64(29))) * np.uint64(0xD6E8FEB86659FD93)
-    place = int(np.int64(mixed >> np.uint64(32))) & mask
-    while union.table[place]:
-        cell = union.cells[union.table[place] - 1]
-        if cell.x == x and cell.y == y:
-            break
-        place = (place + 1) & mask
-    return place
+def _seen_from(union: DiskUnion, cell: Any, facing: int, x: float, y: float) -> tuple[float, float]:
+    """A point's u and v for one of the cell's envelopes."""
+    across, up = (x - cell.x) / union.side, (y - cell.y) / union.side
+    u, height = (across, up) if facing < _RIGHT else (up, across)
+    return u, -height if facing in (_BOTTOM, _LEFT) else height - 1.0
 
 
 @inline
-def _root(union: DiskUnion, cell: int, facing: int) -> int:
-    return SLOTS * len(union.arcs) + 8 * cell + 2 * facing
+def _facing_towards(union: DiskUnion, cell: Any, x: float, y: float) -> int:
+    across, up = (x - cell.x) / union.side, (y - cell.y) / union.side
+    if abs(up - 0.5) > abs(across - 0.5):
+        return _TOP if up > 0.5 else _BOTTOM
+    return _RIGHT if across > 0.5 else _LEFT
 
 
 @inline
-def _stage(union: DiskUnion, cell: int, facing: int, disk: int) -> float:
-    """Set the first free arc to the disk, as one envelope sees it. Returns the squared radius there."""
-    arc, centre, corner = union.arcs[union.used[_ARCS]], union.disks[disk], union.cells[cell]
-    across, up = (centre.x - corner.x) / union.side, (centre.y - corner.y) / union.side
-    arc.u, height = (across, up) if facing < _RIGHT else (up, across)
-    arc.v, arc.disk = -height if facing in (_BOTTOM, _LEFT) else height - 1.0, disk
-    arc.grave = _root(union, len(union.cells), 0) + 4 * disk + facing
-    return max(union.limit / union.side / union.side, 2.0)
+def _circle_of(union: DiskUnion, cell: Any, facing: int, disk: int, lift: float) -> Item:
+    u, v = _seen_from(union, cell, facing, union.disks[disk].x, union.disks[disk].y)
+    return Item(u, np.inf, v + lift, _FACINGS * disk + facing)
 
 
 @helper
-def _catch_up(union: DiskUnion, number: int, facing: int) -> int:
-    """Add the cell's new disks to one of its envelopes. Returns the steps taken."""
-    cell, used, steps = union.cells[number], union.used, 0
-    disk = as_index(cell.newest)
-    while disk != cell.built[facing]:
-        square = _stage(union, number, facing, disk)
-        kept, taken = add_arc(union.arcs, union.links, _root(union, number, facing), used[_ARCS], square)
-        used[_ARCS] += kept
-        disk, steps = union.disks[disk].older, steps + taken
-    cell.built[facing] = cell.newest
+def _catch_up(union: DiskUnion, cell: Any, first_facing: int, last_facing: int) -> int:
+    """Add the cell's new disks to these envelopes. Returns the steps taken."""
+    steps = 0
+    for facing in range(first_facing, last_facing + 1):
+        envelope, disk, built = (
+            union.envelopes[cell.outline, facing],
+            as_index(cell.newest),
+            union.built[cell.outline, facing],
+        )
+        while disk != built:
+            older = as_index(union.disks[disk].older)
+            if older != built:
+                wide_tree.expect(union.pool.forest, envelope, _circle_of(union, cell, facing, older, 0.0).key, False)
+            steps += add_circle(union.pool, envelope, _circle_of(union, cell, facing, disk, 0.0), union.square)
+            disk = older
+        union.built[cell.outline, facing] = cell.newest
     return steps
 
 
-@helper
+@inline
+def _cell_for_a_disk(union: DiskUnion, x: float, y: float) -> Any:
+    corner_x, corner_y = corner_of(x, union.side), corner_of(y, union.side)
+    number, place, tag = cell_grid.find(union.table, union.cells, union.side, corner_x, corner_y)
+    if number == NONE:
+        number = union.used.cells
+        union.used.cells += 1
+        new = union.cells[number]
+        new.x, new.y, new.place = corner_x, corner_y, place
+        new.newest, new.size, new.outline = NONE, 0, NONE
+        cell_grid.enter(union.table, place, tag, number)
+    return union.cells[number]
+
+
+@inline
 def insert(union: DiskUnion, x: float, y: float, label: int, lazily: bool) -> int:
     """Add the disk around (x, y); if `lazily`, to each envelope only when that is next asked. Returns the steps."""
-    used, corner_x, corner_y = union.used, _corner(x, union.side), _corner(y, union.side)
-    place = _place(union, corner_x, corner_y)
-    if not union.table[place]:
-        new = union.cells[used[_CELLS]]
-        new.x, new.y, new.place, new.newest = corner_x, corner_y, place, NONE
-        for facing in range(4):
-            root = _root(union, used[_CELLS], facing)
-            union.links[root] = union.links[root + 1] = new.built[facing] = NONE
-        used[_CELLS] += 1
-        union.table[place] = used[_CELLS]
-    cell, disk, steps = union.table[place] - 1, union.disks[used[_DISKS]], 1
-    disk.x, disk.y, disk.label, disk.older = x, y, label, union.cells[cell].newest
-    union.cells[cell].newest = used[_DISKS]
-    used[_DISKS] += 1
-    for facing in range(0 if lazily else 4):
-        steps += _catch_up(union, cell, facing)
-    return steps
+    used, cell = union.used, _cell_for_a_disk(union, x, y)
+    disk = union.disks[used.disks]
+    disk.x, disk.y, disk.label, disk.older = x, y, label, cell.newest
+    cell.newest = used.disks
+    cell.size += 1
+    used.disks += 1
+    if cell.size == _FEW_DISKS:
+        cell.outline = used.outlines
+        used.outlines += 1
+        for facing in range(_FACINGS):
+            make_empty(union.pool, union.envelopes[cell.outline, facing])
+            union.built[cell.outline, facing] = NONE
+    if lazily or cell.outline == NONE:
+        return 1
+    return 1 + _catch_up(union, cell, 0, _FACINGS - 1)
 
 
 @inline
@@ -147,90 +179,147 @@ def _squared_distance(union: DiskUnion, disk: int, x: float, y: float) -> float:
 
 
 @inline
+def _disk_in(union: DiskUnion, slot: int) -> int:
+    return item_in(union.pool.forest, slot).number // _FACINGS
+
+
+@inline
 def _reaches(union: DiskUnion, corner_x: float, corner_y: float, x: float, y: float) -> bool:
-    dx, dy = (
-        max(corner_x - x, x - corner_x - union.side, 0.0),
-        max(corner_y - y, y - corner_y - union.side, 0.0),
-    )
+    dx = max(corner_x - x, x - corner_x - union.side, 0.0)
+    dy = max(corner_y - y, y - corner_y - union.side, 0.0)
     return dx * dx + dy * dy <= union.limit * (1.0 + _ROUNDING)
 
 
 @helper
-def _settle(union: DiskUnion, cell: int, facing: int, located: int, x: float, y: float) -> tuple[int, int]:
+def _settle(union: DiskUnion, cell: Any, facing: int, located: int, x: float, y: float) -> tuple[int, int]:
     """A near miss. Ask the arcs on both sides while they are nearly as near, and the disks just under the envelope.
 
     A dropped disk that is well under it, or a copy of one on it, never matters again, and leaves the list.
     """
-    arcs, links, root, steps = union.arcs, union.links, _root(union, cell, facing), 0
+    pool, envelope, steps = union.pool, union.envelopes[cell.outline, facing], 0
     for onward in (False, True):
-        arc = located
-        while arc != NONE:
-            square, steps = _squared_distance(union, arcs[arc].disk, x, y), steps + 1
+        slot = located
+        while slot != NONE:
+            square = _squared_distance(union, _disk_in(union, slot), x, y)
+            steps += 1
             if square <= union.limit:
-                return union.disks[arcs[arc].disk].label, steps
-            near = arc == located or square <= union.limit * (1.0 + 10.0 * _ROUNDING)
-            arc = NONE if not near else arcs[arc].after if onward else arcs[arc].before
-    slot = root + 1
-    while links[slot] != NONE:
-        disk = (links[slot] - _root(union, len(union.cells), 0)) >> 2
+                return _disk_in(union, slot), steps
+            if slot != located and square > union.limit * (1.0 + 10.0 * _ROUNDING):
+                break
+            slot = slot_after(pool.forest, slot) if onward else slot_before(pool.forest, slot)
+    previous, circle = NONE, as_index(envelope.dropped)
+    while circle != NONE:
+        disk, following = circle // _FACINGS, as_index(pool.next_dropped[circle])
         if _squared_distance(union, disk, x, y) <= union.limit:
-            return union.disks[disk].label, steps
-        square = _stage(union, cell, facing, disk)
-        arcs[union.used[_ARCS]].v += _LIFT
-        shows, twin, taken = would_show(arcs, links, root, union.used[_ARCS], square)
-        centre, steps = union.disks[disk], steps + taken
-        if shows and (twin == NONE or _squared_distance(union, arcs[twin].disk, centre.x, centre.y) > 0.0):
-            slot = links[slot]
+            return disk, steps
+        lifted = place_of(pool.forest, envelope, _circle_of(union, cell, facing, disk, _LIFT), union.square)
+        steps += envelope.height + 1
+        centre = union.disks[disk]
+        is_a_copy = (
+            lifted.twin != NONE and _squared_distance(union, _disk_in(union, lifted.twin), centre.x, centre.y) == 0
+        )
+        if lifted.shows and not is_a_copy:
+            previous = circle
+        elif previous == NONE:
+            envelope.dropped = following
         else:
-            links[slot] = links[links[slot]]
+            pool.next_dropped[previous] = following
+        circle = following
     return NONE, steps
 
 
-@helper
-def _ask_cell(union: DiskUnion, cell: int, x: float, y: float) -> tuple[int, int]:
+@inline
+def _scan_cell(union: DiskUnion, cell: Any, x: float, y: float) -> tuple[int, int]:
+    disk, steps = as_index(cell.newest), 1
+    while disk != NONE and _squared_distance(union, disk, x, y) > union.limit:
+        disk = as_index(union.disks[disk].older)
+        steps += 1
+    return disk, steps
+
+
+@inline
+def _ask_outline(union: DiskUnion, cell: Any, x: float, y: float) -> tuple[int, int]:
     """The last word is always a plain distance: to the located arc's centre, and to its neighbours'."""
-    across, up = (x - union.cells[cell].x) / union.side, (y - union.cells[cell].y) / union.side
-    facing = _RIGHT if across > 0.5 else _LEFT
-    if abs(up - 0.5) > abs(across - 0.5):
-        facing = _TOP if up > 0.5 else _BOTTOM
-    steps = _catch_up(union, cell, facing) if union.cells[cell].built[facing] != union.cells[cell].newest else 0
-    located, taken = arc_at(union.arcs, union.links, _root(union, cell, facing), across if facing < _RIGHT else up)
-    nearest, steps = np.inf, steps + taken
-    for arc in (np.int32(located), union.arcs[located].before, union.arcs[located].after):
-        if arc != NONE:
-            nearest = min(nearest, _squared_distance(union, union.arcs[arc].disk, x, y))
+    forest, facing = union.pool.forest, _facing_towards(union, cell, x, y)
+    steps = _catch_up(union, cell, facing, facing) if union.built[cell.outline, facing] != cell.newest else 0
+    envelope = union.envelopes[cell.outline, facing]
+    u, v = _seen_from(union, cell, facing, x, y)
+    located, nearest = wide_tree.slot_at_stop(forest, envelope, u), np.inf
+    steps += envelope.height + 1
+    for slot in (located, slot_before(forest, located), slot_after(forest, located)):
+        if slot == NONE:
+            continue
+        arc = item_in(forest, slot)
+        if (arc.key - u) ** 2 + (arc.value - v) ** 2 < union.surely_far:
+            nearest = min(nearest, _squared_distance(union, arc.number // _FACINGS, x, y))
             if nearest <= union.limit:
-                return union.disks[union.arcs[arc].disk].label, steps
-    label, taken = _settle(union, cell, facing, as_index(located), x, y) if nearest <= union.doubt else (NONE, 0)
-    return label, steps + taken
+                return arc.number // _FACINGS, steps
+    if nearest > union.doubt:
+        return NONE, steps
+    disk, taken = _settle(union, cell, facing, located, x, y)
+    return disk, steps + taken
 
 
-@helper
+@inline
 def covering(union: DiskUnion, x: float, y: float) -> tuple[int, int]:
     """The label of a closed disk that holds (x, y), or NONE; and the steps taken."""
-    steps, few, width = 1, union.used[_CELLS] <= _FEW_CELLS, 2 * _REACH + 1
-    own_x, own_y = _corner(x, union.side), _corner(y, union.side)
-    for number in range(union.used[_CELLS] if few else width * width):
+    steps, few, width = 1, union.used.cells <= _FEW_CELLS, 2 * _REACH + 1
+    own_x, own_y = corner_of(x, union.side), corner_of(y, union.side)
+    for turn in range(union.used.cells if few else width * width):
         if few:
-            corner_x, corner_y = union.cells[number].x, union.cells[number].y
+            corner_x, corner_y = union.cells[turn].x, union.cells[turn].y
         else:  # Offsets run 0, 1, …, 3, -3, …, -1, so that the point's own cell is first.
-            corner_x = own_x + ((number // width + _REACH) % width - _REACH) * union.side
-            corner_y = own_y + ((number % width + _REACH) % width - _REACH) * union.side
+            corner_x = own_x + ((turn // width + _REACH) % width - _REACH) * union.side
+            corner_y = own_y + ((turn % width + _REACH) % width - _REACH) * union.side
         steps += 1
-        if _reaches(union, corner_x, corner_y, x, y):
-            cell = number if few else union.table[_place(union, corner_x, corner_y)] - 1
-            label, taken = _ask_cell(union, cell, x, y) if cell != NONE else (NONE, 0)
-            steps += taken
-            if label != NONE:
-                return label, steps
+        if not _reaches(union, corner_x, corner_y, x, y):
+            continue
+        number = turn if few else cell_grid.find(union.table, union.cells, union.side, corner_x, corner_y)[0]
+        if number == NONE:
+            continue
+        cell = union.cells[number]
+        disk, taken = _scan_cell(union, cell, x, y) if cell.outline == NONE else _ask_outline(union, cell, x, y)
+        steps += taken
+        if disk != NONE:
+            return as_index(union.disks[disk].label), steps
     return NONE, steps
+
+
+@inline
+def expect_query(union: DiskUnion, x: float, y: float) -> None:
+    """Start loading what a query will soon need, so that it does not wait for memory. No answer depends on this."""
+    if union.used.cells > _FEW_CELLS:
+        reach = 0.5 * cell_grid.BLOCK * union.side
+        for across in (-reach, reach):
+            for up in (-reach, reach):
+                cell_grid.expect_block(union.table, union.side, x + across, y + up)
+        return
+    for cell in union.cells[: union.used.cells]:
+        if cell.outline != NONE and _reaches(union, cell.x, cell.y, x, y):
+            facing = _facing_towards(union, cell, x, y)
+            u = _seen_from(union, cell, facing, x, y)[0]
+            wide_tree.expect(union.pool.forest, union.envelopes[cell.outline, facing], u, True)
+
+
+@inline
+def expect_insert(union: DiskUnion, x: float, y: float) -> None:
+    """The same for an insert that is not lazy."""
+    if union.used.cells > _FEW_CELLS:
+        cell_grid.expect_block(union.table, union.side, x, y)
+        return
+    for cell in union.cells[: union.used.cells]:
+        if cell.outline != NONE and cell.x == corner_of(x, union.side) and cell.y == corner_of(y, union.side):
+            for facing in range(_FACINGS):
+                u = _seen_from(union, cell, facing, x, y)[0]
+                wide_tree.expect(union.pool.forest, union.envelopes[cell.outline, facing], u, False)
 
 
 @inline
 def clear(union: DiskUnion) -> int:
     """Remove all disks, at the cost of what the union holds. Returns the steps taken."""
-    steps = union.used[_CELLS]
+    steps = union.used.cells
     for cell in range(steps):
         union.table[union.cells[cell].place] = 0
-    union.used[_CELLS] = union.used[_DISKS] = union.used[_ARCS] = 0
+    union.used.cells = union.used.disks = union.used.outlines = 0
+    union.pool.forest.cursor.nodes_used = 0
     return steps

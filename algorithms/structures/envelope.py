@@ -1,153 +1,151 @@
-"""The upper envelope of congruent circles whose centres lie below the line v = 0, in a treap.
+"""The upper envelope of congruent circles whose centres lie below the line v = 0, in a wide tree.
 
 Above that line, two such circles cross at most once, so their arcs come in the order of their centres. Where
 neither reaches above it, the one nearer to the line's point counts as higher, which keeps that true everywhere.
 
-All envelopes share one pool of arcs. `links` is the same memory read as integers, so that a link to a child
-and a root are both just a slot. An envelope is named by the slot that holds its root; the
-next slot starts its list of dropped disks.
+An arc is an item of the tree. Its key and value are its centre's u and v, its stop is the u at which the next arc takes
+over, and its number is the caller's name for its circle.
 """
 
 import math
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from finetsp.algorithms.runtime.jit import Array, as_index, helper, inline
-
-NONE = -1
-# The u at which the next arc takes over, the centre, the children, the neighbours, the caller's disk, and
-# the slot that links that disk into the list of those that left the envelope.
-ARC = np.dtype(
-    [("stop", "f8"), ("u", "f8"), ("left", "i4"), ("right", "i4"), ("v", "f8")]
-    + [(name, "i4") for name in ("before", "after", "disk", "grave")]
+from finetsp.algorithms.runtime.jit import Array, helper, inline
+from finetsp.algorithms.structures import wide_tree
+from finetsp.algorithms.structures.wide_tree import (
+    NONE,
+    TREE,
+    Forest,
+    Item,
+    item_in,
+    new_forest,
+    slot_after,
+    slot_before,
 )
-SLOTS = ARC.itemsize // 4
-_LEFT = 4
+
+ENVELOPE = np.dtype([*TREE, ("dropped", "i4")])  # With the first in the list of circles that are not on it.
+BYTES_PER_CIRCLE = 4 + wide_tree.BYTES_PER_INSERT
+
+
+class Pool(NamedTuple):
+    """What all envelopes share."""
+
+    forest: Forest
+    next_dropped: Array  # By circle.
+
+
+def new_pool(circles: int) -> Pool:
+    return Pool(new_forest(circles), np.empty(circles, np.int32))
 
 
 @inline
-def _slot(arc: int, right: bool) -> int:
-    return SLOTS * arc + _LEFT + right
+def make_empty(pool: Pool, envelope: Any) -> None:
+    wide_tree.plant(pool.forest, envelope)
+    envelope.dropped = NONE
 
 
 @inline
-def _priority(arc: int) -> np.uint64:
-    mixed = np.uint64(arc + 1) * np.uint64(0x9E3779B97F4A7C15)
-    return (mixed ^ (mixed >> np.uint64(32))) * np.uint64(0xD6E8FEB86659FD93)
-
-
-@inline
-def _crossing(arcs: Array, left: int, right: int, square: float) -> float:
+def _crossing(left: Item, right: Item, square: float) -> float:
     """The u at which the right circle overtakes the left one."""
-    if left == NONE or right == NONE:
-        return -np.inf if left == NONE else np.inf
-    a, b = arcs[left], arcs[right]
-    du, dv = b.u - a.u, b.v - a.v
+    du, dv = right.key - left.key, right.value - left.value
     if dv == 0.0:
-        return a.u + 0.5 * du
+        return left.key + 0.5 * du
     sine = math.copysign(1.0, dv) / math.sqrt(1.0 + (du / dv) ** 2)
-    to_circles, to_line = (
-        sine * math.sqrt(square - 0.25 * (du * du + dv * dv)),
-        -0.5 * (a.v + b.v) * (dv / du),
+    to_circles = sine * math.sqrt(square - 0.25 * (du * du + dv * dv))
+    to_line = -0.5 * (left.value + right.value) * (dv / du)
+    return left.key + 0.5 * du - (to_line if abs(to_line) > abs(to_circles) else to_circles)
+
+
+@inline
+def _start_after(forest: Forest, before: int, circle: Item, square: float) -> float:
+    return -np.inf if before == NONE else _crossing(item_in(forest, before), circle, square)
+
+
+@inline
+def _stop_before(forest: Forest, after: int, circle: Item, square: float) -> float:
+    return np.inf if after == NONE else _crossing(circle, item_in(forest, after), square)
+
+
+class _Place(NamedTuple):
+    """Where a circle would stand among the arcs, which are named by their slots."""
+
+    shows: bool
+    twin: int  # The arc whose centre has the same u, or NONE.
+    before: int
+    after: int
+    start: float
+    stop: float
+
+
+@inline
+def place_of(forest: Forest, envelope: Any, circle: Item, square: float) -> _Place:
+    before, after = wide_tree.seek(forest, envelope, circle.key)
+    twin = NONE
+    if after != NONE and item_in(forest, after).key == circle.key:
+        twin, after = after, slot_after(forest, after)
+    start, stop = _start_after(forest, before, circle, square), _stop_before(forest, after, circle, square)
+    shows = start < stop if twin == NONE else item_in(forest, twin).value < circle.value
+    return _Place(shows, twin, before, after, start, stop)
+
+
+@inline
+def _drop(pool: Pool, envelope: Any, number: int) -> None:
+    pool.next_dropped[number] = envelope.dropped
+    envelope.dropped = number
+
+
+@inline
+def _is_hidden_by_next(forest: Forest, slot: int, start: float) -> bool:
+    """Whether the arc begins after the start of a new one to its right. The first arc is never hidden."""
+    previous = NONE if slot == NONE else slot_before(forest, slot)
+    return previous != NONE and item_in(forest, previous).stop >= start
+
+
+@inline
+def _is_hidden_by_previous(forest: Forest, slot: int, stop: float) -> bool:
+    return slot != NONE and item_in(forest, slot).stop <= stop and slot_after(forest, slot) != NONE
+
+
+@helper
+def _hide_neighbours(pool: Pool, envelope: Any, circle: Item, square: float) -> int:
+    """Remove the arcs beside a new one that it hides, and set the stops there. Returns the steps taken."""
+    forest, steps = pool.forest, 0
+    while True:
+        place = place_of(forest, envelope, circle, square)
+        steps += envelope.height + 1
+        if _is_hidden_by_next(forest, place.before, place.start):
+            hidden = item_in(forest, place.before)
+        elif _is_hidden_by_previous(forest, place.after, place.stop):
+            hidden = item_in(forest, place.after)
+        else:
+            break
+        _drop(pool, envelope, hidden.number)
+        wide_tree.remove(forest, envelope, hidden.key)
+    if place.before != NONE:
+        before = item_in(forest, place.before)
+        wide_tree.replace(forest, envelope, Item(before.key, place.start, before.value, before.number))
+    wide_tree.replace(forest, envelope, Item(circle.key, place.stop, circle.value, circle.number))
+    return steps
+
+
+@inline
+def add_circle(pool: Pool, envelope: Any, circle: Item, square: float) -> int:
+    """Its stop does not matter. `square` is the squared radius. Returns the steps taken."""
+    forest, steps = pool.forest, envelope.height + 1
+    place = place_of(forest, envelope, circle, square)
+    if not place.shows:
+        _drop(pool, envelope, circle.number)
+        return steps
+    if place.twin != NONE:
+        _drop(pool, envelope, item_in(forest, place.twin).number)
+        return steps + _hide_neighbours(pool, envelope, circle, square)
+    hides = _is_hidden_by_next(forest, place.before, place.start) or _is_hidden_by_previous(
+        forest, place.after, place.stop
     )
-    return a.u + 0.5 * du - (to_line if abs(to_line) > abs(to_circles) else to_circles)
-
-
-@inline
-def _bury(arcs: Array, links: Array, root: int, arc: int) -> None:
-    links[arcs[arc].grave], links[root + 1] = links[root + 1], arcs[arc].grave
-
-
-@helper
-def _unlink(arcs: Array, links: Array, slot: int, arc: int) -> int:
-    """Take an arc out of the treap, by merging its subtrees. Returns the steps taken."""
-    _bury(arcs, links, slot, arc)
-    steps = 1
-    while links[slot] != arc:
-        slot, steps = _slot(links[slot], arcs[arc].u > arcs[links[slot]].u), steps + 1
-    left, right = links[_slot(arc, False)], links[_slot(arc, True)]
-    while left != NONE and right != NONE:
-        if _priority(left) > _priority(right):
-            links[slot], slot, left = left, _slot(left, True), links[_slot(left, True)]
-        else:
-            links[slot], slot, right = right, _slot(right, False), links[_slot(right, False)]
-        steps += 1
-    links[slot] = max(left, right)
+    is_settled = not hides and (place.before == NONE or wide_tree.set_stop_before_cursor(forest, place.start))
+    wide_tree.insert_at_cursor(forest, envelope, Item(circle.key, place.stop, circle.value, circle.number))
+    if not is_settled:
+        steps += _hide_neighbours(pool, envelope, circle, square)
     return steps
-
-
-@inline
-def _link(arcs: Array, links: Array, slot: int, arc: int) -> int:
-    """Put an arc into the treap, by splitting the subtree whose place it takes. Returns the steps taken."""
-    u, steps = arcs[arc].u, 1
-    while links[slot] != NONE and _priority(links[slot]) > _priority(arc):
-        slot, steps = _slot(links[slot], u > arcs[links[slot]].u), steps + 1
-    node, low, high = links[slot], _slot(arc, False), _slot(arc, True)
-    links[slot] = arc
-    while node != NONE:
-        if arcs[node].u < u:
-            links[low], low, node = node, _slot(node, True), links[_slot(node, True)]
-        else:
-            links[high], high, node = node, _slot(node, False), links[_slot(node, False)]
-        steps += 1
-    links[low] = links[high] = NONE
-    return steps
-
-
-@inline
-def _around(arcs: Array, links: Array, root: int, u: float) -> tuple[int, int, int, int]:
-    """The arc whose centre is at u, if any; the arcs before and after that place; and the steps taken."""
-    before, after, node, steps = NONE, NONE, as_index(links[root]), 1
-    while node != NONE and arcs[node].u != u:
-        before, after = (node, after) if arcs[node].u < u else (before, node)
-        node, steps = links[_slot(node, arcs[node].u < u)], steps + 1
-    if node != NONE:
-        before, after = arcs[node].before, arcs[node].after
-    return node, before, after, steps
-
-
-@inline
-def would_show(arcs: Array, links: Array, root: int, arc: int, square: float) -> tuple[bool, int, int]:
-    """Whether the circle would be on the envelope; the arc whose centre has the same u, if any; and the steps."""
-    node, before, after, steps = _around(arcs, links, root, arcs[arc].u)
-    if node != NONE:
-        return arcs[node].v < arcs[arc].v, node, steps
-    return _crossing(arcs, before, arc, square) < _crossing(arcs, arc, after, square), node, steps
-
-
-@helper
-def add_arc(arcs: Array, links: Array, root: int, arc: int, square: float) -> tuple[bool, int]:
-    """Add the circle whose centre is set in arcs[arc]. Returns whether it is on the envelope, and the steps."""
-    new = arcs[arc]
-    node, before, after, steps = _around(arcs, links, root, new.u)
-    start, stop = _crossing(arcs, before, arc, square), _crossing(arcs, arc, after, square)
-    if start >= stop if node == NONE else arcs[node].v >= new.v:
-        _bury(arcs, links, root, arc)
-        return False, steps
-    if node != NONE:
-        steps += _unlink(arcs, links, root, node)
-    while before != NONE and arcs[before].before != NONE and arcs[arcs[before].before].stop >= start:
-        steps += _unlink(arcs, links, root, before)
-        before = arcs[before].before
-        start = _crossing(arcs, before, arc, square)
-    while after != NONE and arcs[after].after != NONE and arcs[after].stop <= stop:
-        steps += _unlink(arcs, links, root, after)
-        after = arcs[after].after
-        stop = _crossing(arcs, arc, after, square)
-    new.before, new.after, new.stop = before, after, stop
-    if before != NONE:
-        arcs[before].after, arcs[before].stop = arc, start
-    if after != NONE:
-        arcs[after].before = arc
-    return True, steps + _link(arcs, links, root, arc)
-
-
-@inline
-def arc_at(arcs: Array, links: Array, root: int, u: float) -> tuple[int, int]:
-    """The arc of a non-empty envelope that lies above u, and the steps taken."""
-    found = node = links[root]
-    steps = 0
-    while node != NONE:
-        beyond = u > arcs[node].stop
-        found, node, steps = found if beyond else node, links[_slot(node, beyond)], steps + 1
-    return found, steps

@@ -37,3 +37,17 @@ def test_thousands_of_arcs_on_one_envelope_are_searched_and_not_scanned():
         answers = covered(centres, queries, 1.0)
     assert answers.tolist() == scanned(centres, queries, 1.0).tolist()
     assert tally.steps < 4000 * 200
+
+
+@pytest.mark.parametrize("cells", [1, 40])
+def test_large_envelopes_that_keep_losing_arcs_are_answered_as_a_scan_answers_them(cells):
+    """Centres on a slowly widening circle, so that new arcs hide runs of old ones; queries near the union's edge."""
+    rng, n = np.random.default_rng(cells), 30_000
+    homes = 10 * rng.integers(0, cells, (2, n, 1)) + 0.25
+    angles = np.exp(2j * np.pi * rng.random((2, n)))
+    radius = 0.2 + 1e-5 * (np.arange(n) // 6000)
+    reach = radius + 1 - abs(rng.normal(size=n)) * 10.0 ** -rng.integers(3, 9, n)
+    centres, queries = homes + np.stack([(rim := angles * [radius, reach]).real, rim.imag], axis=2)
+    expected = covered(centres, queries, 1.0, scan=True)
+    assert covered(centres, queries, 1.0).tolist() == expected.tolist()
+    assert 0.1 < expected.mean() < 0.9
