@@ -13,9 +13,8 @@ _MOST_GROWTH = 9  # From n = 400 to 800, where a cube grows 8 times.
 def _on_random_weights(k: int, n: int, kind: type, method: str) -> float:
     instance, order, _ = arguments("best_move", k, "random_weights", n)
     typed = finetsp.Instance.from_matrix(instance.weights.matrix.astype(kind))
-    finetsp.best_move(
-        *arguments("best_move", k, "random_weights", k), method
-    )  # Signatures are listed once per process.
+    tiny = arguments("best_move", k, "random_weights", k)[0]
+    finetsp.best_move(tiny, range(k), k, method)  # Signatures are listed once per process.
     return seconds(finetsp.best_move, typed, order, k, method)
 
 

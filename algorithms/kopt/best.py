@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from finetsp.algorithms.kopt.signatures import Signature, path_order
+from finetsp.algorithms.kopt.signatures import Signature
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.model.move import Move, move_at
 from finetsp.algorithms.runtime.jit import Array
@@ -23,10 +21,3 @@ class Best:
 
     def move(self, instance: Instance, order: Array) -> Move | None:
         return move_at(instance, order, self.cuts, self.signature) if self.cuts else None
-
-    def applied_to(self, order: Array) -> Array:
-        paths = [
-            order[self.cuts[path] + 1 : self.cuts[path + 1] + 1][:: -1 if reverse else 1]
-            for path, reverse in path_order(self.signature)
-        ]
-        return np.concatenate([order[: self.cuts[0] + 1], *paths, order[self.cuts[-1] + 1 :]])

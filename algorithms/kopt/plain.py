@@ -46,7 +46,7 @@ def _embed(search: _Search) -> float:
             edge = search.free[x]
             at[edge.number] = y
             belongs = (at[edge.before] < y) & (y < at[edge.after])
-            cost = price(matrix.cells, matrix.removed, matrix.n + 1, at, edge)
+            cost = price(matrix.cells, matrix.removed, matrix.stride, at, edge)
             cost += search.penalty[int(belongs)]  # A branch would be mispredicted in each pass: a fixed cost again.
             value[y + 1, x + 1] = fmin(value[y, x + 1], value[y, x] + cost)
     return value[matrix.n, len(search.free)]
@@ -73,7 +73,7 @@ def _try_all_placements(search: _Search) -> tuple[float, int]:
     while True:
         cost = 0.0
         for index in range(len(search.frozen)):
-            cost += price(matrix.cells, matrix.removed, matrix.n + 1, search.at, search.frozen[index])
+            cost += price(matrix.cells, matrix.removed, matrix.stride, search.at, search.frozen[index])
         steps += len(search.frozen)
         if len(search.free):
             cost += _embed(search)

@@ -46,12 +46,12 @@ def describe_edges(signature: Signature, free: Sequence[int]) -> tuple[Array, Ar
 
 
 @helper
-def price(cells: Array, removed: Array, side: int, at: Array, edge: Any) -> float:
+def price(cells: Array, removed: Array, stride: int, at: Array, edge: Any) -> float:
     """One step: the edge's share of the two added edges at its ends, less the edge itself."""
     position = at[edge.number]
     from_tail = at[edge.tail_partner >> 1] + (edge.tail_partner & 1)
     from_head = at[edge.head_partner >> 1] + (edge.head_partner & 1)
-    added = cells[from_tail * side + position] + cells[from_head * side + position + 1]
+    added = cells[from_tail * stride + position] + cells[from_head * stride + position + 1]
     return float(added - removed[position])
 
 

@@ -7,6 +7,10 @@ an added edge joins it to.
 from functools import cache
 from itertools import combinations, permutations, product
 
+import numpy as np
+
+from finetsp.algorithms.runtime.jit import Array
+
 Signature = tuple[int, ...]
 Pattern = frozenset[tuple[int, int]]  # The pairs of removed edges that an added edge joins, each in rising order.
 
@@ -36,6 +40,12 @@ def path_order(signature: Signature) -> tuple[tuple[int, bool], ...]:
         paths.append(((end - 1) // 2, end % 2 == 0))
         end = signature[end + 1 if end % 2 else end - 1]
     return tuple(paths)
+
+
+@cache
+def route_of(signature: Signature) -> Array:
+    """`path_order` as an array, for kernels."""
+    return np.array(path_order(signature), np.int64)
 
 
 @cache

@@ -33,22 +33,22 @@ class _Sweep(NamedTuple):
 @inline
 def _window(matrix: TourMatrix, step: Any, at: Array) -> tuple[int, int, int, int]:
     """For a free edge: where its two rows of weights and its own positions start, and how many there are."""
-    side, edge = matrix.n + 1, np.int64(step.edge)
+    stride, edge = matrix.stride, np.int64(step.edge)
     first = at[step.before] + edge - np.int64(step.before)
     size = at[step.after] - np.int64(step.after) + edge - first + 1
-    tail = (at[step.tail_edge] + np.int64(step.tail_side)) * side + first
-    head = (at[step.head_edge] + np.int64(step.head_side)) * side + first + 1
+    tail = (at[step.tail_edge] + np.int64(step.tail_side)) * stride + first
+    head = (at[step.head_edge] + np.int64(step.head_side)) * stride + first + 1
     return tail, head, first, size
 
 
 @inline
 def _frozen_cost(matrix: TourMatrix, step: Any, at: Array, position: int) -> Any:
-    side = matrix.n + 1
+    stride = matrix.stride
     cost = 0 - matrix.removed[np.uint64(position)]
     if step.pays_tail:
-        cost += matrix.cells[np.uint64((at[step.tail_edge] + np.int64(step.tail_side)) * side + position)]
+        cost += matrix.cells[np.uint64((at[step.tail_edge] + np.int64(step.tail_side)) * stride + position)]
     if step.pays_head:
-        cost += matrix.cells[np.uint64((at[step.head_edge] + np.int64(step.head_side)) * side + position + 1)]
+        cost += matrix.cells[np.uint64((at[step.head_edge] + np.int64(step.head_side)) * stride + position + 1)]
     return cost
 
 

@@ -8,6 +8,7 @@ from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.model.move import discounted
 from finetsp.algorithms.model.weights import Weights, fill_rows, reordered
 from finetsp.algorithms.runtime.jit import Array
+from finetsp.algorithms.runtime.layout import odd_stride
 from finetsp.algorithms.runtime.memory import require_memory
 from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.runtime.progress import slices
@@ -19,14 +20,15 @@ _ADVICE = "method 'pruned' needs none"
 class TourMatrix(NamedTuple):
     """Edge p joins positions p and p + 1, and position n is position 0 again."""
 
-    cells: Array  # The weight between positions p and q is at p (n + 1) + q.
+    cells: Array  # The weight between positions p and q is at p stride + q.
     removed: Array  # What removing edge p counts for.
     n: int
+    stride: int
 
     @property
     def square(self) -> Array:
         """The weights between positions 0 to n - 1, as a view."""
-        return self.cells[: (self.n + 1) ** 2].reshape(self.n + 1, -1)[:-1, :-1]
+        return self.cells[: self.n * self.stride].reshape(self.n, -1)[:, : self.n]
 
 
 def along_tour(instance: Instance, order: Array) -> tuple[Weights, Array]:
@@ -44,8 +46,9 @@ def tour_matrix(instance: Instance, order: Array, advice: str = _ADVICE) -> Tour
     side = instance.n + 1
     require_memory(matrix_bytes(instance), f"a matrix of {instance.n:,} vertices", advice)
     weights, removed = along_tour(instance, order)
-    cells = padded(side * side, removed.dtype)
+    stride = odd_stride(side, removed.dtype)
+    cells = padded(side * stride, removed.dtype)
     for start, stop in slices(side, 4 * side):
-        fill_rows(weights, start, stop, cells[: side * side].reshape(side, side))
+        fill_rows(weights, start, stop, cells[: side * stride].reshape(side, stride))
     count(side * side)
-    return TourMatrix(cells, removed, instance.n)
+    return TourMatrix(cells, removed, instance.n, stride)

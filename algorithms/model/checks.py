@@ -7,11 +7,13 @@ import numpy as np
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
+from finetsp.algorithms.runtime.layout import odd_stride
 from finetsp.algorithms.runtime.memory import require_memory
 
 MAX_COORDINATE = 1e150  # Squared distances must stay finite.
 MAX_FLOAT_WEIGHT = 1e290  # So must the length of any tour.
 MOVE_TERMS = 16  # A move's gain sums at most 14 weights.
+_TILE = 128
 
 
 def as_numbers(values: Any, what: str) -> Array:
@@ -70,9 +72,23 @@ def as_matrix(matrix: Any) -> Array:
     return symmetric(array)
 
 
+def _is_symmetric(matrix: Array) -> bool:
+    """By tiles, since a whole column does not stay in the cache. Each is copied by rows, and read by columns."""
+    n = len(matrix)
+    room = np.empty((min(n, _TILE), odd_stride(min(n, _TILE), matrix.dtype)), matrix.dtype)
+    for top in range(0, n, _TILE):
+        for left in range(top, n, _TILE):
+            tile = matrix[top : top + _TILE, left : left + _TILE]
+            mirrored = room[: tile.shape[1], : tile.shape[0]]
+            mirrored[:] = matrix[left : left + _TILE, top : top + _TILE]
+            if not np.array_equal(tile, mirrored.T):
+                return False
+    return True
+
+
 def symmetric(matrix: Array, first: int = 0) -> Array:
     """Floats that differ by 1e-12 of their size, or of the median one, get their mean. Messages count from `first`."""
-    if np.array_equal(matrix, matrix.T):
+    if _is_symmetric(matrix):
         return matrix
     share = 1e-12 if matrix.dtype.kind == "f" else 0
     faults = abs(matrix - matrix.T) > share * np.maximum(abs(matrix), np.median(abs(matrix)))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +12,7 @@ from finetsp.algorithms.model.checks import as_order
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.model.weights import pair_weights
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.algorithms.runtime.jit import Array
+from finetsp.algorithms.runtime.jit import Array, inline
 
 # A removed float weight counts for this share less, so that no search cycles on rounding noise.
 # Being a term per edge, it is something that every method can optimise.
@@ -75,6 +76,21 @@ def discounted(weights: Array) -> Array:
     return weights - DISCOUNT * np.abs(weights) if weights.dtype.kind == "f" else weights
 
 
+@inline
+def discounted_value(weight: Any) -> Any:
+    """The same for one edge, in a kernel. An integer stays an integer."""
+    if isinstance(weight, float):
+        return weight - DISCOUNT * abs(weight)
+    return weight
+
+
+def exact_sum(terms: list[Any]) -> float:
+    """Of integers, or of floats, which are rounded only once."""
+    if isinstance(terms[0], float):
+        return math.fsum(terms)
+    return sum(terms)
+
+
 def make_move(instance: Instance, removed: Iterable[Edge], added: Iterable[Edge]) -> Move | None:
     """The move without the edges that it puts back, or None unless its exact gain is positive."""
     out, into = [(a, b) if a < b else (b, a) for a, b in removed], []
@@ -87,7 +103,7 @@ def make_move(instance: Instance, removed: Iterable[Edge], added: Iterable[Edge]
         return None
     values = pair_weights(instance.weights, *zip(*out, *into, strict=True)).tolist()
     terms = values[: len(out)] + [-value for value in values[len(out) :]]
-    gain = math.fsum(terms) if isinstance(terms[0], float) else sum(terms)
+    gain = exact_sum(terms)
     return Move(gain, tuple(out), tuple(into)) if gain > 0 else None
 
 

@@ -96,6 +96,7 @@ def pair_weights(weights: Weights, tails: Any, heads: Any) -> Array:
 
 @kernel
 def fill_rows(weights: Weights, start: int, stop: int, matrix: Array) -> None:
+    """Rows may have room for more vertices than there are rows."""
     for a in range(start, stop):
-        fill_row(weights, a, 0, matrix[a])
+        fill_row(weights, a, 0, matrix[a][: len(matrix)])
         matrix[a, a] = 0

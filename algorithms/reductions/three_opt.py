@@ -27,8 +27,8 @@ def _find_shift(matrix: TourMatrix) -> tuple[int, int, int]:
     """A vertex and an edge to move it into with a gain, or -1; and the steps taken."""
     n, cells, removed, steps = matrix.n, matrix.cells, matrix.removed, 0
     for vertex in range(n):
-        before, row = (vertex - 1) % n, vertex * (n + 1)
-        saved = removed[before] + removed[vertex] - cells[before * (n + 1) + vertex + 1]
+        before, row = (vertex - 1) % n, vertex * matrix.stride
+        saved = removed[before] + removed[vertex] - cells[before * matrix.stride + vertex + 1]
         for edge in range(n):
             steps += 1
             if cells[row + edge] + cells[row + edge + 1] - removed[edge] < saved and edge not in (
@@ -68,7 +68,7 @@ def _fill(matrix: TourMatrix, filler: Any, out: Array) -> int:
             mine, theirs = (a, b) if leads else (b, a)
             pays = leads != (pair == 1)  # x y pays for edge i, y z for j, and x z for k.
             for other in range(own + 2, n) if leads else range(own - 1):
-                added = matrix.cells[(own + mine % 2) * (n + 1) + other + theirs % 2]
+                added = matrix.cells[(own + mine % 2) * matrix.stride + other + theirs % 2]
                 out[row, (3 * kind + theirs // 2) * n + other] = added - matrix.removed[own if pays else other]
                 steps += 1
     return steps

@@ -15,23 +15,24 @@ from finetsp.algorithms.kopt.signatures import TWO_MOVE, TYPES, type_signature
 from finetsp.algorithms.kopt.tour_matrix import TourMatrix, tour_matrix
 from finetsp.algorithms.kopt.two_moves import scan_two_moves
 from finetsp.algorithms.model.instance import Instance
-from finetsp.algorithms.repeated.cost_tree import Costs, CostTree, cost_tree_bytes, leaf_costs
-from finetsp.algorithms.repeated.steps import Step, Steps
+from finetsp.algorithms.repeated.cost_tree import Costs, apply_move, cost_tree_bytes, leaf_costs, new_costs
+from finetsp.algorithms.repeated.steps import Steps, step_by
 from finetsp.algorithms.runtime.jit import Array, inline, kernel
 from finetsp.algorithms.runtime.memory import require_memory
 from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.runtime.simd import argmin_plus, largest_value
-from finetsp.algorithms.structures.reversible_tree import suffix_pieces
+from finetsp.algorithms.structures.reversible_tree import root_of, suffix_pieces
 
 # Per type: the ends of edges i and j that are joined to each other, and those joined to edge k's tail and head.
 _ENDS = np.array([[*first, *(end for end, _ in sorted(rest, key=lambda e: e[1]))] for first, *rest in TYPES])
 
 
 @kernel
-def _best_pair(costs: Costs, root: int, items: Array, backward: Array) -> tuple[Any, int, int]:
+def _best_pair(costs: Costs) -> tuple[Any, int, int]:
     """A column keeps its edge's first direction, so an edge that is now reversed reads MinRevCost."""
+    items, backward, root = costs.shape.items, costs.shape.backward, root_of(costs.shape)
     n = len(items)
-    top, flip = costs.least[root - n], costs.nodes[root].flip
+    top, flip = costs.least[root - n], costs.shape.nodes[root].flip
     best, first, second = top[0, 0] - top[0, 0], -1, -1
     for at, edge in enumerate(items):
         cost = top[flip ^ backward[edge], edge] - costs.removed[edge]
@@ -57,7 +58,7 @@ def _range_minimum(costs: Costs, matrix: TourMatrix, pieces: Array, position: Ar
             cost = costs.least[node - n, flip ^ (p < q), high * (high + 1) // 2 + low]
         else:
             tail, head = position[costs.ends[flip, node]], position[costs.ends[1 - flip, node]]
-            added = matrix.cells[tail * (n + 1) + position[p]] + matrix.cells[head * (n + 1) + position[q]]
+            added = matrix.cells[tail * matrix.stride + position[p]] + matrix.cells[head * matrix.stride + position[q]]
             cost = added - costs.removed[node]
         least = min(least, cost)
     return least
@@ -65,12 +66,12 @@ def _range_minimum(costs: Costs, matrix: TourMatrix, pieces: Array, position: Ar
 
 @kernel
 def _best_triple(
-    costs: Costs, root: int, matrix: TourMatrix, order: Array, position: Array, pieces: Array
+    costs: Costs, matrix: TourMatrix, order: Array, position: Array, pieces: Array
 ) -> tuple[Any, int, int, int, int, int]:
     n, cells, steps = matrix.n, matrix.cells, 0
     best, best_i, best_j, best_kind = cells[0] - cells[0], -1, -1, -1
     for j in range(1, n - 1):
-        after = pieces[: suffix_pieces(costs.nodes, root, j + 1, pieces)]
+        after = pieces[: suffix_pieces(costs.shape.nodes, root_of(costs.shape), j + 1, pieces)]
         for i in range(j):
             ends = (i, i + 1, j, j + 1)
             for kind in range(len(_ENDS)):
@@ -80,7 +81,7 @@ def _best_triple(
                     ends[_ENDS[kind, 2]],
                     ends[_ENDS[kind, 3]],
                 )
-                cost = cells[b * (n + 1) + a] - matrix.removed[i] - matrix.removed[j]
+                cost = cells[b * matrix.stride + a] - matrix.removed[i] - matrix.removed[j]
                 cost += _range_minimum(costs, matrix, after, position, order[p], order[q])
                 if cost < best:
                     best, best_i, best_j, best_kind = cost, i, j, kind
@@ -89,23 +90,23 @@ def _best_triple(
         return best, -1, -1, -1, 0, steps
     ends, first = (best_i, best_i + 1, best_j, best_j + 1), best_j + 1
     tails, heads = (
-        ends[_ENDS[best_kind, 2]] * (n + 1) + first,
-        ends[_ENDS[best_kind, 3]] * (n + 1) + first + 1,
+        ends[_ENDS[best_kind, 2]] * matrix.stride + first,
+        ends[_ENDS[best_kind, 3]] * matrix.stride + first + 1,
     )
     third = first + argmin_plus(cells, tails, cells, heads, matrix.removed, first, n - first)
     return best, best_i, best_j, third, best_kind, steps + n - first
 
 
-def _best_move(instance: Instance, tree: CostTree, k: int) -> Best:
+def _best_move(instance: Instance, costs: Costs, order: Array, k: int) -> Best:
     if k == 2:
         best = Best()
-        cost, i, j = _best_pair(tree.costs, tree.shape.root, tree.shape.items, tree.shape.backward)
+        cost, i, j = _best_pair(costs)
         count(3 * instance.n)
         best.offer(cost, (i, j), TWO_MOVE)
         return best
-    best, matrix = scan_two_moves(instance, tree.order), tour_matrix(instance, tree.order)
-    places = tree.order, np.argsort(tree.order), np.empty(64, np.int64)
-    cost, *cuts, kind, steps = _best_triple(tree.costs, tree.shape.root, matrix, *places)
+    best, matrix = scan_two_moves(instance, order), tour_matrix(instance, order)
+    places = order, np.argsort(order), np.empty(64, np.int64)
+    cost, *cuts, kind, steps = _best_triple(costs, matrix, *places)
     count(steps)
     best.offer(cost, cuts, type_signature(kind))
     return best
@@ -115,13 +116,18 @@ def tree_bytes(instance: Instance, k: int) -> int:
     return cost_tree_bytes(instance, instance.n if k == 2 else instance.n * (instance.n + 1) // 2)
 
 
-def _steps(instance: Instance, tree: CostTree, k: int) -> Steps:
-    while move := (best := _best_move(instance, tree, k)).move(instance, tree.order):
-        tree.apply(best)
-        yield Step(move, tree.order)
+def _steps(instance: Instance, costs: Costs, order: Array, k: int) -> Steps:
+    while True:
+        best = _best_move(instance, costs, order, k)
+        step = step_by(instance, order, best)
+        if step is None:
+            return
+        order = step.order
+        apply_move(costs, best, order)
+        yield step
 
 
 def start(instance: Instance, order: Array, k: int) -> Steps:
     require_memory(tree_bytes(instance, k), f"method 'trees' on {instance.n:,} vertices", "'auto' needs less")
     pairs = None if k == 2 else np.array(np.tril_indices(instance.n))
-    return _steps(instance, CostTree(instance, order, pairs), k)
+    return _steps(instance, new_costs(instance, order, pairs), order, k)

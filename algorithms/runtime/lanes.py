@@ -14,7 +14,6 @@ from numba.extending import intrinsic, models, register_model
 from finetsp.algorithms.runtime.jit import BOUNDS_CHECKED, Array, inline
 
 LANES = 8
-_CACHE_LINE = 64
 _NO_NAN = ("nnan", "nsz")
 
 Lanes = Any  # As an annotation.
@@ -30,14 +29,6 @@ class _LanesType(types.Type):
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _LanesType) -> None:
         super().__init__(manager, kind, ir.VectorType(manager.lookup(kind.dtype).get_value_type(), LANES))
-
-
-def aligned_zeros(size: int, dtype: Any) -> Array:
-    """No vector of this array straddles two cache lines."""
-    itemsize = np.dtype(dtype).itemsize
-    room = np.zeros(size + _CACHE_LINE // itemsize, dtype)
-    start = -room.ctypes.data % _CACHE_LINE // itemsize
-    return room[start : start + size]
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.repeated import rescan, trees
-from finetsp.algorithms.repeated.steps import Step, Steps
+from finetsp.algorithms.repeated.steps import Step, Steps, step_by
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.memory import fits_in_memory
 from finetsp.algorithms.search import fallback
@@ -81,12 +81,12 @@ def _steps(instance: Instance, order: Array, find: Finder, rival: _Rival) -> Gen
     lost = 0.0
     while lost <= rival.setup_effort:
         best, effort = find(order)
-        move = best.move(instance, order)
-        if move is None:
+        step = step_by(instance, order, best)
+        if step is None:
             return None
-        order = best.applied_to(order)
+        order = step.order
         lost = max(0.0, lost + effort - rival.move_effort)
-        yield Step(move, order)
+        yield step
     return order
 
 

@@ -10,7 +10,9 @@ import numpy as np
 
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.model.metrics import EXPLICIT
+from finetsp.algorithms.model.move import positions
 from finetsp.algorithms.model.weights import reordered
+from finetsp.algorithms.repeated.steps import step_by
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.progress import sign_of_life
 from finetsp.algorithms.search import fallback
@@ -35,10 +37,11 @@ class _Descent:
 
     def _move_by_fallback(self, size: int) -> bool:
         order = self._names[self._tour]
-        best = fallback.search(self._instance, order, size)
-        if not best.move(self._instance, order):
+        step = step_by(self._instance, order, fallback.search(self._instance, order, size))
+        if step is None:
             return False
-        self.made, self._tour = self.made + 1, best.applied_to(self._tour)
+        self.made += 1
+        self._tour = positions(self._names)[step.order]
         return True
 
     def one_pass(self, size: int, limit: int) -> Iterator[tuple[int, Array]]:

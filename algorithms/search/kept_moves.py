@@ -11,7 +11,7 @@ import numpy as np
 
 from finetsp.algorithms.kopt.best import Best
 from finetsp.algorithms.kopt.signatures import TWO_MOVE
-from finetsp.algorithms.model.move import DISCOUNT
+from finetsp.algorithms.model.move import discounted_value
 from finetsp.algorithms.model.weights import Weights, fill_row, weight
 from finetsp.algorithms.runtime.jit import Array, as_index, inline, kernel
 from finetsp.algorithms.runtime.meter import count
@@ -37,7 +37,7 @@ def _edge_type(gain: type) -> Any:
 
 
 def _state_type(gain: type) -> Any:
-    fields = [("search", "i8"), ("discount", "f8"), ("cost", gain), ("edge", "i8"), ("partner", "i8")]
+    fields = [("search", "i8"), ("cost", gain), ("edge", "i8"), ("partner", "i8")]
     return np.dtype(fields)
 
 
@@ -86,10 +86,7 @@ def _add_edges(weights: Weights, kept: _Kept, order: Array, gone: int) -> None:
         edge = kept.edges[index]
         edge.tail, edge.head = order[at], order[(at + 1) % len(order)]
         edge.at, edge.is_forward, edge.added_in = at, True, kept.state.search
-        value = weight(weights, as_index(edge.tail), as_index(edge.head))
-        edge.removed = value
-        if kept.state.discount:
-            edge.removed = value - kept.state.discount * abs(value)
+        edge.removed = discounted_value(weight(weights, as_index(edge.tail), as_index(edge.head)))
         kept.memo.items[index, 0] = 0
         kept.memo.costs[index, 0] = -largest_value(kept.memo.costs)
 
@@ -172,14 +169,11 @@ class KeptMoves:
 
     def __init__(self, weights: Weights, n: int) -> None:
         gain = gain_type(weights.matrix.dtype)
-        state = np.zeros(1, _state_type(gain))[0]
-        if gain is np.float64:
-            state["discount"] = DISCOUNT
         self._weights = weights
         self._kept = _Kept(
             edges=np.zeros(n, _edge_type(gain)),  # Loops, which are in no tour.
             memo=new_memo(n, _KEPT, gain),
-            state=state,
+            state=np.zeros(1, _state_type(gain))[0],
             position=np.empty(n, np.int32),
             is_known=np.empty(n, np.bool_),
             rows=np.empty((2, n), weights.matrix.dtype),
@@ -195,7 +189,7 @@ class KeptMoves:
                 self.pairs += pairs
                 progress.reach(index)
         count(self.pairs + len(order))
-        state = self._kept.state
+        _, cost, edge, partner = self._kept.state.item()
         best = Best()
-        best.offer(state["cost"].item(), sorted((state["edge"], state["partner"])), TWO_MOVE)
+        best.offer(cost, sorted((edge, partner)), TWO_MOVE)
         return best

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from finetsp.algorithms.model.move import discounted_value
 from finetsp.algorithms.model.weights import weight
 from finetsp.algorithms.runtime.jit import Array, as_index, helper, inline, kernel
 from finetsp.algorithms.search.neighbours import Neighbours, note_tour_edge
@@ -17,9 +18,7 @@ def _weigh_edge(near: Neighbours, search: Search, at: int) -> None:
     ring, state = search.ring, search.state
     tail, head = vertex_at(ring, 2 * at), vertex_at(ring, 2 * at + 1)
     value = weight(near.weights, tail, head)
-    ring.removed[at] = value
-    if state.discount:
-        ring.removed[at] = value - state.discount * abs(value)
+    ring.removed[at] = discounted_value(value)
     note_tour_edge(near.space, tail, value)
     note_tour_edge(near.space, head, value)
     if ring.removed[at] > state.heaviest:

@@ -4,7 +4,7 @@ The n items are the leaves, 0 to n - 1. Inner nodes are numbered from n, and one
 children change, so that whatever is stored with it can be computed again.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -58,7 +58,7 @@ def _balanced(nodes: Array, node: int, left: int, right: int) -> int:
     return _attach(nodes, top, a, _attach(nodes, node, b, right))
 
 
-@kernel
+@helper
 def _join(nodes: Array, scratch: Array, left: int, right: int) -> int:
     if left == NONE or right == NONE:
         return max(left, right)
@@ -78,7 +78,7 @@ def _join(nodes: Array, scratch: Array, left: int, right: int) -> int:
     return top
 
 
-@kernel
+@helper
 def _split(nodes: Array, scratch: Array, node: int, size: int) -> tuple[int, int]:
     depth = 0
     while node != NONE and 0 < size < nodes[node].size:
@@ -106,7 +106,7 @@ def _build(nodes: Array, scratch: Array, n: int) -> int:
     return root
 
 
-@kernel
+@inline
 def _flatten(nodes: Array, stack: Array, root: int, items: Array, backward: Array, inner: Array) -> None:
     size, leaves, others = 1, 0, len(inner)
     stack[0] = 2 * root
@@ -139,37 +139,58 @@ def suffix_pieces(nodes: Array, root: int, start: int, pieces: Array) -> int:
     return size + 1
 
 
-class ReversibleTree:
-    """Starts as the items 0 to n - 1 in order. Subtrees are named by their top node, and NONE is the empty one."""
+class Shape(NamedTuple):
+    nodes: Array
+    scratch: Array
+    items: Array  # In the order of the sequence.
+    backward: Array  # By item: whether it is reversed.
+    inner: Array  # The inner nodes from the bottom up, so the root is the last.
 
-    def __init__(self, n: int) -> None:
-        self.nodes = np.zeros(2 * n - 1, NODE)
-        self.nodes["size"][:n], self.nodes["left"][n:] = 1, np.arange(n + 1, 2 * n)
-        self._flip, self._scratch = self.nodes["flip"], np.zeros(_PIECES + _DEPTH, np.int64)
-        self._scratch[_FREE] = n
-        self.items, self.backward, self.inner = (
-            np.empty(n, np.int64),
-            np.empty(n, np.uint8),
-            np.empty(n - 1, np.int64),
-        )
-        self.settle(_build(self.nodes, self._scratch, n))
 
-    def split(self, top: int, size: int) -> tuple[int, int]:
-        return _split(self.nodes, self._scratch, top, size)
+@inline
+def root_of(shape: Shape) -> int:
+    return shape.inner[-1]
 
-    def join(self, left: int, right: int) -> int:
-        return _join(self.nodes, self._scratch, left, right)
 
-    def reverse(self, top: int) -> None:
-        if top != NONE:
-            self._flip[top] ^= 1
+@kernel
+def _settle(shape: Shape, root: int) -> int:
+    """List the rejoined tree. Returns the steps since the last call."""
+    _flatten(shape.nodes, shape.scratch[_SPINE:], root, shape.items, shape.backward, shape.inner)
+    steps = shape.scratch[_STEPS] + len(shape.nodes)
+    shape.scratch[_STEPS] = 0
+    return steps
 
-    def face_forward(self, item: int) -> None:
-        self._flip[item] = 0
 
-    def settle(self, root: int) -> None:
-        """Take the rejoined tree. Lists its `items` in order, which are `backward`, and `inner` nodes bottom up."""
-        self.root = root
-        _flatten(self.nodes, self._scratch[_SPINE:], root, self.items, self.backward, self.inner)
-        count(self._scratch[_STEPS] + len(self.nodes))
-        self._scratch[_STEPS] = 0
+@inline
+def rearrange(shape: Shape, cuts: Array, route: Array, pieces: Array) -> int:
+    """Take out the items at the rising positions `cuts`, and join the runs between them as `route` says.
+
+    Row r of the route has the number of the r-th inner run of the new sequence, and whether it is reversed. The items
+    that were taken out go back between the runs in their old order, facing forward. `pieces` has room for two rows of
+    k + 1. Returns the steps taken.
+    """
+    nodes, scratch, runs, taken = shape.nodes, shape.scratch, pieces[0], pieces[1]
+    rest, start, k = root_of(shape), 0, len(cuts)
+    for number in range(k):
+        runs[number], rest = _split(nodes, scratch, rest, cuts[number] - start)
+        taken[number], rest = _split(nodes, scratch, rest, 1)
+        start = cuts[number] + 1
+    root = runs[0]
+    for number in range(k):
+        run = rest if number == k - 1 else runs[route[number, 0] + 1]
+        if number < k - 1 and route[number, 1] and run != NONE:
+            nodes[run].flip ^= 1
+        nodes[taken[number]].flip = 0
+        root = _join(nodes, scratch, _join(nodes, scratch, root, taken[number]), run)
+    return _settle(shape, root)
+
+
+def new_shape(n: int) -> Shape:
+    """The items 0 to n - 1 in order, for n of at least 2."""
+    nodes, scratch = np.zeros(2 * n - 1, NODE), np.zeros(_PIECES + _DEPTH, np.int64)
+    nodes["size"][:n] = 1
+    nodes["left"][n:] = np.arange(n + 1, 2 * n)
+    scratch[_FREE] = n
+    shape = Shape(nodes, scratch, np.empty(n, np.int64), np.empty(n, np.uint8), np.empty(n - 1, np.int64))
+    count(_settle(shape, _build(nodes, scratch, n)))
+    return shape

@@ -25,7 +25,7 @@ def test_each_move_is_the_best_however_few_are_kept_and_the_tour_changes(metric,
             gain = move.gain if move else 0
             assert gain == pytest.approx(best_gain_by_cutting(matrix, order, 2), abs=1e-9 * np.abs(matrix).max())
             if move and rng.random() < 0.8:
-                order = best.applied_to(order)
+                order = move.apply(order)
             else:
                 cut = rng.integers(n)
                 order = np.roll(np.concatenate([order[:cut][::-1], order[cut:]]), rng.integers(n))
@@ -36,7 +36,7 @@ def test_a_move_of_a_whole_descent_scans_a_few_edges(n):
     instance, order = Instance.from_points(np.random.default_rng(0).random((n, 2))), np.arange(n)
     kept, scanned = KeptMoves(instance.weights, n), []
     while (best := kept.best(order)).cuts:
-        order = best.applied_to(order)
+        order = best.move(instance, order).apply(order)
         scanned.append(kept.pairs / n)
     assert scanned[0] == n
     assert np.mean(scanned[1:]) < 4

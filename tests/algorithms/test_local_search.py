@@ -17,9 +17,10 @@ from brute import (
 
 from finetsp import InputError, Instance, local_search
 from finetsp.algorithms.runtime import memory as limits
+from finetsp.algorithms.runtime.jit import kernel
 from finetsp.algorithms.search import best_descent
 from finetsp.algorithms.solving.descents import descent
-from finetsp.algorithms.structures.reversible_tree import ReversibleTree
+from finetsp.algorithms.structures.reversible_tree import new_shape, rearrange
 
 METHODS = ["rescan", "trees", "auto"]
 
@@ -96,16 +97,23 @@ def test_impossible_requests_are_refused():
         local_search(instance, range(20_000), max_moves=-1)
 
 
-@pytest.mark.parametrize("n", [1, 2, 5, 300])
-def test_the_tree_follows_a_list_through_reversals_and_stays_balanced(n):
-    rng, tree, model = np.random.default_rng(n), ReversibleTree(n), [(item, 0) for item in range(n)]
+@kernel
+def rearranged(shape, cuts, route, pieces):
+    return rearrange(shape, cuts, route, pieces)
+
+
+@pytest.mark.parametrize("n", [3, 5, 300])
+def test_the_tree_follows_a_list_through_moves_and_stays_balanced(n):
+    rng, shape, model = np.random.default_rng(n), new_shape(n), [(item, 0) for item in range(n)]
     for _ in range(500):
-        i, j = sorted(rng.integers(0, n + 1, 2).tolist())
-        first, rest = tree.split(tree.root, i)
-        middle, last = tree.split(rest, j - i)
-        tree.reverse(middle)
-        tree.settle(tree.join(tree.join(first, middle), last))
-        model[i:j] = [(item, 1 - backward) for item, backward in reversed(model[i:j])]
-        assert list(zip(tree.items, tree.backward[tree.items], strict=True)) == model
-        inner, height = tree.nodes[n:], tree.nodes["height"]
+        cuts = np.sort(rng.choice(n, rng.integers(2, 4), replace=False))
+        route = np.column_stack([rng.permutation(len(cuts) - 1), rng.integers(0, 2, len(cuts) - 1)])
+        rearranged(shape, cuts, route, np.empty((2, 4), np.int64))
+        middle = []
+        for cut, (number, is_reversed) in zip(cuts, route, strict=False):
+            run = model[cuts[number] + 1 : cuts[number + 1]]
+            middle += [(model[cut][0], 0), *([(item, 1 - way) for item, way in run[::-1]] if is_reversed else run)]
+        model[cuts[0] : cuts[-1] + 1] = [*middle, (model[cuts[-1]][0], 0)]
+        assert list(zip(shape.items, shape.backward[shape.items], strict=True)) == model
+        inner, height = shape.nodes[n:], shape.nodes["height"]
         assert (abs(height[inner["left"]] - height[inner["right"]]) <= 1).all()

@@ -79,7 +79,7 @@ def _fill_table(search: _Search, walk: _Walk, number: int) -> float:
         for _ in range(n):
             at[edge.number] = y
             belongs = (at[edge.before] < y) & (y < at[edge.after]) & (side * (y - row) > 0)
-            cost = price(matrix.cells, matrix.removed, n + 1, at, edge) + search.penalty[int(belongs)] + running
+            cost = price(matrix.cells, matrix.removed, matrix.stride, at, edge) + search.penalty[int(belongs)] + running
             new[row * width + y] = cost
             least = fmin(least, cost)
             running = fmin(running, old[row * kept_stride + y * left_stride])
@@ -92,11 +92,13 @@ def _cost_of_placement(search: _Search, walk: _Walk) -> float:
     matrix, at, first = search.matrix, search.at, walk.free[0]
     cost = least = 0.0
     for index in range(len(walk.frozen)):
-        cost += price(matrix.cells, matrix.removed, matrix.n + 1, at, walk.frozen[index])
+        cost += price(matrix.cells, matrix.removed, matrix.stride, at, walk.frozen[index])
     for y in range(matrix.n):
         at[first.number] = y
         belongs = (at[first.before] < y) & (y < at[first.after])
-        search.start[0, y] = price(matrix.cells, matrix.removed, matrix.n + 1, at, first) + search.penalty[int(belongs)]
+        search.start[0, y] = (
+            price(matrix.cells, matrix.removed, matrix.stride, at, first) + search.penalty[int(belongs)]
+        )
     for number in range(len(walk.tables)):
         least = _fill_table(search, walk, number)
     return cost + least

@@ -27,14 +27,14 @@ def _plans_around(signature: Signature, frozen: tuple[int, ...]) -> Plans:
 
 
 def _place_the_last(matrix: TourMatrix, signature: Signature, known: dict[int, int]) -> dict[int, int]:
-    k, side = len(signature) // 2, matrix.n + 1
+    k = len(signature) // 2
     (edge,) = set(range(k)) - set(known)
     first, last = known.get(edge - 1, 0), known.get(edge + 1, matrix.n - k)
     positions = np.arange(first, last + 1) + edge
     costs = -matrix.removed[positions]
     for end in (0, 1):
         partner, partners_end = divmod(signature[2 * edge + end], 2)
-        costs += matrix.cells[(known[partner] + partner + partners_end) * side + positions + end]
+        costs += matrix.cells[(known[partner] + partner + partners_end) * matrix.stride + positions + end]
     count(len(costs))
     return known | {edge: first + int(np.argmin(costs))}
 

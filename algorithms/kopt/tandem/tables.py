@@ -26,7 +26,6 @@ from finetsp.algorithms.runtime.jit import Array, helper, inline
 from finetsp.algorithms.runtime.lanes import (
     LANES,
     Lanes,
-    aligned_zeros,
     largest,
     load,
     maximum,
@@ -37,6 +36,7 @@ from finetsp.algorithms.runtime.lanes import (
     store,
     zeros,
 )
+from finetsp.algorithms.runtime.layout import aligned_zeros
 
 _NO_JOIN = -1
 _FENCE_KINDS = 3
@@ -97,7 +97,7 @@ def _fence(tables: Tables, block: _Block, kind: int, y: int) -> Lanes:
 @inline
 def _cell_of(matrix: TourMatrix, end: int, y: int, other_end: int, other_y: int) -> int:
     """Where the weight between the ends of two placed edges is. End 2e + 1 lies one position after end 2e."""
-    return (y + (end + 1 >> 1)) * (matrix.n + 1) + other_y + (other_end + 1 >> 1)
+    return (y + (end + 1 >> 1)) * matrix.stride + other_y + (other_end + 1 >> 1)
 
 
 @inline
