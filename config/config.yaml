@@ -17,12 +17,14 @@ answers:
   - {theorem: 2, title: Union of disks, claim: n log n, experiments: [disk_union], algorithms: [disks]}
   - {theorem: 3, title: Bottleneck decision, claim: n log n, experiments: [bottleneck_decision], algorithms: [disks]}
   - {theorem: 4, title: Bottleneck tour, claim: n log^3 n, experiments: [bottleneck], algorithms: [voronoi]}
-  - theorem: 5
+  - &reduction
+    theorem: 5
     title: 3-opt reductions
     claim: n^2
-    experiments: [triangle_reduction]
-    algorithms: [triangle_to_3opt, three_opt_to_triangle]
+    experiments: [triangle_reduction_large]
+    algorithms: [triangle_to_3opt]
     caveat: This is the cost of a reduction. No experiment can show that 3-opt needs cubic time.
+  - {<<: *reduction, experiments: [triangle_reduction], algorithms: [three_opt_to_triangle]}
   - {theorem: 6, title: Best 4-move, claim: n^3, experiments: [best_4_move], algorithms: [dp], headline: table}
   - {theorem: 6, title: Best 5-move, claim: n^4, experiments: [best_5_move], algorithms: [dp], headline: table}
   - {theorem: 6, title: Best 5-move, claim: n^3, experiments: [best_5_move], algorithms: [tandem], headline: table}
@@ -167,15 +169,15 @@ experiments:
     families: [uniform, shuffled, strip, facing_arcs, disjointness, emptying]
     sizes:
       smoke: {from: 512, to: 8192}
-      quick: {from: 1024, to: 32768}
-      full: {from: 1024, to: 131072}
+      quick: {from: 1024, to: 32768, per_doubling: 2}
+      full: {from: 1024, to: 131072, per_doubling: 2}
     presets:
       smoke: {families: [facing_arcs]}
       quick: {families: [uniform, facing_arcs]}
       full: {budget_seconds: 0.3, instructions: {voronoi: emptying}}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n, budget_factor: 3}
-      voronoi: {claim: n log^3 n, memory_claim: n log n, budget_factor: 32}
+      voronoi: {claim: n log^3 n, memory_claim: n log n, budget_factor: 20}
       bisection: {budget_factor: 4}
 
   triangle_reduction:
@@ -185,8 +187,8 @@ experiments:
     families: [euclidean_3_optimal, triangle_free_3_optimal]
     sizes:
       smoke: {from: 16, to: 64, per_doubling: 2}
-      quick: {from: 64, to: 725, per_doubling: 4}
-      full: {from: 64, to: 725, per_doubling: 4}
+      quick: {from: 128, to: 609, per_doubling: 4}
+      full: {from: 128, to: 862, per_doubling: 4}
     presets:
       smoke: {families: [triangle_free_3_optimal]}
       full: {instructions: {triangle_to_3opt: euclidean_3_optimal, three_opt_to_triangle: euclidean_3_optimal}}
@@ -194,6 +196,24 @@ experiments:
       negative_triangle: {claim: "comb(n, 3)", memory_claim: n^2}
       triangle_to_3opt: {claim: n^2, memory_claim: n^2, budget_factor: 5}
       three_opt_to_triangle: {claim: n^2, memory_claim: n^2, budget_factor: 5}
+
+  # triangle_to_3opt only copies numbers, so its time per number doubles as the matrices outgrow the caches.
+  triangle_reduction_large:
+    title: From negative triangles to 3-opt, on matrices larger than the caches
+    theorem: 5
+    problem: triangle_reduction
+    families: [euclidean_3_optimal, triangle_free_3_optimal]
+    sizes:
+      smoke: {from: 16, to: 64, per_doubling: 2}
+      quick: {from: 1218, to: 4100, per_doubling: 4}
+      full: {from: 1218, to: 4100, per_doubling: 4}
+    presets:
+      smoke: {families: [triangle_free_3_optimal]}
+      quick: {families: [triangle_free_3_optimal]}
+      full: {seeds: 1, rounds: 4}
+    algorithms:
+      negative_triangle: {claim: "comb(n, 3)", memory_claim: n^2}
+      triangle_to_3opt: {claim: n^2, memory_claim: n^2, budget_factor: 10}
 
   best_3_move:
     title: Best 3-move
@@ -424,16 +444,16 @@ experiments:
     families: &starts [euclidean, euclidean_nearest, random_weights, random_weights_nearest]
     sizes:
       smoke: {from: 64, to: 1024}
-      quick: &to_5793 [256, 362, 512, 724, 1024, 1448, 1722, 2048, 2435, 2896, 3444, 4096, 4871, 5793]
-      full: *to_5793
+      quick: {from: 724, to: 5793, per_doubling: 4}
+      full: {from: 724, to: 11586, per_doubling: 4}
     presets:
       smoke: {families: [random_weights_nearest]}
-      quick: {families: [euclidean, random_weights_nearest]}
-      full: {instructions: {trees: euclidean}}
+      quick: {families: [euclidean, random_weights_nearest], refine_seconds: 4}
+      full: {seeds: 1, rounds: 4, refine_seconds: 8, instructions: {trees: euclidean}}
     algorithms:
-      rescan: {claim: n^2}
-      trees: {claim: n log n, setup_claim: n^2, memory_claim: n^2, budget_factor: 10}
-      auto:
+      rescan: {claim: n^2, budget_factor: 2}
+      trees: {claim: n log n, setup_claim: n^2, memory_claim: n^2, budget_factor: 12}
+      auto: {budget_factor: 0.2}
 
   repeated_3opt:
     title: Repeated 3-opt
@@ -443,16 +463,16 @@ experiments:
     families: *starts
     sizes:
       smoke: {from: 24, to: 96, per_doubling: 2}
-      quick: {from: 32, to: 304, per_doubling: 4}
-      full: {from: 32, to: 512, per_doubling: 4}
+      quick: {from: 128, to: 609, per_doubling: 4}
+      full: {from: 128, to: 725, per_doubling: 4}
     presets:
       smoke: {families: [random_weights_nearest]}
-      quick: {families: [euclidean, random_weights_nearest]}
-      full: {instructions: {trees: euclidean}}
+      quick: {families: [euclidean, random_weights_nearest], rounds: 2, refine_seconds: 5}
+      full: {seeds: 1, rounds: 3, refine_seconds: 10, instructions: {trees: euclidean}}
     algorithms:
-      rescan: {claim: n^3}
-      trees: {claim: n^2 log n, setup_claim: n^3, memory_claim: n^3, budget_factor: 4}
-      auto:
+      rescan: {claim: n^3, budget_factor: 4}
+      trees: {claim: n^2 log n, setup_claim: n^3, memory_claim: n^3, budget_factor: 30}
+      auto: {budget_factor: 0.1}
 
   planar_2opt:
     title: Planar 2-opt detection

@@ -67,8 +67,8 @@ class Problem:
             return self.methods[name].function
         return partial(self.solver, method=name)
 
-    def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
-        """Check a result on its own, raising WrongAnswerError, and reduce it to an answer."""
+    def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer | None:
+        """Check a result on its own, raising WrongAnswerError, and reduce it to an answer that others can share."""
         raise NotImplementedError
 
     def load(self, path: Path) -> tuple[Any, ...]:

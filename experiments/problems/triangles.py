@@ -15,6 +15,8 @@ from finetsp.algorithms.solving.moves import best_move
 from finetsp.experiments.problems.base import Answer, Arrays, Problem, Solver, Trial, copies, require
 from finetsp.experiments.problems.graphs import checked_gain, graph_arrays, graph_of
 
+_LARGEST_SEARCHED = 1000  # Beyond this, a cubic search of the output would take a hundred times as long as the call.
+
 
 def _check_triangle(weights: Any, triangle: Any) -> None:
     require(np.shape(triangle) == (3,) and len(set(triangle)) == 3, "it returned neither three vertices nor None")
@@ -30,6 +32,20 @@ def _search_components(graph: Any) -> Any:
         if found := reductions.negative_triangle(rows[:, start : start + size]):
             return tuple(start + vertex for vertex in found)
     return None
+
+
+def _check_doubled(weights: Any, instance: Instance) -> None:
+    """Hold the output of `triangle_to_3opt` to the paper's definition, which takes quadratic time."""
+    n, made = len(weights), instance.weights.matrix
+    heavy = 3 * (np.abs(weights).max() or 1)
+    require(made.shape == (2 * n, 2 * n), "the output does not have two vertices for each of the input")
+    across = np.array(weights, made.dtype)  # From each a_i to each b_j.
+    across[np.arange(n), np.arange(n) - 1] = -heavy
+    require(np.array_equal(made[0::2, 1::2], across), "an edge from an a to a b has the wrong weight")
+    require(np.array_equal(made[1::2, 0::2], across.T), "an edge from a b to an a has the wrong weight")
+    for alike in (made[0::2, 0::2], made[1::2, 1::2]):
+        is_heavy = np.count_nonzero(alike == heavy) == n * n - n and not alike.diagonal().any()
+        require(is_heavy, "an edge between two a or two b is not heavy")
 
 
 class Triangles(Problem):
@@ -50,9 +66,13 @@ class Triangles(Problem):
     def trial(self, name: str, method: Solver, phase: str, arguments: tuple[Any, ...]) -> Trial:
         return Trial(lambda: copies(arguments[1:] if name == "three_opt_to_triangle" else arguments[:1]), method)
 
-    def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
+    def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer | None:
         """Both questions are answered: the method's own through its result, and the other directly."""
         weights, instance, order = arguments
+        if name == "triangle_to_3opt":
+            _check_doubled(weights, result[0])
+            if len(weights) > _LARGEST_SEARCHED:
+                return None
         if name == "three_opt_to_triangle":
             triangle, witness = reductions.negative_triangle(weights), _search_components(result)
             move = witness and reductions.triangle_to_move(instance, order, witness)

@@ -63,7 +63,7 @@ def work(name, k, method, given):
         ("best_move", 5, "dp", "random_weights", ladder(16, 36), "comb(n - 1, 4)"),
         ("best_move", 4, "pruned auto", "euclidean_3_optimal", ladder(40, 160), "n^3"),
         ("hardest_move", 7, "dp", "triangle_free_3_optimal", ladder(16, 32), "comb(n - 2, 5)"),
-        ("local_search", 2, "trees auto", "euclidean", ladder(64, 1024), "n log n"),
+        ("local_search", 2, "trees", "euclidean", ladder(64, 1024), "n log n"),
         ("local_search", 3, "trees", "euclidean", ladder(32, 128), "n^2 log n"),
         ("planar", 2, "lifted radius", "nested", ladder(256, 8192), "n^(8/5)"),
         ("planar", 3, "lifted radius", "nested", ladder(128, 1024), "n^(80/31)"),
@@ -191,3 +191,10 @@ def test_detections_auto_hands_over_to_detour_once_its_budget_is_spent(calls, mo
     move = improving_move(points, order, k)
     assert Instance.from_points(points).length(move.apply(order)) < Instance.from_points(points).length(order)
     assert [values[2] for values in seen] == list(range(2, k + 1))
+
+
+@pytest.mark.parametrize("n", ladder(200, 3200))
+def test_a_move_of_auto_takes_fewer_steps_than_one_of_the_trees(n):
+    """Its steps follow no one curve, since it may pay for changing its method within the first moves."""
+    given = arguments("local_search", 2, "euclidean", n)
+    assert work("local_search", 2, "auto", given) < work("local_search", 2, "trees", given)

@@ -58,7 +58,7 @@ EVERY_EXPERIMENT = list(read_config(BUILT_IN)["experiments"])
 
 @pytest.mark.parametrize("preset", PRESETS)
 def test_every_experiment_runs_by_name_and_some_only_so(preset):
-    assert len(make_plan(preset, EVERY_EXPERIMENT).experiments) == 30
+    assert len(make_plan(preset, EVERY_EXPERIMENT).experiments) == 31
     left_out = set(EVERY_EXPERIMENT) - {experiment.name for experiment in make_plan(preset).experiments}
     assert left_out - {"best_6_move"} == {f"hardest_{k}_move" for k in range(3, 10)}
     assert ("best_6_move" in left_out) == (preset == "quick")
@@ -117,3 +117,15 @@ def test_counting_instructions_without_valgrind_says_how_to_install_it(tmp_path,
     (tmp_path / "c.yaml").write_text(GOOD + "    instructions: true\n")
     with pytest.raises(InputError, match="apt install valgrind"):
         make_plan("smoke", (), str(tmp_path / "c.yaml"))
+
+
+@pytest.mark.parametrize("cell", [(0, 3), (3, 0), (0, 2), (1, 5), (0, 11), (4, 4)])
+def test_a_wrong_weight_in_the_reduction_to_3_opt_is_noticed_without_a_search(cell, monkeypatch):
+    monkeypatch.setattr("finetsp.experiments.problems.triangles._LARGEST_SEARCHED", 0)
+    problem = load_problem("triangle_reduction", None)
+    arguments = problem.arguments(problem.build(np.random.default_rng(0).random((6, 2))))
+    result = problem.method("triangle_to_3opt")(arguments[0])
+    assert problem.answer("triangle_to_3opt", "total", arguments, result) is None
+    result[0].weights.matrix[cell] += 1
+    with pytest.raises(WrongAnswerError, match="an edge"):
+        problem.answer("triangle_to_3opt", "total", arguments, result)
