@@ -205,12 +205,12 @@ experiments:
     families: [euclidean_3_optimal, triangle_free_3_optimal]
     sizes:
       smoke: {from: 16, to: 64, per_doubling: 2}
-      quick: {from: 1218, to: 4100, per_doubling: 4}
-      full: {from: 1218, to: 4100, per_doubling: 4}
+      quick: {from: 1218, to: 4300, per_doubling: 5}
+      full: {from: 1218, to: 4300, per_doubling: 5}
     presets:
       smoke: {families: [triangle_free_3_optimal]}
-      quick: {families: [triangle_free_3_optimal]}
-      full: {seeds: 1, rounds: 4}
+      quick: {families: [triangle_free_3_optimal], rounds: 8}
+      full: {seeds: 1, rounds: 8}
     algorithms:
       negative_triangle: {claim: "comb(n, 3)", memory_claim: n^2}
       triangle_to_3opt: {claim: n^2, memory_claim: n^2, budget_factor: 10}
@@ -444,12 +444,12 @@ experiments:
     families: &starts [euclidean, euclidean_nearest, random_weights, random_weights_nearest]
     sizes:
       smoke: {from: 64, to: 1024}
-      quick: {from: 724, to: 5793, per_doubling: 4}
-      full: {from: 724, to: 11586, per_doubling: 4}
+      quick: {from: 724, to: 4096, per_doubling: 4}
+      full: {from: 724, to: 8192, per_doubling: 4}
     presets:
       smoke: {families: [random_weights_nearest]}
-      quick: {families: [euclidean, random_weights_nearest], refine_seconds: 4}
-      full: {seeds: 1, rounds: 4, refine_seconds: 8, instructions: {trees: euclidean}}
+      quick: {families: [euclidean], rounds: 8}
+      full: {seeds: 1, rounds: 6, instructions: {trees: euclidean}}
     algorithms:
       rescan: {claim: n^2, budget_factor: 2}
       trees: {claim: n log n, setup_claim: n^2, memory_claim: n^2, budget_factor: 12}
@@ -463,14 +463,14 @@ experiments:
     families: *starts
     sizes:
       smoke: {from: 24, to: 96, per_doubling: 2}
-      quick: {from: 128, to: 609, per_doubling: 4}
-      full: {from: 128, to: 725, per_doubling: 4}
+      quick: {from: 128, to: 446, per_doubling: 5}
+      full: {from: 128, to: 589, per_doubling: 5}
     presets:
       smoke: {families: [random_weights_nearest]}
-      quick: {families: [euclidean, random_weights_nearest], rounds: 2, refine_seconds: 5}
-      full: {seeds: 1, rounds: 3, refine_seconds: 10, instructions: {trees: euclidean}}
+      quick: {families: [euclidean], rounds: 8}
+      full: {seeds: 1, rounds: 6, instructions: {trees: euclidean}}
     algorithms:
-      rescan: {claim: n^3, budget_factor: 4}
+      rescan: {claim: n^3, budget_factor: 3}
       trees: {claim: n^2 log n, setup_claim: n^3, memory_claim: n^3, budget_factor: 30}
       auto: {budget_factor: 0.1}
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from finetsp.experiments.claims import parse_claim
 from finetsp.experiments.judging.fit import MARGIN, judge
+from finetsp.experiments.judging.rounds import least_values, steady_seconds
 from finetsp.experiments.planning.experiment import Algorithm, Experiment
 
 MAX_DRIFT = {"seconds": 4.0, "instructions": 2.0}
@@ -16,7 +17,7 @@ WRONG_NOTE = "the method gave wrong answers"
 
 
 def size_values(rows: pd.DataFrame, metric: str) -> pd.Series:
-    """At each size, the median over seeds of each instance's least value, since noise only adds time.
+    """At each size, the median over seeds of each instance's value over the rounds.
 
     Without rounds it is the median of all values. A size with any failed row is left out: its survivors are the
     fast ones.
@@ -24,8 +25,9 @@ def size_values(rows: pd.DataFrame, metric: str) -> pd.Series:
     usable = rows[~rows.n.isin(rows.n[rows.status != "ok"]) & (rows[metric] > 0)]
     if usable["round"].isna().any():
         return usable.groupby("n")[metric].median()
-    least = usable.groupby(["n", "seed"], dropna=False)[metric].min()
-    return least.groupby("n").median()
+    if metric == "seconds":
+        return steady_seconds(usable)
+    return least_values(usable, metric)
 
 
 def overhead_of(rows: pd.DataFrame, metric: str) -> float:
