@@ -463,8 +463,8 @@ experiments:
     families: *starts
     sizes:
       smoke: {from: 24, to: 96, per_doubling: 2}
-      quick: {from: 128, to: 446, per_doubling: 5}
-      full: {from: 128, to: 589, per_doubling: 5}
+      quick: {from: 160, to: 486, per_doubling: 5}
+      full: {from: 160, to: 641, per_doubling: 5}
     presets:
       smoke: {families: [random_weights_nearest]}
       quick: {families: [euclidean], rounds: 8}
