@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from finetsp.experiments.claims import parse_claim
+from finetsp.files.text import printable
 
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _ORIGIN_NAMES = {"classic": "classic", "paper": "the paper's", "ours": "ours"}
@@ -102,5 +103,6 @@ def listing(names: Iterable[str], between: str = ", ") -> str:
 
 
 def aligned(rows: list[list[str]]) -> str:
+    rows = [[printable(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

@@ -21,7 +21,7 @@ from finetsp.experiments.figures.summary import summary_figure
 from finetsp.experiments.judging.results import Results, read_results
 from finetsp.experiments.processes import die_with_parent
 from finetsp.experiments.tables import make_table
-from finetsp.files.text import naming
+from finetsp.files.text import naming, printable
 
 _OVERVIEWS = {"headline": headline_figure, "summary": summary_figure, "logarithms": logarithms_figure}
 
@@ -61,8 +61,10 @@ def draw_fits(fits: list[dict[str, Any]], timings: pd.DataFrame, title: str, pat
         raise InputError(f"{path}: there is no time to draw")
     measured = make_table("timings", timings.to_dict("records"))
     named = [fit | {"claim": fit["claim"] or fit["growth"]} for fit in fits]
-    fitted = make_table("fits", named).assign(title=title, origin="user")
+    fitted = make_table("fits", named).assign(title=printable(title), origin="user")
     for table in (measured, fitted):
         table["algorithm"] = table.algorithm.replace("", "all")
+        for key in ("experiment", "algorithm", "family"):
+            table[key] = table[key].map(printable)
     with matplotlib.rc_context(RC):
         save(scaling_figure(Results(measured, fitted)), path)

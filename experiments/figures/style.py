@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ import pandas as pd
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from finetsp.experiments.words import SUPERSCRIPTS
+from finetsp.files.remarks import remark
 from finetsp.files.text import naming
 from finetsp.files.writing import replacing
 
@@ -55,6 +57,7 @@ _SIDE_LOOKS = {
 }
 _SPARE = [Look("#882255", "<"), Look("#999933", "*"), Look("#332288", ">"), Look("#44AA99", "h"), Look("#AA4499", "p")]
 ANSWER_COLOURS = {"yes": "#1b7837", "yes in steps": "#a66900", "open": "#666666", "no": "#b2182b"}
+_MISSING_GLYPHS = "the font lacks some characters of your names, which are drawn as boxes"
 GUIDE: Any = {"color": "#777777", "linewidth": 1.1, "zorder": 1}
 BRACKET: Any = {"color": "#F0E442", "alpha": 0.55, "linewidth": 0, "zorder": 1}
 
@@ -106,6 +109,9 @@ def log_axes(axes: Any, across: str, up: str) -> None:
 
 def save(figure: Any, path: Path) -> None:
     kind = path.suffix[1:].lower()
-    with naming(path), replacing(path) as temporary:
-        undated = {"metadata": {"CreationDate": None}} if kind == "pdf" else {}
+    undated = {"metadata": {"CreationDate": None}} if kind == "pdf" else {}
+    with naming(path), replacing(path) as temporary, warnings.catch_warnings(record=True) as caught:
         figure.savefig(temporary, format=kind, dpi=160, **undated)
+    doubts = [_MISSING_GLYPHS if "missing from" in str(each.message) else str(each.message) for each in caught]
+    for doubt in dict.fromkeys(doubts):
+        remark(f"{path.name}: {doubt}")

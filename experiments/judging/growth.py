@@ -94,7 +94,7 @@ def _large_end(n: Floats, y: Floats, margin: float) -> int:
 
 
 def name_growth(n: Floats, y: Floats, margin: float, overhead: float | None) -> Growth | None:
-    """None if there are too few sizes, or if the values fall. Without an overhead, one is fitted."""
+    """None if too few sizes rise above the overhead, or if the values fall. Without an overhead, one is fitted."""
     n, y = n[n >= 2], y[n >= 2]  # Below that, a logarithm is no cost.
     if len(n) < MIN_SIZES or regress(np.log(n), np.log(y)).slope < -margin:
         return None
@@ -105,7 +105,7 @@ def name_growth(n: Floats, y: Floats, margin: float, overhead: float | None) -> 
     if kept.sum() < MIN_SIZES:  # The sizes near the overhead are then needed too, though they are less sure.
         kept = y > 1.5 * overhead
     if kept.sum() < MIN_SIZES:
-        kept, overhead = y > 0, 0.0
+        return None
     n, y = n[kept], y[kept] - overhead
     if not names:
         start = _large_end(n, y, margin)

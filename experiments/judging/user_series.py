@@ -8,10 +8,28 @@ from finetsp.experiments.claims import Claim, parse_claim
 from finetsp.experiments.judging.fit import MARGIN, Fit, judge
 from finetsp.experiments.judging.growth import name_growth
 from finetsp.experiments.judging.overhead import Overhead, fitted_overhead
-from finetsp.experiments.judging.slopes import Floats
+from finetsp.experiments.judging.slopes import Floats, regress
+from finetsp.experiments.thresholds import MIN_SIZES
 
 NO_CLAIM = "no claim"
 FALLING = "the times fall as n grows; they may be rates, or n may not be the size"
+_FEWEST_FOR_A_SLOPE = 3
+
+
+def _plain_slope(n: Floats, y: Floats, claim: Claim | None, usable: int) -> Fit:
+    """For a series that cannot be judged: the slope over all its sizes, with no overhead taken off."""
+    line = regress(np.log(n), np.log(y))
+    fit = Fit(sizes=len(n), n_min=float(n[0]), n_max=float(n[-1]), slope=line.slope)
+    fit.slope_low = line.slope - line.spread
+    fit.slope_high = line.slope + line.spread
+    claimed = np.array([claim.log_at(size) if claim else np.nan for size in n])
+    if np.isfinite(claimed).all():
+        fit.expected_slope = regress(np.log(n), claimed).slope
+    if usable == len(n):
+        fit.note = f"fewer than {MIN_SIZES} usable sizes give a slope, but no verdict and no name"
+    else:
+        fit.note = f"fewer than {MIN_SIZES} usable sizes rise above the overhead, so the slope includes it"
+    return fit
 
 
 def fit_series(n: Floats, y: Floats, claim: Claim | None, metric: str, measured: float = 0.0) -> tuple[Fit, float]:
@@ -23,6 +41,8 @@ def fit_series(n: Floats, y: Floats, claim: Claim | None, metric: str, measured:
         shape = parse_claim(growth.name)
     overhead = fitted_overhead(n, y, shape) if known is None else Overhead(known)
     fit = judge(n, y, claim, metric, *overhead)
+    if fit.sizes < MIN_SIZES and len(n) >= _FEWEST_FOR_A_SLOPE:
+        fit = _plain_slope(n, y, claim, fit.sizes)
     if claim is None:
         fit.verdict, fit.note = NO_CLAIM, fit.note.removeprefix("no claim to judge").removeprefix("; ")
     if growth:

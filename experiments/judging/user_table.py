@@ -5,12 +5,16 @@ from typing import Any
 import pandas as pd
 
 from finetsp.experiments.claims import Claim
-from finetsp.experiments.judging.fit import Fit
+from finetsp.experiments.judging.fit import PASSING, Fit
 from finetsp.experiments.judging.series import WRONG_NOTE, overhead_of, size_values
 from finetsp.experiments.judging.user_series import fit_series
+from finetsp.experiments.words import count_text
 from finetsp.files.timings.series import SERIES_KEYS
+from finetsp.files.timings.splitting import SAME_SERIES
 
 _FAILED = ["timeout", "skipped", "error", "wrong"]
+POOLED = "several series seem to be pooled"
+_NAMED_SIZES = 3
 _TICKS = 4  # A size at which the clock reads 0 is under its tick, if no time up to that size is over so many ticks.
 
 
@@ -23,12 +27,35 @@ def _are_zeros_under_the_tick(rows: pd.DataFrame) -> bool:
     return not (small > _TICKS * rows.seconds[rows.seconds > 0].min()).any()
 
 
+def _spread_if_pooled(rows: pd.DataFrame) -> float:
+    """How far apart the times of one size lie, or 0 if they may be repeats of one measurement.
+
+    Of five repeats or more, the slowest may be a first run, and is not counted.
+    """
+    spreads = []
+    for _, seconds in rows[(rows.seconds > 0) & ~rows.are_repeats].groupby("n").seconds:
+        times = sorted(seconds)
+        if len(times) > 1:
+            spreads.append(times[-2 if len(times) >= 5 else -1] / times[0])
+    are_wide = [spread > SAME_SERIES for spread in spreads]
+    if spreads and (2 * sum(are_wide) > len(spreads) or all(are_wide[-2:])):
+        return float(max(spreads))
+    return 0.0
+
+
 def _explain(fit: Fit, given: pd.DataFrame, rows: pd.DataFrame) -> None:
     """Say what was left out, and take back a verdict that the rest cannot bear."""
     if (given.n == 0).any():
         fit.add_note("n = 0 is left out")
-    if given.status.isin(["timeout", "error"]).any():
-        fit.add_note("some sizes failed or timed out")
+    failed = sorted(set(given.n[given.status.isin(["timeout", "error"])]))
+    if failed:
+        more = " and more" if len(failed) > _NAMED_SIZES else ""
+        fit.add_note(f"n = {' and '.join(map(count_text, failed[:_NAMED_SIZES]))}{more} failed or timed out")
+    spread = _spread_if_pooled(rows)
+    if spread:
+        fit.add_note(f"{POOLED}: times of one size differ up to {spread:,.0f}-fold")
+        if fit.verdict in PASSING:
+            fit.verdict = "inconclusive"
     if (given.status == "missing").any():
         fit.add_note(f"missing times: {(given.status == 'missing').sum()}")
     if not _are_zeros_under_the_tick(rows):

@@ -151,8 +151,10 @@ def test_the_four_verdicts(y, verdict):
 
 def test_fewer_than_five_sizes_cannot_tell():
     fit = fit_claim(SIZES[:4], SIZES[:4] ** 3, "n")
-    assert (fit.verdict, fit.note) == ("inconclusive", "fewer than 5 usable sizes")
-    assert np.isnan([fit.slope, fit.slope_low, fit.slope_high, fit.tail_slope]).all()
+    assert (fit.verdict, fit.growth) == ("inconclusive", "")
+    assert fit.note == "fewer than 5 usable sizes give a slope, but no verdict and no name"
+    assert [fit.slope, fit.slope_low, fit.slope_high] == pytest.approx([3, 3, 3])
+    assert np.isnan([fit.exponent, fit.tail_slope]).all()
 
 
 @pytest.mark.parametrize(("sizes", "values"), [([1, 2], [1]), ([1, 2], [1, 0]), ([0, 2], [1, 1]), ([1], ["a"])])

@@ -6,7 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from finetsp.commands.output import Destinations, doubt_length, input_options, say_what_was_read, time_limit_option
+from finetsp.commands.output import (
+    Destinations,
+    doubt_length,
+    input_options,
+    remark_on_numbering,
+    say,
+    say_what_was_read,
+    time_limit_option,
+)
 
 if TYPE_CHECKING:
     from finetsp.algorithms.model.instance import Instance
@@ -59,11 +67,11 @@ def check(
     """
     from finetsp.algorithms.runtime.progress import TimeIsUpError, time_limit
     from finetsp.algorithms.solving.checking import checking
-    from finetsp.files.tours import read_tour
+    from finetsp.files.tours import read_listed_tour
 
     destinations = Destinations(file, None, plot, as_json)
     instance = destinations.read(columns, globe)
-    order = read_tour(tour, instance)
+    order, counts_from_zero = read_listed_tour(tour, instance)
     steps = checking(instance, order, k)
     known = next(steps)
     with suppress(KeyboardInterrupt, TimeIsUpError), time_limit(seconds):
@@ -73,6 +81,8 @@ def check(
     verdict, length = _verdict(known, k), instance.length(order)
     say_what_was_read()
     doubt_length(length, instance)
+    if known.move and counts_from_zero and (as_json or not instance.names):
+        remark_on_numbering(instance)
     if as_json:
         move = _move_as_json(instance, known.move) if known.move else None
         facts = {"n": instance.n, "k": k, "length": length, "optimal": known.optimal, "move": move}
@@ -81,6 +91,6 @@ def check(
         click.echo(f"This tour of {instance.n:,} points is {verdict}")
         click.echo(f"length  {length:.15g} ({instance.metric})")
         if known.move:
-            click.echo("\n".join(_move_as_lines(instance, known.move)))
+            say("\n".join(_move_as_lines(instance, known.move)))
     destinations.draw(instance, order, verdict, known.move)
     return _STATUS[known.optimal]

@@ -67,7 +67,7 @@ def _as_json(row: dict[str, Any]) -> dict[str, Any]:
     help="The column of times; 1/NAME for a rate, or NAME/COUNT for a total. Repeat it for several.",
 )
 @click.option("--plot", metavar="IMAGE", help="Draw the series, as .png, .pdf, .svg or .jpg.")
-@click.option("--strict", is_flag=True, help="Exit with status 1 if a series exceeds the claim.")
+@click.option("--strict", is_flag=True, help="Exit with status 1 if a series exceeds the claim, or seems pooled.")
 @click.option("--json", "as_json", is_flag=True, help="Print one object per series, keyed like fits.csv.")
 def fit(
     file: str,
@@ -81,8 +81,8 @@ def fit(
 ) -> int:
     """Name how measured times grow, and judge them against a claim.
 
-    FILE is a table of sizes and times, or the results of Google Benchmark, hyperfine, pytest-benchmark, pyperf, JMH
-    or go test. Text columns and parameters split a table into series.
+    FILE is a table of sizes and times, or the results of Google Benchmark, hyperfine, pytest-benchmark, pyperf, asv,
+    JMH, go test or cargo bench. Text columns and parameters split a table into series.
 
     \b
     Examples:
@@ -91,7 +91,7 @@ def fit(
     """
     from finetsp.experiments.claims import parse_claim
     from finetsp.experiments.judging.user_series import FALLING
-    from finetsp.experiments.judging.user_table import fit_table
+    from finetsp.experiments.judging.user_table import POOLED, fit_table
     from finetsp.experiments.words import aligned
     from finetsp.files.remarks import remark
     from finetsp.files.timings.reading import read_timings
@@ -104,6 +104,9 @@ def fit(
     say_what_was_read()
     if any(FALLING in row["note"] for row in fits):
         remark("times fall as n grows. For a rate, say --time 1/NAME; for another size, --size NAME")
+    is_pooled = any(POOLED in row["note"] for row in fits)
+    if is_pooled:
+        remark(f"{POOLED}, which earns no pass. Add a text column that tells them apart")
     if as_json:
         click.echo(json.dumps([_as_json(row) for row in fits], indent=2))
     else:
@@ -113,4 +116,4 @@ def fit(
         from finetsp.experiments.figures.drawing import draw_fits
 
         draw_fits(fits, timings, Path(file).name, Path(plot))
-    return int(strict and any(row["verdict"] == "exceeds" for row in fits))
+    return int(strict and (is_pooled or any(row["verdict"] == "exceeds" for row in fits)))

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import click
 
+from finetsp.commands.output import say
+
 _SHOWN_CHANGES = 10
 
 
@@ -25,7 +27,7 @@ def plot(results_dir: str, out: str | None) -> None:
     beside = folder.parent.with_name("plots") / folder.name if folder.parent.name == "results" else folder / "plots"
     target = Path(out) if out else beside
     for name in draw_all(Path(results_dir), target):
-        click.echo(target / f"{name}.png")
+        say(target / f"{name}.png")
 
 
 @click.command()
@@ -49,5 +51,5 @@ def compare(results_dir: str, other_dir: str, as_json: bool) -> int:
     if as_json:
         click.echo(json.dumps(asdict(comparison), indent=2))
     else:
-        click.echo(render("comparison.txt", comparison=comparison, most=_SHOWN_CHANGES), nl=False)
+        say(render("comparison.txt", comparison=comparison, most=_SHOWN_CHANGES).removesuffix("\n"))
     return 0 if comparison.agrees else 1

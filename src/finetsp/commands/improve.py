@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from finetsp.commands.output import Destinations, input_options, output_options, time_limit_option
+from finetsp.commands.output import Destinations, input_options, output_options, remark_on_numbering, time_limit_option
 
 _SLOW_FROM = {2: 10_000, 3: 2_000}  # Points from which best moves take long, by k.
 _SLOW_FOR_LARGE_K = 200
@@ -56,13 +56,16 @@ def improve(
     from finetsp.algorithms.search.auto import is_small
     from finetsp.algorithms.search.greedy import greedy_tour
     from finetsp.algorithms.solving.descents import improvements
-    from finetsp.files.tours import read_tour
+    from finetsp.files.tours import read_listed_tour
 
     if tour and start:
         raise click.UsageError("give --tour or --start, not both")
     destinations = Destinations(file, out, plot, as_json)
     instance = destinations.read(columns, globe)
-    order: Any = read_tour(tour, instance) if tour else range(instance.n)
+    order: Any = range(instance.n)
+    counts_from_zero = False
+    if tour:
+        order, counts_from_zero = read_listed_tour(tour, instance)
     if strategy == "best" and moves != 0 and method == "auto":
         _advise_first(instance.n, k, has_good_start=bool(tour) or start == "greedy")
 
@@ -105,4 +108,6 @@ def improve(
         f"start   {start_length:.15g}",
         f"length  {length:.15g} ({instance.metric})",
     ]
+    if counts_from_zero:
+        remark_on_numbering(instance)
     destinations.deliver(instance, list(order), facts, lines)

@@ -12,6 +12,7 @@ import click
 
 from finetsp.algorithms.runtime.errors import InputError, require_known
 from finetsp.files.remarks import READ_LOG, remark
+from finetsp.files.text import printable
 
 if TYPE_CHECKING:
     from finetsp.algorithms.model.instance import Instance
@@ -40,9 +41,19 @@ def listen_to_readers() -> None:
     logger.addHandler(_READINGS)
 
 
+def say(text: object, err: bool = False) -> None:
+    """Print what may hold a user's names."""
+    click.echo(printable(str(text)), err=err)
+
+
 def say_what_was_read() -> None:
     while _READINGS.lines:
         click.echo(_READINGS.lines.pop(0), err=True)
+
+
+def remark_on_numbering(instance: "Instance") -> None:
+    """For a tour whose file counts from 0."""
+    remark(f"the tour counts its nodes from 0, but they are shown by their ids: its node 0 is {instance.ids[0]} here")
 
 
 def doubt_length(length: float, instance: "Instance") -> None:
@@ -52,7 +63,7 @@ def doubt_length(length: float, instance: "Instance") -> None:
 
 def input_options(command: Callable[..., Any]) -> Callable[..., Any]:
     command = click.option("--globe", is_flag=True, help="The coordinates are latitude and longitude.")(command)
-    help_text = "The two columns of coordinates, by name or number, where the header does not tell."
+    help_text = "The two columns of coordinates, by name or number; or the one column of weights in a list of edges."
     return click.option("--columns", default="", metavar="A,B", help=help_text)(command)
 
 
@@ -104,7 +115,7 @@ class Destinations:
         if self.plot and instance.layout is not None:
             from finetsp.commands.tour_picture import draw_tour
 
-            draw_tour(Path(self.plot), instance.layout, order, f"{Path(self.source).name}: {title}", move)
+            draw_tour(Path(self.plot), instance.layout, order, printable(f"{Path(self.source).name}: {title}"), move)
 
     def deliver(self, instance: "Instance", order: Any, facts: dict[str, Any], lines: list[str]) -> None:
         from finetsp.files.tours import write_tour
@@ -122,5 +133,5 @@ class Destinations:
             if instance.names:
                 facts["names"] = [instance.names[vertex] for vertex in order]
                 lines.append(f"names   {', '.join(facts['names'][:_SHOWN_NODES])}{more and ' ...'}")
-            click.echo(json.dumps(facts) if self.as_json else "\n".join(lines))
+            say(json.dumps(facts) if self.as_json else "\n".join(lines))
         self.draw(instance, order, f"length {facts['length']:.10g}")

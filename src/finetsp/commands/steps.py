@@ -185,6 +185,7 @@ def report(plan: Path, plots: Path, output: Path) -> None:
 def verify(report: Path) -> None:
     """Fail if the tables beside REPORT hold a wrong answer or a crash."""
     from finetsp.experiments.reporting.failures import failures
+    from finetsp.files.text import printable
 
     if said := failures(report.parent):
-        raise SystemExit(said)
+        raise SystemExit(printable(said))

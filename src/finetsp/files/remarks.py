@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from finetsp.files.text import printable
+
 READ_LOG = "finetsp.read"
 
 _held: ContextVar[list[str] | None] = ContextVar("remarks", default=None)
@@ -13,7 +15,7 @@ _held: ContextVar[list[str] | None] = ContextVar("remarks", default=None)
 def remark(message: str) -> None:
     held = _held.get()
     if held is None:
-        logging.getLogger("finetsp").warning(f"finetsp: {message}")
+        logging.getLogger("finetsp").warning(f"finetsp: {printable(message)}")
     else:
         held.append(message)
 
@@ -35,4 +37,4 @@ def say_read(form: str, columns: str, used: int, left_out: int, reasons: str = "
     rows = f"{used:,} {'row' if used == 1 else 'rows'} used, {left_out:,} left out"
     if reasons:
         rows += f" ({reasons})"
-    logging.getLogger(READ_LOG).info(f"finetsp: read {form}: {columns}; {rows}")
+    logging.getLogger(READ_LOG).info(printable(f"finetsp: read {form}: {columns}; {rows}"))

@@ -11,6 +11,8 @@ from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.files.cells import is_numeric, parse_number, place_of, settle_marks
 
+LONGEST_TITLE = 200  # Characters of a title that are looked at. Some patterns take quadratic time in that.
+
 
 class Row(NamedTuple):
     line: int
@@ -114,7 +116,7 @@ def require_width(rows: Sequence[Row], width: int) -> None:
 
 def column_name(cell: str) -> str:
     """A header's cell in lower case with _ between its words, and without a comment mark or a bracketed unit."""
-    without_unit = re.sub(r"\s*[(\[][^(\[]*[)\]]$", "", cell.lower())
+    without_unit = re.sub(r"\s*[(\[][^(\[]*[)\]]$", "", cell[:LONGEST_TITLE].lower())
     return "_".join(re.findall(r"[^\W_]+", without_unit))
 
 

@@ -18,6 +18,8 @@ MAX_BYTES = 2 << 30
 _CHUNK = 1 << 24
 
 _DECORATIONS = re.compile(r"\x1b\[[\d;]*m|^```\w*$", re.MULTILINE)  # A terminal's colours, and a chat's fences.
+# Control characters, those that turn the direction of writing, and halves of surrogate pairs.
+_UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 PathLike = str | os.PathLike[str]
 
@@ -120,3 +122,8 @@ def decode(data: bytes) -> str:
 def excerpt(text: str) -> str:
     """A piece of a file, fit for a one-line message."""
     return repr(text if len(text) <= 40 else text[:40] + "…")
+
+
+def printable(text: str) -> str:
+    """With escapes in place of whatever a terminal would obey or could not encode. Line breaks stay."""
+    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)

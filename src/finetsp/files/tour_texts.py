@@ -1,8 +1,10 @@
 """Tours as programs print them and people write them: finding the list of nodes within the text."""
 
 import re
+from collections import Counter
 from typing import Any
 
+from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.files.containers.delimited import read_delimited
 from finetsp.files.containers.documents import is_list, parse_document
@@ -16,6 +18,7 @@ _TITLE = re.compile(r"(?:(?:[ \t\"]*[^\W\d][^\n]*|[ \t]*#[^\n]*|[ \t,;]*)\n)*+")
 _ARROW = re.compile(r"-{1,2}>|=>|→")
 _LIST = r"(?:array\()?[\[(]\s*\d[\d\s,;]*+[\])]|\d+(?:[ \t,;-]++\d+){2,}+(?=[ \t,;.]*$)"
 _LABELLED = re.compile(rf"^[ \t]*[^\W\d][^\n:=]*[:=][ \t]*({_LIST})", re.MULTILINE)
+_NUMBER = re.compile(r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?")
 _KEYS = ("tour", "route", "order", "path", "solution", "permutation")
 
 
@@ -98,8 +101,26 @@ def _words_of(text: str, names: set[str]) -> list[str]:
     return [cell for row in rows for cell in row.cells]
 
 
-def vertices_by_name(text: str, names: tuple[str, ...]) -> list[int] | None:
+def vertices_by_coordinates(text: str, instance: Instance) -> list[int] | None:
+    """None unless the text's numbers are the instance's points, two by two. Copies of a point are taken in turn."""
+    numbers = _NUMBER.findall(text)
+    if instance.layout is None or instance.n < 3 or len(numbers) not in (2 * instance.n, 2 * instance.n + 2):
+        return None
+    listed = [(float(x), float(y)) for x, y in zip(numbers[::2], numbers[1::2], strict=True)]
+    if len(listed) > instance.n and listed.pop() != listed[0]:
+        return None
+    for points in (instance.layout, instance.layout[:, ::-1]):  # Places are drawn with their longitude first.
+        vertices: dict[tuple[float, float], list[int]] = {}
+        for vertex, (x, y) in reversed(list(enumerate(points.tolist()))):
+            vertices.setdefault((x, y), []).append(vertex)
+        if Counter(listed) == {point: len(own) for point, own in vertices.items()}:
+            return [vertices[point].pop() for point in listed]
+    return None
+
+
+def vertices_by_name(text: str, instance: Instance) -> list[int] | None:
     """None unless the text lists names."""
+    names = instance.names or ()
     index = {name: vertex for vertex, name in enumerate(names)}
     if not any(name in text for name in names[:10] if name and not name.isdigit()):
         return None

@@ -16,7 +16,14 @@ from finetsp.files.numbers import Block, are_ids, read_stream
 from finetsp.files.remarks import remark, remarks_if_read, say_read
 from finetsp.files.sections import is_tsplib, split_document
 from finetsp.files.text import PathLike, decode, excerpt, naming, read_bytes
-from finetsp.files.tour_texts import column_of_nodes, has_arrows, numbers_in, unwrapped, vertices_by_name
+from finetsp.files.tour_texts import (
+    column_of_nodes,
+    has_arrows,
+    numbers_in,
+    unwrapped,
+    vertices_by_coordinates,
+    vertices_by_name,
+)
 from finetsp.files.writing import write_text
 
 
@@ -41,7 +48,10 @@ def _without_length(block: Block, instance: Instance) -> Block:
         is_short = len(other.split()) <= 3 and number and is_plain(number[0])
         if not is_short or len(set(words) - {"-1"}) != instance.n:
             continue
-        if float(number[0]) not in (-1, 0, instance.n) and float(number[0]) not in instance.ids:
+        is_no_id = float(number[0]) not in (-1, 0, instance.n) and float(number[0]) not in instance.ids
+        is_marked = "." in number[0] and not any("." in word for word in words)
+        has_a_flag = other.split()[1:] in (["0"], ["1"]) and len(rest) == 1  # Whether it is proven optimal.
+        if is_no_id or is_marked or has_a_flag:
             remark(f"{excerpt(other)} is no node of the tour, and is taken for its length")
             return Block("\n".join(rest), block.line + (rest[0] != lines[0]))
     return block
@@ -75,22 +85,37 @@ def _by_ids(listing: _Listing, instance: Instance | None) -> Array:
     return _to_vertices(nodes, instance, stated or len(nodes), by_position=is_concordes and nodes.min() == 0)
 
 
+class ListedTour(NamedTuple):
+    order: Array
+    counts_from_zero: bool  # Whether its file numbers the nodes so, though their ids are others.
+
+
+def read_listed_tour(path: PathLike, instance: Instance | None) -> ListedTour:
+    with naming(path), remarks_if_read():
+        text = unwrapped(decode(read_bytes(path)))
+        if instance:
+            for way, find in (("by names", vertices_by_name), ("by coordinates", vertices_by_coordinates)):
+                vertices = find(text, instance)
+                if vertices:
+                    is_closed = len(vertices) > 1 and vertices[0] == vertices[-1]
+                    labels = np.array(instance.names) if instance.names else instance.ids
+                    order = as_order(vertices[:-1] if is_closed else vertices, instance.n, labels)
+                    say_read("a tour", way, len(order), 0)
+                    return ListedTour(order, False)
+        listing = _listing(text, instance, ".sol" in Path(path).suffixes)
+        order = _by_ids(listing, instance)
+    say_read("a tour", "by ids", len(order), 0)
+    is_renumbered = instance is not None and not np.array_equal(instance.ids[order], listing.nodes[: len(order)])
+    return ListedTour(order, is_renumbered)
+
+
 def read_tour(path: PathLike, instance: Instance | None = None) -> Array:
     """Read a tour, as vertices numbered from 0.
 
     Pass the instance if the tour lists names, or if its file's ids are not simply 1 to n in order. Without it,
     ids count from 1, or from 0 if a 0 is among them.
     """
-    with naming(path), remarks_if_read():
-        text = unwrapped(decode(read_bytes(path)))
-        named = vertices_by_name(text, instance.names) if instance and instance.names else None
-        if instance and named:
-            is_closed = len(named) > 1 and named[0] == named[-1]
-            order = as_order(named[:-1] if is_closed else named, instance.n, np.array(instance.names))
-        else:
-            order = _by_ids(_listing(text, instance, ".sol" in Path(path).suffixes), instance)
-    say_read("a tour", "by names" if named else "by ids", len(order), 0)
-    return order
+    return read_listed_tour(path, instance).order
 
 
 def _listed(block: Block) -> Array:

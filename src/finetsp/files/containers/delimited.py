@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import Counter
 from typing import NamedTuple
 
 from finetsp.algorithms.runtime.errors import InputError
@@ -44,6 +45,12 @@ def _share_of_numbers(separator: str, sample: list[str]) -> float:
     return sum(parse_number(cell) is not None for cell in cells) / max(1, len(cells))
 
 
+def _is_regular(separator: str, sample: list[str]) -> bool:
+    """Whether most lines have it equally often, as they would not if it parted the items of a list in a cell."""
+    (count, lines), *_ = Counter(line.count(separator) for line in sample).most_common(1)
+    return count > 0 and 2 * lines > len(sample)
+
+
 def find_separator(lines: list[str]) -> str | None:
     """What splits the last lines, which are data whatever stands above. Of several, that which gives most numbers."""
     sample = [_QUOTED.sub("0", line[:2000]).strip(" ") for line in lines[-SAMPLE:]]
@@ -54,6 +61,9 @@ def find_separator(lines: list[str]) -> str | None:
     ]
     if not common:
         return BLANKS
+    if "\t" in common and sum(map(is_numeric, sample[-1].split("\t", SAMPLE))) > 1:  # No cell holds a tab.
+        common = ["\t"]
+    common = [separator for separator in common if _is_regular(separator, sample)] or common
     separator = max(common, key=lambda separator: _share_of_numbers(separator, sample))
     return BLANKS if _stands_for_blanks(separator, sample) else separator
 

@@ -8,6 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 from finetsp.algorithms.runtime.errors import InputError
+from finetsp.files.containers.frames import frame_rows
 from finetsp.files.remarks import remark
 from finetsp.files.tables import Table, make_row, new_table
 
@@ -104,6 +105,9 @@ def _are_columns(members: dict[Any, Any]) -> bool:
 
 
 def _from_object(members: dict[Any, Any]) -> tuple[str, list[list[Any]]]:
+    frame = frame_rows(members)
+    if frame is not None:
+        return "a DataFrame's JSON", frame
     tables = [key for key, value in members.items() if _holds_rows(value)]
     if tables:
         key = max(tables, key=lambda key: (is_list(members[key][0]), "dist" in str(key).lower()))

@@ -18,13 +18,14 @@ def _has_fractions(values: Array, digits: int = 0) -> bool:
 
 
 def doubt_degrees(points: Array) -> None:
-    """Made-up points start at the origin or lie around it. Places in a country lie away from it."""
+    """Made-up points start at the origin or lie around it. Places lie away from it, or span the globe's wide shape."""
     sample = points[:_SAMPLE]
     low, high = sample.min(axis=0), sample.max(axis=0)
     largest = np.maximum(-low, high)
     are_in_range = largest.min() <= 90 and 5 < largest.max() <= 180
     are_away = (np.maximum(low, -high) > 0.7 * (high - low)).any()
-    if len(points) >= _FEW and are_in_range and are_away and _has_fractions(sample, 1):
+    span_the_globe = largest.max() > 100 and largest.max() > 1.5 * largest.min() and (low < 0).any()
+    if len(points) >= _FEW and are_in_range and (are_away or span_the_globe) and _has_fractions(sample, 1):
         remark("these points are read in the plane; if they are latitudes and longitudes, say --globe")
 
 
@@ -43,6 +44,11 @@ def doubt_ids(ids: Array) -> None:
     is_a_numbering = ids.max() - ids.min() + 1 == len(ids)
     if not is_a_numbering and (np.diff(ids) < 0).any():
         remark("the first of three unnamed columns is read as the ids; if it is x, say --columns 1,2")
+
+
+def doubt_minus_one(weights: Array) -> None:
+    if weights.min() == -1 and weights.max() > 1 and not ((weights > -1) & (weights < 0)).any():
+        remark("-1 is read as a weight, and so as a very short edge; if it means 'no road', write a large number there")
 
 
 def doubt_rounding(metric: str, coordinates: Array) -> None:

@@ -8,7 +8,8 @@ from finetsp.algorithms.model.checks import symmetric
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
-from finetsp.files.cells import is_label, is_missing, is_numeric
+from finetsp.files.cells import is_label, is_missing, is_numeric, is_plain
+from finetsp.files.instances.doubts import doubt_minus_one
 from finetsp.files.instances.matrix_layout import MatrixLayout, counts_up, find_matrix
 from finetsp.files.numbers import as_ids
 from finetsp.files.remarks import remark, say_read
@@ -29,6 +30,7 @@ def matrix_instance(values: Array) -> Instance:
         raise InputError(f"this is a square matrix, and its weight ({i}, {j}) is missing or not finite")
     if (values == np.floor(values)).all() and max(values.max(), -values.min()) < 2**53:
         values = values.astype(np.int64)
+    doubt_minus_one(values)
     return Instance.from_matrix(symmetric(values, first=1))
 
 
@@ -104,12 +106,23 @@ def _labelled(instance: Instance, layout: MatrixLayout) -> Instance:
     return replace(instance, ids=as_ids(ids, lambda row: layout.body[row].line))
 
 
+def _is_matrix_of_two(rows: Rows) -> bool:
+    if len(rows) != 2 or not all(len(row.cells) == 2 and all(map(is_plain, row.cells)) for row in rows):
+        return False
+    (first, there), (back, second) = rows.numbers([0, 1]).tolist()
+    return bool(first == second == 0 and there == back != 0)
+
+
 def parse_matrix(table: Table) -> Instance | None:
     """None unless the rows are a matrix."""
     rows = table.rows
     has_total = len(rows) > 1 and is_total(rows[-1])
     if has_total or (len(rows) > 1 and rows[-1].cells[0].upper() == "EOF"):
         rows = rows.part(0, -1)
+    if _is_matrix_of_two(rows):
+        remark("these two rows are read as a matrix; if they are two points, say --columns 1,2")
+        say_read(table.form, "a matrix of 2 nodes", 2, 0)
+        return matrix_instance(rows.numbers([0, 1]))
     layout = find_matrix(rows)
     if layout is None:
         return None

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from finetsp.algorithms.model.instance import Instance, great_circle_instance
+from finetsp.algorithms.runtime.errors import InputError
+from finetsp.algorithms.runtime.jit import Array
 from finetsp.files.instances.doubts import doubt_degrees, doubt_first_point, doubt_ids
 from finetsp.files.instances.point_columns import Columns, choose_columns
 from finetsp.files.instances.point_layout import find_points
 from finetsp.files.numbers import as_ids, require_coordinates, require_id_column
-from finetsp.files.remarks import say_read
+from finetsp.files.remarks import remark, say_read
 from finetsp.files.tables import Row, Table
 
 
@@ -23,6 +25,19 @@ def _described(chosen: Columns, header: Row | None) -> str:
     return ", ".join(parts)
 
 
+def _on_the_globe(coordinates: Array, titles: list[str], wanted: Sequence[str], globe: bool) -> Instance | None:
+    """None if the columns are only named like degrees, and the user has asked for them all the same."""
+    try:
+        return great_circle_instance(coordinates)
+    except InputError as error:
+        if globe:
+            raise
+        if not wanted:
+            raise InputError(f"{error}; to read points in the plane, say --columns {','.join(titles)}") from None
+        remark(f"{error}, so these are read as points in the plane")
+        return None
+
+
 def parse_points(table: Table, wanted: Sequence[str], globe: bool) -> Instance:
     header, body, left_out = find_points(table)
     chosen = choose_columns(header, body, wanted, globe)
@@ -33,9 +48,12 @@ def parse_points(table: Table, wanted: Sequence[str], globe: bool) -> Instance:
     id_columns = [] if chosen.id is None else [chosen.id]
     numbers = body.numbers([*id_columns, *chosen.coordinates.columns])
     coordinates = require_coordinates(numbers[:, -2:], line_of)
+    instance = None
     if chosen.coordinates.globe:
-        instance = great_circle_instance(coordinates)
-    else:
+        titles = [header.cell(at) for at in chosen.coordinates.columns] if header else []
+        instance = _on_the_globe(coordinates, titles, wanted, globe)
+    if instance is None:
+        chosen = chosen._replace(coordinates=chosen.coordinates._replace(globe=False))
         instance = Instance.from_points(coordinates)
         doubt_degrees(coordinates)
     if chosen.name is not None:

@@ -9,8 +9,9 @@ from finetsp.files.containers.bulk import read_in_bulk
 from finetsp.files.containers.delimited import read_delimited
 from finetsp.files.containers.documents import document_table, is_document, parse_document
 from finetsp.files.containers.markdown import is_markdown, read_markdown
-from finetsp.files.containers.workbook import is_workbook, read_workbook
+from finetsp.files.containers.workbook import is_workbook, workbook_table
 from finetsp.files.instances.arrays import NPY_MAGIC, parse_npy
+from finetsp.files.instances.drills import drill_table, is_drill_file
 from finetsp.files.instances.edge_lists import parse_edge_list
 from finetsp.files.instances.geojson import geojson_table, is_geojson
 from finetsp.files.instances.matrices import parse_matrix
@@ -25,10 +26,13 @@ from finetsp.files.text import PathLike, decode, naming, read_bytes
 
 
 def _from_table(table: Table, columns: Sequence[str], globe: bool) -> Instance:
-    if not columns and not globe and find_named_header(table.rows) is None:
+    instance = None
+    if len(columns) == 1:
+        instance = parse_edge_list(table, columns[0])
+    elif not columns and not globe and find_named_header(table.rows) is None:
         instance = parse_matrix(table) or parse_edge_list(table)
-        if instance:
-            return instance
+    if instance:
+        return instance
     return parse_points(table, columns, globe)
 
 
@@ -39,6 +43,8 @@ def _special_table(text: str) -> Table | None:
         return geojson_table(content) if is_geojson(content) else document_table(content)
     if is_markdown(text):
         return read_markdown(text)
+    if is_drill_file(text):
+        return drill_table(text)
     if is_one_line(text):
         return one_line_table(text)
     return None
@@ -63,7 +69,8 @@ def read_instance(path: PathLike, *, columns: Sequence[str] = (), globe: bool = 
     """Read a TSPLIB file, a list of points or of edges, or a matrix; "-" is standard input. See docs/formats.md.
 
     Vertices are numbered from 0 in the file's order, and `Instance.ids` keeps the file's own ids.
-    `columns` names the two columns of coordinates, or numbers them from 1, where their names do not tell.
+    `columns` names the two columns of coordinates, or numbers them from 1, where their names do not tell. For a list
+    of edges, it names the one column of weights.
     `globe` says that they are latitude and longitude.
 
     Raises
@@ -77,7 +84,8 @@ def read_instance(path: PathLike, *, columns: Sequence[str] = (), globe: bool = 
         if data.startswith(NPY_MAGIC):
             return parse_npy(data, wanted, globe)
         if is_workbook(data):
-            return _from_table(read_workbook(data), wanted, globe)
+            with workbook_table(data) as table:
+                return _from_table(table, wanted, globe)
         text = decode(data)
         del data
         return _from_text(text, wanted, globe)

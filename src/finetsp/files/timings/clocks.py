@@ -1,6 +1,7 @@
 """Which columns of a timing table hold the size and the times."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from finetsp.files.tables import find_column, pick_column
 from finetsp.files.timings.columns import FAILURE_NAMES, STATUS_NAMES, SUCCESS_NAMES, Column
 from finetsp.files.timings.layout import Layout
 from finetsp.files.timings.sizes import SIZE_NAMES, Size, base_in_name, split_names
+from finetsp.files.timings.splitting import is_parameter
 from finetsp.files.timings.units import Unit, parse_size
 
 _TIME = r"(\w+_)?((run|wall|cpu|real|exec|total)?time|elapsed|duration|latency|wall|cpu|mean|median|avg|t)(_\w+)?"
@@ -22,6 +24,7 @@ _REPEATS = r"seed|runs?|reps?|repeats?|repetitions?|trials?|rounds?|iterations?|
 REPEAT_NAMES = rf"({_REPEATS})(_?(id|no))?|id|index|unnamed_0|"
 NOTE_NAMES = r"notes?|comments?|answer|result|clock|date|timestamp|time_stamp|datetime|(start|end)_time|h_m_s"
 OUTCOME_NAMES = r"(\w+_)?(rss|vms|uss|pss|load|mem|memory|allocated|allocs|ratio|rank|speedup|relative|gen_?\d)(_\w+)?"
+INDEX_NAMES = r"|index|unnamed_\d|level_\d|name"
 UNIT_NAMES = r"(time_|score_)?units?"
 _NO_TIMES = "|".join([SPREAD_NAMES, REPEAT_NAMES, NOTE_NAMES, STATUS_NAMES, SUCCESS_NAMES, FAILURE_NAMES, _COUNT])
 
@@ -62,12 +65,53 @@ def _size_in_labels(columns: list[Column]) -> Column | None:
     return None
 
 
+def _holds_sizes(column: Column) -> bool:
+    sizes = [parse_size(cell) for cell in column.distinct]
+    return column.is_numeric and all(size is None or size % 1 == 0 for size in sizes) and not column.unit
+
+
+def _index_of_sizes(columns: list[Column]) -> Column | None:
+    """pandas writes its index as first columns with no name. By default it only counts the rows from 0."""
+    index = [column for column in takewhile(lambda each: each.is_named(INDEX_NAMES), columns) if _holds_sizes(column)]
+    if len(index) == 1 and index[0].cells != [str(row) for row in range(len(index[0].cells))]:
+        return index[0]
+    return None
+
+
+def _is_another_size(in_labels: Column, size: Column) -> bool:
+    """Whether the labels' number differs from the size, and varies as much. A setting is kept over several sizes."""
+    differs = list(map(parse_size, in_labels.cells)) != list(map(parse_size, size.cells))
+    return differs and not is_parameter(in_labels, size)
+
+
+def _size_without_a_header(columns: list[Column], line: int) -> Column:
+    """The first column of numbers, if the times follow it. A number in the labels must not tell another story."""
+    numeric = [column for column in columns if column.is_numeric]
+    in_labels = _size_in_labels(columns)
+    if len(numeric) < 2 or numeric[0].unit:
+        if in_labels:
+            return in_labels
+        raise InputError(f"line {line}: no column holds sizes; a row needs a number for its size, and then its time")
+    if in_labels and _is_another_size(in_labels, numeric[0]):
+        raise InputError(
+            f"line {line}: the size may be {in_labels.title!r} or {numeric[0].title!r}; "
+            "add a header with 'n' and 'seconds', or choose with --size and --time"
+        )
+    return numeric[0]
+
+
 def choose_size(columns: list[Column], layout: Layout, wanted: Size) -> tuple[Column, Size]:
     if wanted.name:
+        in_labels = _size_in_labels(columns) if wanted.name.startswith("the number in ") else None
+        if in_labels and in_labels.title == wanted.name:
+            return in_labels, wanted
         column = columns[pick_column(wanted.name, _titles(columns), len(columns), "--size")]
         return column, Size(column.title, wanted.base)
     if layout.size_column is not None:
         return columns[layout.size_column], Size(columns[layout.size_column].title)
+    if not layout.has_header:
+        first = _size_without_a_header(columns, layout.header.line)
+        return first, Size(first.title)
     named = [column for column in columns if column.is_named(SIZE_NAMES) or base_in_name(column.name)]
     named = [column for column in named if column.is_numeric or column.name == "n"]
     named = [column for column in named if column.varies] or named
@@ -78,9 +122,9 @@ def choose_size(columns: list[Column], layout: Layout, wanted: Size) -> tuple[Co
     named = named or [column for column in columns if column.name.startswith("param_") and column.is_numeric]
     if len(named) == 1:
         return named[0], Size(named[0].title, base_in_name(named[0].name))
-    in_labels = None if named else _size_in_labels(columns)
-    if in_labels:
-        return in_labels, Size(in_labels.title)
+    unnamed = None if named else _size_in_labels(columns) or _index_of_sizes(columns)
+    if unnamed:
+        return unnamed, Size(unnamed.title or "the unnamed index")
     listing = _listing(columns, layout.header.line)
     raise InputError(f"{listing} is the size? Name the columns 'n' and 'seconds', or choose with --size")
 
@@ -107,6 +151,11 @@ def _requested(wanted: str, columns: list[Column]) -> Clock:
     return Clock(columns[pick_column(wanted, titles, len(titles), "--time")])
 
 
+def _has_another_unit(column: Column) -> bool:
+    """Such as bytes."""
+    return column.unit is None and any(number and number.unit for number in column.numbers)
+
+
 def _found(columns: list[Column], layout: Layout, parameters: list[Column]) -> list[Column]:
     by_name = {column.name: column for column in columns}
     if "seconds" in by_name:
@@ -119,6 +168,8 @@ def _found(columns: list[Column], layout: Layout, parameters: list[Column]) -> l
     if times and layout.size_column is None:
         return [column for column in times if not (column.unit and column.unit.is_rate)] or times
     others = [column for column in columns if column.is_numeric and column not in parameters]
+    others = [column for column in others if not _has_another_unit(column)]
+    others = [column for column in others if column.varies] or others
     if layout.size_column is None:
         others = [column for column in others if not column.is_named(f"{_NO_TIMES}|{OUTCOME_NAMES}")]
     if not others:
@@ -148,6 +199,8 @@ def choose_clocks(
     others = [column for column in columns if column is not size]
     if wanted:
         clocks = [_requested(name, columns) for name in wanted]
+        if any(clock.column is size for clock in clocks):
+            raise InputError(f"--time: {size.title!r} is the size, and cannot be the time too; see --size")
     else:
         clocks = [Clock(column) for column in _found(others, layout, parameters)]
     count = _count_of_calls([column for column in others if column not in [clock.column for clock in clocks]], size)

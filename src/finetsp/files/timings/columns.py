@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -63,6 +64,18 @@ class Column:
 
     def rough_values(self) -> Array:
         return np.array([number.value if number else math.nan for number in self.numbers])
+
+
+def fill_down(columns: list[Column]) -> None:
+    """In the first columns, a value may stand only once above its rows: so merged cells are saved as text."""
+    for column in columns[:-1]:
+        cells = column.cells
+        repeats_itself = any(cell and cell == below for cell, below in pairwise(cells))
+        if not cells[0] or all(cells) or repeats_itself or 2 * cells.count("") < len(cells):
+            return
+        for row in range(1, len(cells)):
+            cells[row] = cells[row] or cells[row - 1]
+        remark(f"an empty cell of {column.title or 'the first column'!r} is read as the value above it")
 
 
 def read_sizes(column: Column) -> Array:

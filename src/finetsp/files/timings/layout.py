@@ -14,6 +14,8 @@ from finetsp.files.timings.units import parse_size, unit_in_cell, unit_in_title
 
 _SAMPLE = 50  # A header is among the first rows.
 _ASSIGNMENT = re.compile(r"([^\W\d]\w*) ?= ?(.+?),?")
+_PLUS_MINUS = ("±", "+-", "+/-")
+_LONGEST_CELL = 80
 _SUMMARY = re.compile(r"mean|average|avg|median|min|max|geomean|slope|ratio")
 
 
@@ -22,7 +24,8 @@ class Layout(NamedTuple):
     rows: list[Row]
     blocks: list[str]  # Per row: the title above it. It is "#2" for the second block if that has none.
     left_out: int = 0  # Rows that are no data.
-    size_column: int | None = None  # If the layout tells it. Then every other column of numbers holds times.
+    size_column: int | None = None  # If the header lists the sizes. Then every other column holds times.
+    has_header: bool = True
 
 
 def _has_value(cell: str) -> bool:
@@ -34,11 +37,13 @@ def _values_in(row: Row) -> int:
 
 
 def _with_units_joined(row: Row) -> Row:
-    """Blanks split "3.4 ms" and "time (ms)" in two."""
+    """Blanks split "3.4 ms", "3.4 ± 0.2" and "time (ms)"."""
     cells = row.cells[:1]
     for cell in row.cells[1:]:
         is_bracketed = cell.startswith(("(", "[")) and cell.endswith((")", "]"))
-        if is_bracketed or (is_numeric(cells[-1]) and cell and unit_in_cell(cell)):
+        is_a_spread = cell in _PLUS_MINUS or cells[-1].endswith(_PLUS_MINUS)
+        is_a_unit = bool(cell and is_numeric(cells[-1].rpartition(" ")[2]) and unit_in_cell(cell))
+        if (is_bracketed or is_a_spread or is_a_unit) and len(cells[-1]) < _LONGEST_CELL:
             cells[-1] += f" {cell}"
         else:
             cells.append(cell)
@@ -97,6 +102,18 @@ def _is_header(row: Row, data: Row) -> bool:
     return len(row.cells) > 1 and is_wide_enough and not any(map(is_numeric, row.cells))
 
 
+def _with_upper_titles(header: Row, above: list[Row]) -> Row:
+    """pandas writes columns such as (fast, mean) in two rows. An upper title may stand only once, as if merged."""
+    titles = [cell for cell in header.cells if cell]
+    if not above or len(set(titles)) == len(titles) or len(above[-1].cells) < 2:
+        return header
+    cells, upper = [], ""
+    for at, cell in enumerate(header.cells):
+        upper = above[-1].cell(at) or upper
+        cells.append(f"{upper} {cell}".strip() if cell else cell)
+    return Row(header.line, cells)
+
+
 def _header_above(above: list[Row], data: Row, comments: list[Row]) -> Row | None:
     """With the units of a second row. Failing that, a comment may name the columns."""
     if len(above) > 1 and _is_row_of_units(above[-1]) and _is_header(above[-2], data):
@@ -106,8 +123,9 @@ def _header_above(above: list[Row], data: Row, comments: list[Row]) -> Row | Non
             for at, name in enumerate(names.cells)
         ]
         return Row(names.line, cells)
-    for row in reversed(above):
+    for at, row in reversed(list(enumerate(above))):
         if _is_header(row, data):
+            row = _with_upper_titles(row, above[:at])
             is_commented = row.cells[0] == "#" and len(row.cells) > len(data.cells)
             return Row(row.line, row.cells[1:]) if is_commented else row
     for comment in reversed(comments):
@@ -148,7 +166,7 @@ def _in_blocks(header: Row, above: list[Row], below: list[Row], comments: list[R
     if not rows:
         raise InputError("the header is followed by no rows")
     lines = [row.line for row in rows]
-    kept = set(lines)
+    kept, comment_lines = set(lines), {comment.line for comment in comments}
     titles: dict[int, str] = {}
     left_out = []
     for row in sorted([*above, *below, *comments]):
@@ -157,7 +175,7 @@ def _in_blocks(header: Row, above: list[Row], below: list[Row], comments: list[R
         start = bisect(lines, row.line)
         if row.cells in headers or row.line == header.line:
             titles.setdefault(start, f"#{len(titles) + 1}")
-        elif row not in comments and (start == len(rows) or (start and _values_in(row))):
+        elif row.line not in comment_lines and (start == len(rows) or _values_in(row) > (0 if start else 1)):
             left_out.append(row)
         else:
             titles[start] = " ".join(row.cells).strip(":# ")
@@ -168,6 +186,21 @@ def _in_blocks(header: Row, above: list[Row], below: list[Row], comments: list[R
         title = titles.get(at, title)
         blocks.append(title)
     return Layout(header, rows, blocks, len(left_out))
+
+
+def _require_columns_in_line(rows: list[Row]) -> None:
+    """Blanks cannot show an empty cell. So a short row must begin like a full one, or its cells may have shifted."""
+    full = max(rows, key=lambda row: len(row.cells))
+    for row in rows:
+        is_alike = all(
+            _has_value(cell) == _has_value(other) for cell, other in zip(row.cells, full.cells, strict=False)
+        )
+        has_gaps = any(map(is_missing, row.cells + full.cells[: len(row.cells)]))
+        if len(row.cells) < len(full.cells) and not is_alike and not has_gaps:
+            raise InputError(
+                f"line {row.line}: its {len(row.cells)} cells do not line up with the {len(full.cells)} of line "
+                f"{full.line}; separate the columns by commas or tabs"
+            )
 
 
 def find_timings(table: Table) -> Layout:
@@ -191,7 +224,8 @@ def find_timings(table: Table) -> Layout:
         layout = _in_blocks(header, [row for row in above if row not in damaged], damaged + below, comments)
     else:
         names = [f"column {at + 1}" for at in range(max(len(row.cells) for row in below if _values_in(row)))]
-        size_column = next((at for at, cell in enumerate(below[0].cells) if parse_size(cell) is not None), None)
-        layout = _in_blocks(Row(below[0].line, names), above, below, comments)._replace(size_column=size_column)
+        layout = _in_blocks(Row(below[0].line, names), above, below, comments)._replace(has_header=False)
     require_width(layout.rows, len(layout.header.cells))
+    if table.is_split_by_blanks:
+        _require_columns_in_line(layout.rows)
     return layout

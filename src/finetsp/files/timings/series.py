@@ -18,17 +18,19 @@ from finetsp.files.timings.columns import (
     STATUS_NAMES,
     SUCCESS_NAMES,
     Column,
+    fill_down,
     read_sizes,
     read_statuses,
     read_times,
 )
 from finetsp.files.timings.layout import find_timings
 from finetsp.files.timings.sizes import Size, doubt_logarithms
-from finetsp.files.timings.splitting import block_labels, doubt_repeats, is_parameter, tells_more, text_labels
+from finetsp.files.timings.splitting import block_labels, is_parameter, tells_more, text_labels, with_one_spelling
 from finetsp.files.timings.units import Unit, unit_in_cell
 
 SERIES_KEYS = ("experiment", "algorithm", "family", "phase")
 OUR_NUMBERS = ("seed", "round", "overhead_seconds")
+_MOST_COLUMNS = 1000
 _STATUSES = f"{STATUS_NAMES}|{SUCCESS_NAMES}|{FAILURE_NAMES}"
 _NO_LABELS = "|".join([names.REPEAT_NAMES, names.NOTE_NAMES, names.UNIT_NAMES, _STATUSES])
 _NO_PARAMETERS = "|".join([_NO_LABELS, names.SPREAD_NAMES, names.OUTCOME_NAMES])
@@ -74,7 +76,8 @@ def _labels(free: list[Column], size: Column, parameters: list[Column], known: l
     """Text splits the series. So does a parameter, unless the text has already told its values apart."""
     labels = {}
     for column in free:
-        if not column.is_numeric and column.varies and not column.is_named(_NO_LABELS):
+        may_label = column.is_named(names.INDEX_NAMES) or not column.is_named(_NO_LABELS)
+        if not column.is_numeric and column.varies and may_label:
             found = text_labels(column, size)
             if found:
                 labels[column] = found
@@ -105,6 +108,8 @@ def left_out_reasons(statuses: Sequence[str]) -> str:
 
 def read_series(table: Table, wanted_size: Size, wanted_times: Sequence[str]) -> pd.DataFrame:
     layout = find_timings(table)
+    if len(layout.header.cells) > _MOST_COLUMNS:
+        raise InputError(f"line {layout.header.line}: a table of timings has a limit of {_MOST_COLUMNS:,} columns")
     lines = [row.line for row in layout.rows]
     titles = enumerate(layout.header.cells)
     columns = [Column(title, [row.cell(at) for row in layout.rows], lines) for at, title in titles]
@@ -114,6 +119,8 @@ def read_series(table: Table, wanted_size: Size, wanted_times: Sequence[str]) ->
             raise InputError(f"line {layout.header.line}: two columns are named {name!r}")
 
     is_ours = "format_version" in by_name or by_name.keys() >= {*SERIES_KEYS, "status", "seconds"}
+    if not is_ours:
+        fill_down(columns)
     size_column, size = choose_size(columns, layout, wanted_size)
     sizes = size.of(read_sizes(size_column))
     if not wanted_size.name and not size.base:
@@ -124,6 +131,9 @@ def read_series(table: Table, wanted_size: Size, wanted_times: Sequence[str]) ->
     clocks = choose_clocks(columns, layout, size_column, parameters, wanted_times)
     row_statuses = _row_statuses(columns)
     parts = [_measured(clock, columns, sizes, row_statuses) for clock in clocks]
+
+    if all((part.status == "missing").all() for part in parts):
+        raise InputError(f"line {layout.header.line}: the column {clocks[0].column.title!r} holds no times")
 
     blank = [""] * len(lines)
     keys = {key: by_name[key].cells if key in by_name else blank for key in SERIES_KEYS}
@@ -137,10 +147,10 @@ def read_series(table: Table, wanted_size: Size, wanted_times: Sequence[str]) ->
     if blocks:
         further = _joined(blocks, further)
         split.append("block")
-    if not is_ours:
-        doubt_repeats(_joined(*keys.values(), further), sizes, first_times)
     key = "family" if "algorithm" in by_name or len(clocks) > 1 else "algorithm"
     keys[key] = _joined(keys[key], further)
+    if not is_ours:
+        keys = {name: with_one_spelling(labels, sizes) for name, labels in keys.items()}
 
     for clock, part in zip(clocks, parts, strict=True):
         for name, values in keys.items():
@@ -150,7 +160,7 @@ def read_series(table: Table, wanted_size: Size, wanted_times: Sequence[str]) ->
         if "format_version" in by_name:
             for name in by_name.keys() & OUR_NUMBERS:
                 part[name] = by_name[name].rough_values()
-    series = pd.concat(parts, ignore_index=True)
+    series = pd.concat(parts, ignore_index=True).assign(are_repeats=is_ours)
 
     used = int(np.any([part.status == "ok" for part in parts], axis=0).sum())
     known_role = f"{_STATUSES}|{names.UNIT_NAMES}"

@@ -14,7 +14,7 @@ from finetsp.files.remarks import remark
 _THINGS = "elements|items|nodes|vertices|points|cities|rows|records"
 SIZE_NAMES = rf"(param_)?n|(\w+_?)?(size|length)(_n)?|(\w+_)?len|count|((n|num|number_of)_?)?({_THINGS})(_?count)?"
 _LOGARITHM = re.compile(rf"(?:log|lg)_?(2|10)?_?(?:of_)?(?:{SIZE_NAMES})|(?:{SIZE_NAMES})_log_?(?P<late>2|10)")
-_KEY = r"(?:([A-Za-z]+) ?[=:] ?)?"
+_KEY = r"(?:(?<![A-Za-z])([A-Za-z]++) ?[=:] ?)?"
 _SUFFIX = r"(?:[kKMG](?:i?B|i)?(?![A-Za-z]))?"
 _PLAIN = rf"\d{{1,2}}(?:\*\*|\^)\d{{1,2}}|\d+(?:\.\d+)?(?:e\+?\d+)?{_SUFFIX}"
 _UNGROUPED = re.compile(rf"{_KEY}({_PLAIN})")

@@ -1,8 +1,8 @@
 """Which columns split a timing table into series. Rows are pooled only if nothing tells them apart."""
 
 import re
+import unicodedata
 
-import numpy as np
 import pandas as pd
 
 from finetsp.algorithms.runtime.jit import Array
@@ -11,7 +11,7 @@ from finetsp.files.timings.columns import Column
 
 _MOST_ROWS = 0.8
 _SERIES_SIZES = 3
-_SAME_SERIES = 3.0  # Repeats of one measurement are within this factor.
+SAME_SERIES = 3.0  # Repeats of one measurement are within this factor.
 
 
 def is_parameter(column: Column, size: Column) -> bool:
@@ -63,13 +63,24 @@ def block_labels(blocks: list[str], series: list[str], sizes: Array, seconds: Ar
     spread = _spread_of_repeats(series, sizes, seconds, blocks)
     if not spread:
         return None
-    if spread > _SAME_SERIES or any(not title.startswith("#") for title in set(blocks) - {blocks[0]}):
+    if spread > SAME_SERIES or any(not title.startswith("#") for title in set(blocks) - {blocks[0]}):
         return [f"block {title[1:]}" if title.startswith("#") else title for title in blocks]
     remark("the blocks under the repeated header are read as repeats of the same series")
     return None
 
 
-def doubt_repeats(series: list[str], sizes: Array, seconds: Array) -> None:
-    spread = _spread_of_repeats(series, sizes, seconds, np.arange(len(sizes)))
-    if spread > _SAME_SERIES:
-        remark(f"times of one size differ {spread:,.0f}-fold, and count as repeats; a text column would split them")
+def with_one_spelling(labels: list[str], sizes: Array) -> list[str]:
+    """Labels that differ only in letter case or Unicode form are one, unless each has its own time for a size."""
+    spellings: dict[str, dict[str, set[float]]] = {}
+    for label, size in zip(labels, sizes, strict=True):
+        folded = unicodedata.normalize("NFKC", label).casefold()
+        spellings.setdefault(folded, {}).setdefault(label, set()).add(size)
+    usual = {}
+    for sizes_by_label in spellings.values():
+        commonest = max(sizes_by_label, key=lambda label: len(sizes_by_label[label]))
+        for label, own in sizes_by_label.items():
+            is_a_slip = len(own) < _SERIES_SIZES or not own & sizes_by_label[commonest]
+            if label != commonest and is_a_slip:
+                usual[label] = commonest
+                remark(f"the label {label!r} is read as {commonest!r}")
+    return [usual.get(label, label) for label in labels]

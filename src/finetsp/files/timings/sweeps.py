@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -24,12 +24,15 @@ class Result(NamedTuple):
     seconds: float  # NaN if it failed.
     command: str = ""  # Its full name, if the parameters stand within that.
     exit_codes: frozenset[int | None] = frozenset({0})
+    scope: str = ""  # Such as its package. It splits series, and holds no size.
 
 
 class Sweep(NamedTuple):
     form: str
     time: str  # Which of the tool's times it holds.
     results: list[Result]
+    left_out: Mapping[str, int] = {}  # By reason: how many rows look like results, and are not among them.
+    other_names: Mapping[str, str] = {}  # What else `--size` may call a parameter.
 
 
 def chosen_time(wanted: Sequence[str], default: str) -> str:
@@ -96,7 +99,7 @@ def _rows(results: list[Result], key: str) -> list[dict[str, Any]]:
     for result in results:
         template = max(sorted(_templates(result.command, result.parameters[key])), key=shared.__getitem__)
         settings = [f"{other}={result.parameters.get(other, '')}" for other in others]
-        name = " ".join([template or result.group, *settings])
+        name = " ".join([result.scope, template or result.group, *settings]).lstrip()
         size = parse_size(result.parameters[key])
         rows.append({"algorithm": name, "n": size, "seconds": result.seconds, "codes": result.exit_codes, "key": key})
     return rows
@@ -104,9 +107,9 @@ def _rows(results: list[Result], key: str) -> list[dict[str, Any]]:
 
 def _by_parameter(results: list[Result], size: Size) -> tuple[list[dict[str, Any]], list[Result]]:
     """Rows for the results that have a size, and the others."""
-    groups: dict[str, list[Result]] = {}
+    groups: dict[tuple[str, str], list[Result]] = {}
     for result in results:
-        groups.setdefault(result.group, []).append(result)
+        groups.setdefault((result.scope, result.group), []).append(result)
     rows, unsized = [], []
     for own in groups.values():
         key = _size_parameter(own, size)
@@ -140,13 +143,16 @@ def _statuses(table: pd.DataFrame) -> list[str]:
 
 
 def sweep_series(sweep: Sweep, size: Size) -> pd.DataFrame:
+    size = size._replace(name=sweep.other_names.get(size.name, size.name))
+    if not sweep.results:
+        raise InputError(f"this is {sweep.form}, but it holds no times")
     rows, unsized = _by_parameter(sweep.results, size)
     renamed = with_parameters_from_names(unsized)
     if size.name:
         require_known("--size", size.name, list(_values(sweep.results + renamed)) or ["(there is no parameter)"])
     more, unsized = _by_parameter(renamed, size)
     if not rows + more:
-        raise InputError("no benchmark has a parameter that varies, so there is no size")
+        raise InputError(f"this is {sweep.form}, but no benchmark has a number that varies, so there is no size")
     for name in dict.fromkeys(result.command for result in unsized):
         remark(f"{name} has no size, and is left out")
     table = pd.DataFrame(rows + more)
@@ -157,7 +163,7 @@ def sweep_series(sweep: Sweep, size: Size) -> pd.DataFrame:
     table = table.assign(n=size.of(table.n.to_numpy(float)), status=_statuses(table))
     failed = int((table.status != "ok").sum())
     sizes = ", ".join(str(Size(key, size.base)) for key in table.key.unique())
-    reasons = [f"{why}: {count:,}" for why, count in (("error", failed), ("no size", len(unsized))) if count]
-    used, left_out = len(table) - failed, failed + len(unsized)
-    say_read(sweep.form, f"size {sizes}; time {sweep.time}", used, left_out, ", ".join(reasons))
+    left_out = {"error": failed, "no size": len(unsized), **sweep.left_out}
+    reasons = ", ".join(f"{why}: {count:,}" for why, count in left_out.items() if count)
+    say_read(sweep.form, f"size {sizes}; time {sweep.time}", len(table) - failed, sum(left_out.values()), reasons)
     return table.drop(columns=["codes", "key"])

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from finetsp.files.cells import parse_number
+from finetsp.files.tables import LONGEST_TITLE
 
 _TIMES = {
     "s|secs?|seconds?": 1.0,
@@ -44,7 +45,9 @@ def _seconds_in(word: str) -> float | None:
 
 def unit_in_title(title: str) -> Unit | None:
     """Such as "time_ms", "Zeit (µs)", "ns/op" or "ops_per_sec"."""
-    text = re.sub(r"[(\[](min)[)\]]|(?<=/)min\b", " minutes", re.sub("(?<=[a-z])(?=[A-Z])", " ", title).lower())
+    text = re.sub(
+        r"[(\[](min)[)\]]|(?<=/)min\b", " minutes", re.sub("(?<=[a-z])(?=[A-Z])", " ", title[-LONGEST_TITLE:]).lower()
+    )
     words = re.findall(r"[^\W_]+", text.replace("/", " per "))
     if not words:
         return None
@@ -68,7 +71,7 @@ def unit_in_title(title: str) -> Unit | None:
 def unit_in_cell(text: str) -> Unit | None:
     """What follows a number, or stands alone in a cell."""
     text = text.strip("()[] ")
-    if not re.fullmatch(r"[^\W\d]* ?(/ ?[^\W\d]+)?", text):
+    if len(text) > LONGEST_TITLE or not re.fullmatch(r"[^\W\d]* ?(/ ?[^\W\d]+)?", text):
         return None
     return unit_in_title(_ONLY_AFTER_A_NUMBER.get(text.lower(), text.lower()))
 

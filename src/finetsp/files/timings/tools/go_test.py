@@ -1,25 +1,79 @@
-"""What `go test -bench` prints."""
+"""What `go test -bench` prints, after Go's benchmark data format."""
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from finetsp.files.timings.sweeps import Result, Sweep
 
-_ROW = re.compile(r"^(Benchmark\S*)\s+\d+\s+(\d[\d.]*(?:e[+-]?\d+)?) ns/op|^\s*--- FAIL: (Benchmark\S+)", re.MULTILINE)
+_MARGIN = " \t/#*>|"  # What a comment or a quotation puts before a line.
+_NAME = re.compile(r"Benchmark\S*+")
+_SURE_NAME = re.compile(r"Benchmark[^a-z\s:]\S*+")  # Prose says "Benchmarks", and a function's name does not.
+_TIME = re.compile(r"\s*+(?:\d++\s++)?(?:\S++ \S++\s++)*?(\d[\d.]*+(?:e[+-]?\d++)?)\s++ns/op\b")
+_ENDING = re.compile(r"--- (FAIL|SKIP): (Benchmark\S*+)")
+_SETTING = re.compile(r"(goos|goarch|pkg|cpu): (.+)")  # It applies to all rows that follow.
 _PROCESSORS = re.compile(r"-(\d{1,3})$")
 
 
+class _Run(NamedTuple):
+    name: str
+    settings: tuple[tuple[str, str], ...]
+    seconds: float  # NaN if it failed.
+
+
+def _runs(text: str) -> list[_Run]:
+    """A benchmark that prints has its name on one line, and its time on a later one. One that crashes has no time."""
+    runs: list[_Run] = []
+    settings: dict[str, str] = {}
+    waiting = ""
+    for line in text.split("\n"):
+        line = line.lstrip(_MARGIN).rstrip()
+        name = _NAME.match(line)
+        time = _TIME.match(line, name.end() if name else 0)
+        ending = _ENDING.search(line)
+        setting = _SETTING.fullmatch(line)
+        if time and (name or waiting):
+            runs.append(_Run(name[0] if name else waiting, tuple(settings.items()), 1e-9 * float(time[1])))
+            waiting = ""
+        elif ending:
+            runs.append(_Run(ending[2], tuple(settings.items()), math.nan))
+            waiting = ""
+        elif name and _SURE_NAME.match(line):
+            waiting = name[0]
+        elif waiting and line.startswith(("panic:", "fatal error:", "signal:", "*** Test killed", "Test killed")):
+            runs.append(_Run(waiting, tuple(settings.items()), math.nan))
+            waiting = ""
+        elif setting:
+            settings[setting[1]] = setting[2]
+    return runs
+
+
+def _shared_ending(runs: list[_Run]) -> str:
+    """Names end with the number of processors, unless it is 1."""
+    endings = set()
+    for run in runs:
+        if not math.isnan(run.seconds):
+            ending = _PROCESSORS.search(run.name)
+            endings.add(ending[0] if ending else "")
+    return endings.pop() if len(endings) == 1 else ""
+
+
 def from_text(text: str, times: Sequence[str]) -> Sweep | None:
-    """Sizes stand in the names. Those end with the number of processors, unless it is 1."""
-    rows = _ROW.findall(text)
-    names = [name for name, _, _ in rows if name]
-    if not names:
+    """Sizes stand in the names."""
+    if "ns/op" not in text:
         return None
-    endings = {ending[1] if (ending := _PROCESSORS.search(name)) else "" for name in names}
-    has_one_ending = len(endings) == 1 and endings != {""}
+    runs = _runs(text)
+    if all(math.isnan(run.seconds) for run in runs):
+        return None
+    ending = _shared_ending(runs)
+    parents = {run.name.rpartition("/")[0] for run in runs}  # One fails whenever a benchmark under it does.
+    values_by_key = Counter(key for key, _ in {setting for run in runs for setting in run.settings})
     results = []
-    for name, nanoseconds, failed in rows:
-        bare = _PROCESSORS.sub("", name or failed) if has_one_ending and name else name or failed
-        results.append(Result(bare, {}, 1e-9 * float(nanoseconds) if name else math.nan))
+    for run in runs:
+        if math.isnan(run.seconds) and run.name in parents:
+            continue
+        scope = " ".join(value for key, value in run.settings if values_by_key[key] > 1)
+        results.append(Result(run.name.removesuffix(ending), {}, run.seconds, scope=scope))
     return Sweep("the text of go test", "'ns/op'", results)

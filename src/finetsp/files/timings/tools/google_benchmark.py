@@ -9,13 +9,14 @@ from typing import Any
 from finetsp.files.cells import is_plain
 from finetsp.files.remarks import remark
 from finetsp.files.timings.sweeps import Result, Sweep, chosen_time, time_in
-from finetsp.files.timings.tools.records import csv_records, has_header
+from finetsp.files.timings.tools.records import csv_header, csv_records, has_header
 
-_CSV_HEADER = re.compile(r"^\W*name\W+iterations\W+real_time", re.MULTILINE | re.IGNORECASE)
-_CONSOLE_HEADER = re.compile(r"^Benchmark +Time +CPU +Iterations", re.MULTILINE)
-_NUMBER = r"\d[\d.]*(?:e[+-]?\d+)?"
-_CONSOLE_ROW = re.compile(rf"(\S.*?) +({_NUMBER}) (ns|us|ms|s) +({_NUMBER}) \3 +(\d+)(?: .*)?")
-_CONSOLE_FAILURE = re.compile(r"(\S.*?) +(ERROR OCCURRED|SKIPPED).*")
+_CSV_HEADER = csv_header("name", "iterations", "real_time")
+_CONSOLE_HEADER = re.compile(r"^[^\w\n]*+Benchmark ++Time(?:\(\w++\))? ++CPU(?:\(\w++\))? ++Iterations", re.MULTILINE)
+_NUMBER = r"\d[\d.]*+(?:e[+-]?\d++)?"
+_CONSOLE_TIMES = re.compile(rf"(?<=\S)\s++({_NUMBER}) (ns|us|ms|s)\s++({_NUMBER}) \2\s++(\d++)(?!\S)")
+_CONSOLE_FAILURE = re.compile(r"(?<=\S) ++(?:ERROR OCCURRED|SKIPPED)")
+_SOME_TIME = re.compile(r"\d (?:ns|us|ms|s)\b")
 _AGGREGATE = re.compile(r"_(mean|median|stddev|cv|BigO|RMS)$")
 _UNITS = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0}
 _SETTINGS = ("min_time", "min_warmup_time", "iterations", "repeats")
@@ -69,7 +70,7 @@ def _clock_of(group: str, entries: list[dict[str, Any]]) -> str:
     return "cpu_time"
 
 
-def _sweep(form: str, entries: list[dict[str, Any]], times: Sequence[str]) -> Sweep:
+def _sweep(form: str, entries: list[dict[str, Any]], times: Sequence[str], unreadable: int = 0) -> Sweep:
     runs = [(*_group_and_parameters(name), entry) for name, entry in _measurements(entries)]
     succeeded: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for group, _, entry in runs:
@@ -80,7 +81,8 @@ def _sweep(form: str, entries: list[dict[str, Any]], times: Sequence[str]) -> Sw
         Result(group, parameters, math.nan if _has_failed(entry) else _seconds(entry, clocks[group]))
         for group, parameters, entry in runs
     ]
-    return Sweep(f"Google Benchmark's {form}", ", ".join(map(repr, dict.fromkeys(clocks.values()))), results)
+    left_out = {"aggregate": len(entries) - len(runs), "unreadable": unreadable}
+    return Sweep(f"Google Benchmark's {form}", ", ".join(map(repr, dict.fromkeys(clocks.values()))), results, left_out)
 
 
 def from_document(content: Any, times: Sequence[str]) -> Sweep | None:
@@ -90,21 +92,25 @@ def from_document(content: Any, times: Sequence[str]) -> Sweep | None:
     return _sweep("JSON", entries, times)
 
 
-def _console_entries(text: str) -> list[dict[str, Any]]:
+def _from_console(text: str, times: Sequence[str]) -> Sweep:
     entries: list[dict[str, Any]] = []
+    unreadable = 0
     for line in text.split("\n"):
-        if row := _CONSOLE_ROW.fullmatch(line.rstrip()):
-            times = {"real_time": float(row[2]), "cpu_time": float(row[4]), "time_unit": row[3]}
-            entries.append({"name": row[1], "iterations": int(row[5])} | times)
-        elif failure := _CONSOLE_FAILURE.fullmatch(line):
-            entries.append({"name": failure[1], "error_occurred": True})
-    return entries
+        line = line.lstrip(" \t/#*>|")  # What a comment or a quotation puts before it.
+        if row := _CONSOLE_TIMES.search(line):
+            measured = {"real_time": float(row[1]), "cpu_time": float(row[3]), "time_unit": row[2]}
+            entries.append({"name": line[: row.start()], "iterations": int(row[4])} | measured)
+        elif failure := _CONSOLE_FAILURE.search(line):
+            entries.append({"name": line[: failure.start()], "error_occurred": True})
+        elif _SOME_TIME.search(line):
+            unreadable += 1
+    return _sweep("console text", entries, times, unreadable)
 
 
 def from_text(text: str, times: Sequence[str]) -> Sweep | None:
     if has_header(_CSV_HEADER, text):
         numeric = ("iterations", "real_time", "cpu_time", *times)
         return _sweep("CSV", csv_records(_CSV_HEADER, text, numeric.__contains__), times)
-    if has_header(_CONSOLE_HEADER, text) or _CONSOLE_ROW.fullmatch(text.lstrip().partition("\n")[0]):
-        return _sweep("console text", _console_entries(text), times)
+    if has_header(_CONSOLE_HEADER, text) or _CONSOLE_TIMES.search(text.lstrip().partition("\n")[0]):
+        return _from_console(text, times)
     return None

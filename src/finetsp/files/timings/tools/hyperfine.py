@@ -1,17 +1,23 @@
-"""hyperfine's JSON and CSV."""
+"""hyperfine's JSON and CSV. Version 2 has a block of statistics for each metric, with a unit."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
+from finetsp.algorithms.runtime.errors import InputError
 from finetsp.files.timings.sweeps import Result, Sweep, chosen_time, time_in
-from finetsp.files.timings.tools.records import PARAMETER, csv_records, has_header
+from finetsp.files.timings.tools.records import PARAMETER, csv_header, csv_records, has_header
+from finetsp.files.timings.units import unit_in_cell
 
-_CSV_HEADER = re.compile(r"^\W*command\W+mean\W+stddev\W+median", re.MULTILINE | re.IGNORECASE)
+_CSV_HEADER = csv_header("command", "mean", "stddev", "median")
+_CSV_HEADER_2 = csv_header("command", r"(?:name[^\w\n]++)?\w+_unit\b")
 _GROUP = "hyperfine"  # One group holds all commands, which are told apart once the size is known.
+_WALL_CLOCK = "time_wall_clock_"
+_STATISTICS = ("mean", "median", "min", "max")
+_OLD_NAMES = {"user": "time_user_mean", "system": "time_system_mean"}
 
 
 def _sweep(form: str, entries: list[dict[str, Any]], times: Sequence[str]) -> Sweep:
+    """The entries are those of version 1."""
     key, results = chosen_time(times, "median"), []
     for entry in entries:
         columns = {name.removeprefix(PARAMETER): value for name, value in entry.items() if name.startswith(PARAMETER)}
@@ -21,15 +27,44 @@ def _sweep(form: str, entries: list[dict[str, Any]], times: Sequence[str]) -> Sw
     return Sweep(f"hyperfine's {form}", f"{key!r} (s)", results)
 
 
+def _as_version_1(columns: dict[str, Any]) -> dict[str, Any]:
+    """A row of version 2's CSV, with its times in seconds and under their old names too."""
+    entry = {key: value for key, value in columns.items() if key.startswith("parameter") or key == "exit_codes"}
+    entry["command"] = columns.get("name") or columns["command"]
+    for key, value in columns.items():
+        metric, _, statistic = key.rpartition("_")
+        unit = unit_in_cell(columns.get(f"{metric}_unit") or "")
+        if unit and statistic in _STATISTICS:
+            entry[key] = entry[key.removeprefix(_WALL_CLOCK)] = unit.seconds * value
+    if "median" not in entry:
+        raise InputError("these results of hyperfine have no wall-clock time; leave out its option --metrics")
+    return entry | {old: entry[new] for old, new in _OLD_NAMES.items() if new in entry}
+
+
+def _as_columns(result: dict[str, Any]) -> dict[str, Any]:
+    """A result of version 2's JSON, as a row of its CSV."""
+    columns = {"command": result["command"], "name": result.get("name")}
+    for metric, statistics in result["summary"].items():
+        columns |= {f"{metric}_{statistic}": value for statistic, value in (statistics or {}).items()}
+    columns["parameters"] = {name: given["value"] for name, given in result.get("parameters", {}).items()}
+    columns["exit_codes"] = [run.get("exit_code") for run in result.get("measurements", [])] or [0]
+    return columns
+
+
 def from_document(content: Any, times: Sequence[str]) -> Sweep | None:
     entries = content.get("results") if isinstance(content, dict) else None
-    if not entries or "command" not in entries[0]:
+    if not (isinstance(entries, list) and entries and isinstance(entries[0], dict) and "command" in entries[0]):
         return None
+    if "summary" in entries[0]:
+        entries = [_as_version_1(_as_columns(entry)) for entry in entries]
     return _sweep("JSON", entries, times)
 
 
 def from_text(text: str, times: Sequence[str]) -> Sweep | None:
-    if not has_header(_CSV_HEADER, text):
-        return None
-    entries = csv_records(_CSV_HEADER, text, lambda key: key != "command" and not key.startswith(PARAMETER))
-    return _sweep("CSV", entries, times)
+    if has_header(_CSV_HEADER, text):
+        entries = csv_records(_CSV_HEADER, text, lambda key: key != "command" and not key.startswith(PARAMETER))
+        return _sweep("CSV", entries, times)
+    if has_header(_CSV_HEADER_2, text) and _WALL_CLOCK in text.lower():
+        rows = csv_records(_CSV_HEADER_2, text, lambda key: key.startswith("time_") and key.endswith(_STATISTICS))
+        return _sweep("CSV", [_as_version_1(row) for row in rows], times)
+    return None

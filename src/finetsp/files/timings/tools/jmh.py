@@ -1,27 +1,131 @@
-"""JMH's JSON. Its CSV is an ordinary table, with a column of units."""
+"""JMH: its JSON, its CSV and the table at the end of its console text."""
 
-from collections.abc import Sequence
-from typing import Any
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 from finetsp.algorithms.runtime.errors import InputError
+from finetsp.files.cells import is_missing
+from finetsp.files.tables import Rows, column_name
 from finetsp.files.timings.sweeps import Result, Sweep
+from finetsp.files.timings.tools.records import csv_header, csv_rows, has_header
 from finetsp.files.timings.units import unit_in_cell
+
+_CSV_HEADER = csv_header("benchmark", "mode", "threads", "samples", "(?:score|mean)")
+_PARAMETER = "param: "
+_MODE = re.compile(r"\s(thrpt|avgt|sample|ss)\s")
+_CONSOLE_HEADER = re.compile(r"Benchmark\s++(?:\([^()]*+\)\s++)*+Mode\s")
+_TITLE = re.compile(r"\(([^()]*+)\)")
+_SCORE = re.compile(r"\d++[.,]\d++")
+
+
+class _Score(NamedTuple):
+    benchmark: str
+    setting: str  # Its mode, and its number of threads where that is known.
+    parameters: dict[str, str]
+    value: float | None  # None where JMH prints only a power of ten.
+    unit: str
+    table: int = 1
+
+
+def _is_repeated_across_tables(scores: list[_Score]) -> bool:
+    cases = [(score.benchmark, score.setting, *score.parameters.items()) for score in scores]
+    return len(set(zip(cases, [score.table for score in scores], strict=True))) > len(set(cases))
+
+
+def _sweep(form: str, scores: list[_Score], other_names: Mapping[str, str]) -> Sweep:
+    """A secondary result, such as a profiler's, has a colon in its name."""
+    primary = [score for score in scores if ":" not in score.benchmark]
+    has_settings = len({score.setting for score in primary}) > 1
+    has_tables = _is_repeated_across_tables(primary)
+    results, units = [], []
+    for score in primary:
+        unit = unit_in_cell(score.unit)
+        if unit is None:
+            raise InputError(f"these scores are not times: their unit is {score.unit}")
+        if score.value is not None:
+            scope = f"table {score.table}" if has_tables else ""
+            group = f"{score.benchmark} {score.setting}" if has_settings else score.benchmark
+            results.append(Result(group, score.parameters, unit.to_seconds(score.value, 1), scope=scope))
+            units.append(str(unit))
+    left_out = {"secondary": len(scores) - len(primary), "no exact score": len(primary) - len(results)}
+    return Sweep(f"JMH's {form}", f"'score' ({', '.join(dict.fromkeys(units))})", results, left_out, other_names)
 
 
 def from_document(content: Any, times: Sequence[str]) -> Sweep | None:
     if not (isinstance(content, list) and content and isinstance(content[0], dict) and "primaryMetric" in content[0]):
         return None
-    has_modes = len({(entry.get("mode"), entry.get("threads")) for entry in content}) > 1
-    results, units = [], []
+    scores = []
     for entry in content:
         metric = entry["primaryMetric"]
-        unit = unit_in_cell(metric["scoreUnit"])
-        if unit is None:
-            raise InputError(f"these scores are not times: their unit is {metric['scoreUnit']}")
-        group = entry["benchmark"]
-        if has_modes:
-            group += f" {entry.get('mode')} threads={entry.get('threads', 1)}"
+        setting = f"{entry.get('mode')} threads={entry.get('threads', 1)}"
         parameters = {key: str(value) for key, value in entry.get("params", {}).items()}
-        results.append(Result(group, parameters, unit.to_seconds(float(metric["score"]), 1)))
-        units.append(str(unit))
-    return Sweep("JMH's JSON", f"'score' ({', '.join(dict.fromkeys(units))})", results)
+        scores.append(_Score(entry["benchmark"], setting, parameters, float(metric["score"]), metric["scoreUnit"]))
+    return _sweep("JSON", scores, {})
+
+
+def _from_csv(text: str) -> Sweep:
+    titles, rows = csv_rows(_CSV_HEADER, text)
+    names = [column_name(title) for title in titles]
+    keys = {at: title[len(_PARAMETER) :] for at, title in enumerate(titles) if title.lower().startswith(_PARAMETER)}
+    values = Rows(rows).numbers([names.index("samples") + 1])[:, 0].tolist()
+    scores = []
+    for row, value in zip(rows, values, strict=True):
+        benchmark, mode, threads, unit = (
+            row.cell(names.index(key)) for key in ("benchmark", "mode", "threads", "unit")
+        )
+        parameters = {key: row.cell(at) for at, key in keys.items() if not is_missing(row.cell(at))}
+        scores.append(_Score(benchmark, f"{mode} threads={threads}", parameters, value, unit))
+    other_names = {name: key for at, key in keys.items() for name in (titles[at], names[at], str(at + 1))}
+    return _sweep("CSV", scores, other_names)
+
+
+def _name_and_values(start: str, header: str) -> tuple[str, list[str]]:
+    """`start` is a row up to its mode. A value may hold blanks, and then ends under the end of its title."""
+    margin = len(header.partition("Benchmark")[0].split())
+    words = start.split()[margin:]
+    while len(words) > 1 and not any(map(str.isalpha, words[0])):
+        words = words[1:]
+    ends = [title.end() for title in _TITLE.finditer(header)]
+    if not ends or len(words) == 1 + len(ends):
+        return words[0], words[1:]
+    starts = [start.index(words[0]) + len(words[0]), *ends]
+    return words[0], [start[begin:end].strip() for begin, end in zip(starts, ends, strict=False)]
+
+
+def _console_score(line: str, header: str, table: int) -> _Score | None:
+    """The count and the error may be empty. The score is the first number with a decimal mark."""
+    mode = _MODE.search(line)
+    if mode is None or not line[: mode.start()].strip():
+        return None
+    *figures, unit = line[mode.end() :].split() or [""]
+    if not any(character.isdigit() for figure in figures for character in figure):
+        return None
+    name, values = _name_and_values(line[: mode.start()], header)
+    if ":" not in name and not ("/" in unit and unit_in_cell(unit)) and not header:
+        return None
+    keys = _TITLE.findall(header) or [f"arg{at + 1}" for at in range(len(values))]
+    parameters = {key: value for key, value in zip(keys, values, strict=True) if not is_missing(value)}
+    numbers = [figure for figure in figures if _SCORE.fullmatch(figure)]
+    value = float(numbers[0].replace(",", ".")) if numbers and "≈" not in figures else None
+    return _Score(name, mode[1], parameters, value, unit, table)
+
+
+def _console_scores(text: str) -> list[_Score]:
+    scores, header, table = [], "", 0
+    for line in text.split("\n"):
+        if _CONSOLE_HEADER.search(line):
+            header = line
+            table += 1
+        elif score := _console_score(line, header, table):
+            scores.append(score)
+    return scores
+
+
+def from_text(text: str, times: Sequence[str]) -> Sweep | None:
+    if has_header(_CSV_HEADER, text):
+        return _from_csv(text)
+    scores = _console_scores(text) if _MODE.search(text) else []
+    if all(":" in score.benchmark for score in scores):
+        return None
+    return _sweep("console text", scores, {})

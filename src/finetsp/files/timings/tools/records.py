@@ -6,10 +6,16 @@ from typing import Any
 
 from finetsp.files.cells import is_missing
 from finetsp.files.containers.delimited import read_delimited
-from finetsp.files.tables import Rows, require_width
+from finetsp.files.tables import Row, Rows, require_width
 
 _HEAD = 1 << 16
 PARAMETER = "parameter_"
+
+
+def csv_header(*titles: str) -> re.Pattern[str]:
+    """For a line that starts with these titles, with any separator and quotes."""
+    between = r"[^\w\n]++"
+    return re.compile(r"^[^\w\n]*+" + between.join(titles), re.MULTILINE | re.IGNORECASE)
 
 
 def has_header(header: re.Pattern[str], text: str) -> bool:
@@ -23,14 +29,20 @@ def _key(title: str) -> str:
     return title.lower()
 
 
-def csv_records(header: re.Pattern[str], text: str, is_number: Callable[[str], bool]) -> list[dict[str, Any]]:
-    """The rows from that header on. `is_number` tells the columns of numbers by their names."""
+def csv_rows(header: re.Pattern[str], text: str) -> tuple[list[str], list[Row]]:
+    """The titles of that header, and the rows below it."""
     match = header.search(text)
     assert match is not None
     titles, *rows = read_delimited("\n" * text.count("\n", 0, match.start()) + text[match.start() :]).rows
-    keys = [_key(title) for title in titles.cells]
     rows = [row for row in rows if row.cells != titles.cells]
-    require_width(rows, len(keys))
+    require_width(rows, len(titles.cells))
+    return titles.cells, rows
+
+
+def csv_records(header: re.Pattern[str], text: str, is_number: Callable[[str], bool]) -> list[dict[str, Any]]:
+    """`is_number` tells the columns of numbers by their names."""
+    titles, rows = csv_rows(header, text)
+    keys = [_key(title) for title in titles]
     records: list[dict[str, Any]] = [{key: row.cell(at) for at, key in enumerate(keys)} for row in rows]
     numeric = [at for at, key in enumerate(keys) if is_number(key)]
     for record, values in zip(records, Rows(rows).numbers(numeric, is_missing).tolist(), strict=True):
