@@ -2,8 +2,11 @@
 
 import json
 import zlib
+from collections.abc import Sequence
 from inspect import signature
+from itertools import product
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +19,7 @@ from finetsp.experiments.problems.base import Arrays, Problem
 from finetsp.experiments.problems.programs import save_input
 
 _BUILT_IN_TIMEOUT = 3600.0
+_CHECKSUMS, _FAULTS = "checksums.json", "faults.json"
 TRIVIAL, WARM_UP = -1, -2  # In place of a seed: the instances for the overhead, and for loading kernels.
 
 
@@ -52,35 +56,56 @@ def _store(problem: str, k: int | None, family: Named, n: int, seed: int, path: 
     return f"sum-{checksum:08x}"  # With a prefix, no spreadsheet takes it for a number.
 
 
+def _timeout(job: TimingJob, family: Named) -> float:
+    return _BUILT_IN_TIMEOUT if family.built_in else 10 * job.limits.timeout_seconds
+
+
+def _store_sizes(job: TimingJob, sizes: Sequence[int], folder: Path, worker: Worker) -> None:
+    """Write these instances, and last add them to the indexes of checksums and of those that could not be made."""
+    posed = job.subjects[0].problem, job.subjects[0].k
+    problem, outcome = load_problem(*posed), Outcome("ok")
+    checksums, faults = _read_index(folder / _CHECKSUMS), _read_index(folder / _FAULTS)
+    for n, seed in product(sizes, range(job.limits.seeds)):
+        path = instance_path(folder, problem, n, seed)
+        if outcome.status == "ok":
+            outcome = worker.call(path.stem, _timeout(job, job.family), _store, *posed, job.family, n, seed, path)
+        if outcome.status == "ok":
+            checksums[path.name] = outcome.value
+        else:
+            faults[path.name] = (outcome.status, f"no instance: {outcome.note}")
+    (folder / _CHECKSUMS).write_text(json.dumps(checksums), encoding="utf-8")
+    (folder / _FAULTS).write_text(json.dumps(faults), encoding="utf-8")
+
+
 def generate(job: TimingJob, folder: Path) -> None:
-    """Write the instances, and last an index of those that could not be made."""
-    posed, family, faults = (job.subjects[0].problem, job.subjects[0].k), job.family, {}
-    problem, timeout = load_problem(*posed), _BUILT_IN_TIMEOUT if family.built_in else 10 * job.limits.timeout_seconds
+    posed, family = (job.subjects[0].problem, job.subjects[0].k), job.family
+    problem = load_problem(*posed)
     folder.mkdir(parents=True, exist_ok=True)
+    for index in (_CHECKSUMS, _FAULTS):
+        (folder / index).unlink(missing_ok=True)
     small = Named(next(iter(ENTRIES[posed[0]].families))) if family.function else family
     with Worker(family, job.limits.memory_gib) as worker:
         for n, seed in ((problem.trivial_size, TRIVIAL), (problem.warm_up_size, WARM_UP)):
             path = instance_path(folder, problem, n, seed)
-            worker.call(path.stem, _BUILT_IN_TIMEOUT if small.built_in else timeout, _store, *posed, small, n, 0, path)
-        outcome, checksums = Outcome("ok"), {}
-        for n, seed in ((n, seed) for n in job.sizes for seed in range(job.limits.seeds)):
-            path = instance_path(folder, problem, n, seed)
-            if outcome.status == "ok":
-                outcome = worker.call(path.stem, timeout, _store, *posed, family, n, seed, path)
-            if outcome.status == "ok":
-                checksums[path.name] = outcome.value
-            else:
-                faults[path.name] = (outcome.status, f"no instance: {outcome.note}")
-    (folder / "checksums.json").write_text(json.dumps(checksums), encoding="utf-8")
-    (folder / "faults.json").write_text(json.dumps(faults), encoding="utf-8")
+            worker.call(path.stem, _timeout(job, small), _store, *posed, small, n, 0, path)
+        _store_sizes(job, job.sizes, folder, worker)
+
+
+def add_instances(job: TimingJob, sizes: Sequence[int], folder: Path) -> None:
+    with Worker(job.family, job.limits.memory_gib) as worker:
+        _store_sizes(job, sizes, folder, worker)
+
+
+def _read_index(path: Path) -> dict[str, Any]:
+    return dict(json.loads(path.read_text(encoding="utf-8"))) if path.exists() else {}
 
 
 def read_checksums(folder: Path) -> dict[str, str]:
-    return dict(json.loads((folder / "checksums.json").read_text(encoding="utf-8")))
+    return _read_index(folder / _CHECKSUMS)
 
 
 def read_faults(folder: Path) -> dict[str, Outcome]:
-    faults = json.loads((folder / "faults.json").read_text(encoding="utf-8"))
+    faults = _read_index(folder / _FAULTS)
     return {name: Outcome(status, note=note) for name, (status, note) in faults.items()}
 
 

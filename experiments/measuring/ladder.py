@@ -6,6 +6,7 @@ Every rule here looks at the clock, a budget or the width of an interval. None k
 import math
 from collections.abc import Sequence
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,7 @@ from finetsp.experiments.planning.registry import PROGRAM
 from finetsp.experiments.scatter import scatter_of
 from finetsp.experiments.thresholds import MIN_SIZES, OVERHEAD_FACTOR
 
+_ENOUGH_SIZES = MIN_SIZES + 2  # The pilot is rough, and a size near the overhead may not count in the end.
 _LONG_SECONDS = 0.5
 _VERY_LONG_SECONDS = 1.5
 
@@ -125,11 +127,13 @@ class Ladder:
             record.instance = self._checksums.get(self.path(n, seed).name, "")
             self.records.append(record)
 
+    def _sizes_clear_of_overhead(self) -> list[int]:
+        return [n for n, known in self.probes.items() if known.seconds >= OVERHEAD_FACTOR * self.trivial.probe.seconds]
+
     def _budget(self) -> float:
         """Too short a ladder may stretch it."""
         budget = self._limits.budget_seconds * self.subject.budget_factor
-        usable = sum(p.seconds >= OVERHEAD_FACTOR * self.trivial.probe.seconds for p in self.probes.values())
-        if self.subject.judged and usable < MIN_SIZES:
+        if self.subject.judged and len(self._sizes_clear_of_overhead()) < MIN_SIZES:
             return max(budget, self._limits.stretch_seconds)
         return budget
 
@@ -140,6 +144,26 @@ class Ladder:
         for n in sizes:
             if not self.reach(n, self._budget()):
                 return
+
+    def wanted_sizes(self) -> set[int]:
+        """If too few sizes clear the overhead: one in each gap between them, and one below the first."""
+        clear = self._sizes_clear_of_overhead()
+        if not 0 < len(clear) < _ENOUGH_SIZES:
+            return set()
+        below = [n for n in self.probes if n < clear[0]][-1:]
+        return {round(math.sqrt(low * high)) for low, high in pairwise(below + clear)} - set(self.probes)
+
+    def fill_in(self, sizes: Sequence[int]) -> None:
+        """Take those of these new sizes that lie below one that it has reached, and so are within its budget."""
+        self._faults, self._checksums = read_faults(self._instances), read_checksums(self._instances)
+        tried = {record.n for record in self.records}
+        for n in sizes:
+            if n not in tried and n < max(self.probes, default=0):
+                outcome = self._probe(n, 0)
+                self._add_records(n, outcome)
+                if outcome.status == "ok":
+                    self.probes = dict(sorted({**self.probes, n: outcome.value}.items()))
+        self.records.sort(key=lambda record: record.n)
 
     def leap_to(self, n: int) -> None:
         """Reach one size beyond the budget, unless it is predicted to come near the timeout."""

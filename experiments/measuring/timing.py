@@ -11,7 +11,7 @@ from pathlib import Path
 from time import perf_counter
 
 from finetsp.experiments.measuring.calls import stored, warm_up
-from finetsp.experiments.measuring.instances import WARM_UP
+from finetsp.experiments.measuring.instances import WARM_UP, add_instances
 from finetsp.experiments.measuring.instructions import count_instructions
 from finetsp.experiments.measuring.isolation import Worker
 from finetsp.experiments.measuring.ladder import Ladder
@@ -23,6 +23,7 @@ from finetsp.experiments.planning.registry import ENTRIES, PROGRAM
 from finetsp.experiments.processes import keep_freed_memory
 
 _MOST_ROUNDS = 24
+_MOST_HALVINGS = 3
 _CALL_SECONDS = 0.008  # What a run costs beside its call.
 _CLEAR_LEAD = 1.1  # A method is ahead in the pilot once the baseline takes this many times as long.
 
@@ -37,11 +38,26 @@ def _climb_until_ahead(baseline: Ladder, rival: Ladder, sizes: Sequence[int], se
             return
 
 
-def _pilot(job: TimingJob, ladders: Sequence[Ladder]) -> None:
+def _add_sizes(job: TimingJob, ladders: Sequence[Ladder], instances: Path) -> None:
+    """Halve the gaps between the sizes, for the methods with a claim and for their control."""
+    needy = [ladder for ladder in ladders if ladder.subject.judged or ladder.subject == job.subjects[0]]
+    for _ in range(_MOST_HALVINGS):
+        sizes = sorted(set().union(*(ladder.wanted_sizes() for ladder in needy)))
+        if not sizes:
+            return
+        add_instances(job, sizes, instances)
+        for ladder in ladders:
+            ladder.fill_in(sizes)
+            ladder.worker.stop()
+
+
+def _pilot(job: TimingJob, ladders: Sequence[Ladder], instances: Path) -> None:
     """Decide which sizes each method is timed at."""
     for ladder in ladders:
         ladder.climb(job.sizes)
         ladder.worker.stop()
+    if job.may_add_sizes:
+        _add_sizes(job, ladders, instances)
     baseline, *rivals = [ladder for ladder in ladders if ladder.phase == ladders[-1].phase]
     for rival in rivals:
         if job.limits.crossover_seconds and rival.subject.judged:
@@ -98,7 +114,7 @@ def measure(job: TimingJob, instances: Path, output: Path, wrong: Path) -> None:
         for ladder in ladders:  # Kernels are loaded here once, and not in every forked worker.
             if ladder.subject.method.built_in:
                 warm_up(ladder.subject, ladder.phase, partial(stored, ladder.path(0, WARM_UP)))
-        _pilot(job, ladders)
+        _pilot(job, ladders, instances)
         for number in range(job.limits.rounds):
             calls = [(ladder, record) for ladder in ladders for record in ladder.open_records()]
             _round([(ladder, record) for ladder, record in calls if ladder.wants_round(record, number)], number)

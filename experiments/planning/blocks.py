@@ -54,6 +54,28 @@ def _depending(code: Named, patterns: tuple[str, ...]) -> Named:
     return code if code.built_in else replace(code, depends=patterns)
 
 
+def _listed_families(block: dict[str, Any], entry: ProblemEntry, folder: str) -> dict[str, Named]:
+    """Those of the experiment and of all its presets."""
+    lists = [part["families"] for part in (block, *block.get("presets", {}).values()) if "families" in part]
+    return {family.name: family for given in lists for family in _families(given, entry, folder)}
+
+
+def with_families(experiment: Experiment, block: dict[str, Any], names: Sequence[str], folder: str) -> Experiment:
+    """The experiment on these families of its problem or its config, whatever its preset lists."""
+    if experiment.problem == PROGRAM:
+        raise InputError(f"--family: {experiment.name} times commands, and has no families")
+    entry = ENTRIES[experiment.problem]
+    known = {name: Named(name) for name in entry.families} | _listed_families(block, entry, folder)
+    for name in names:
+        require_known(f"family of {experiment.name}", name, known)
+    families = tuple(_depending(known[name], _depends(block, folder)) for name in dict.fromkeys(names))
+    if block.get("instructions") is True:
+        counted = _counted(True, experiment.algorithms, families)
+    else:
+        counted = tuple((method, family) for method, family in experiment.counted if family in names)
+    return replace(experiment, families=families, counted=counted, other_families=())
+
+
 def read_experiment(name: str, block: dict[str, Any], preset: str, limits: Limits, folder: str) -> Experiment:
     key = f"experiments.{name}"
     if "summary" in (name, block.get("figure")):
@@ -62,12 +84,15 @@ def read_experiment(name: str, block: dict[str, Any], preset: str, limits: Limit
     entry, own = ENTRIES[problem], block.get("presets", {}).get(preset, {})
     with naming(key):
         depends = _depends(block, folder)
+    listed_families: list[str] = []
     if problem == PROGRAM:
         with naming(f"{key}.input"):
             families: tuple[Named, ...] = (Named("input", None, folder, check_command(block.get("input", ()), folder)),)
     else:
         with naming(f"{key}.families"):
             families = _families(own.get("families", block.get("families")), entry, folder)
+            if "families" in block:
+                listed_families = [family.name for family in _families(block["families"], entry, folder)]
     with naming(f"{key}.sizes"):
         sizes = _sizes(block["sizes"], preset)
     race_at = own.get("race_at", block.get("race_at"))
@@ -101,6 +126,8 @@ def read_experiment(name: str, block: dict[str, Any], preset: str, limits: Limit
         race_at=race_at,
         on_request=own.get("on_request", block.get("on_request", False)),
         levels=levels,
+        may_add_sizes=isinstance(_ladder(block["sizes"], preset), dict),
+        other_families=tuple(listed for listed in listed_families if listed not in [each.name for each in families]),
     )
 
 
@@ -138,11 +165,17 @@ def _families(given: Any, problem: ProblemEntry, folder: str) -> tuple[Named, ..
     return tuple(_named("family", name, function, problem.families, folder) for name, function in pairs)
 
 
-def _sizes(given: Any, preset: str) -> tuple[int, ...]:
+def _ladder(given: Any, preset: str) -> Any:
+    """The preset's list of sizes, or its range."""
     if isinstance(given, dict) and "from" not in given:
         if preset not in given:
             raise InputError(f"there are none for preset {preset!r}")
-        given = given[preset]
+        return given[preset]
+    return given
+
+
+def _sizes(given: Any, preset: str) -> tuple[int, ...]:
+    given = _ladder(given, preset)
     if isinstance(given, dict):
         if given["to"] < given["from"]:
             raise InputError("'to' is below 'from'")

@@ -75,6 +75,7 @@ class TimingJob:
     compared: bool  # Whether answers must agree.
     counted: tuple[str, ...]  # The methods whose instructions are counted.
     race_at: int | None = None
+    may_add_sizes: bool = False  # Between the given ones, where too few clear the overhead.
 
 
 @dataclass(frozen=True)

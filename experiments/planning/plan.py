@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from finetsp.algorithms.runtime.errors import InputError, require_known
-from finetsp.experiments.planning.blocks import read_experiment, read_limits
+from finetsp.experiments.planning.blocks import read_experiment, read_limits, with_families
 from finetsp.experiments.planning.config_file import BUILT_IN, read_config
 from finetsp.experiments.planning.experiment import Experiment
 from finetsp.experiments.planning.jobs import Limits, Named
@@ -17,6 +17,7 @@ from finetsp.experiments.planning.questions import Question, read_questions
 from finetsp.files.text import naming
 
 PRESETS = ("smoke", "quick", "full")
+_NAMED_EXPERIMENTS = 3
 _NO_VALGRIND = "counting instructions needs Valgrind; install it, as with `apt install valgrind`"
 
 
@@ -28,6 +29,18 @@ class Plan:
     limits: Limits
     questions: tuple[Question, ...] = ()
 
+    @property
+    def families_note(self) -> str:
+        """Says which families of the config its preset leaves out, if any."""
+        narrowed = [experiment for experiment in self.experiments if experiment.other_families]
+        if not narrowed:
+            return ""
+        advice = "run them with --only EXPERIMENT --family NAME"
+        if len(narrowed) > _NAMED_EXPERIMENTS:
+            return f"finetsp: the preset {self.preset} leaves out some families. `finetsp list` shows all; {advice}"
+        listed = "; ".join(f"{', '.join(each.other_families)} of {each.name}" for each in narrowed)
+        return f"finetsp: the preset {self.preset} leaves out the families {listed}; {advice}"
+
 
 def make_plan(
     preset: str = "quick",
@@ -35,6 +48,7 @@ def make_plan(
     config_file: str | None = None,
     headline: bool = False,
     start: Path = Path(),
+    families: Sequence[str] = (),
 ) -> Plan:
     """Paths in the plan lead from `start`, the output folder, so that a config and its results can move together."""
     require_known("preset", preset, PRESETS)
@@ -52,6 +66,8 @@ def make_plan(
             raise InputError("there is nothing to run: give 'experiments' or 'files'")
     for name in only:
         require_known("experiment", name, blocks)
+    if families and not only and (headline or len(experiments) != 1):
+        raise InputError("--family needs --only, to say of which experiments")
     if headline:
         questions = tuple(question for question in questions if question.headline)
         only = _headline_experiments(questions, only)
@@ -61,6 +77,10 @@ def make_plan(
         chosen = [experiment for experiment in experiments if not experiment.on_request]
     if not chosen and not files:
         raise InputError("every experiment is on request; name one with --only")
+    if families:
+        chosen = [with_families(each, blocks[each.name], families, str(folder)) for each in chosen]
+    if config_file is None or preset == "smoke":  # Our own ladders are documented, and a smoke run settles nothing.
+        chosen = [replace(experiment, may_add_sizes=False) for experiment in chosen]
     chosen = [_rooted(experiment, os.path.relpath(folder, start)) for experiment in chosen]
     if any(experiment.counted for experiment in chosen) and not shutil.which("valgrind"):
         if config_file:
@@ -68,6 +88,21 @@ def make_plan(
         logging.getLogger("finetsp").warning(f"finetsp: {_NO_VALGRIND}. Going on without.")
         chosen = [replace(experiment, counted=()) for experiment in chosen]
     return Plan(preset, tuple(chosen), files, limits, questions)
+
+
+def read_experiments(config_file: str | None) -> dict[str, dict[str, Experiment]]:
+    """Every experiment of a config, as each preset has it for which it has sizes."""
+    built_in = read_config(BUILT_IN)
+    config = built_in if config_file is None else read_config(config_file)
+    folder = str(Path(config_file or BUILT_IN).absolute().parent.resolve())
+    experiments: dict[str, dict[str, Experiment]] = {}
+    with naming(config_file or "config.yaml"):
+        for name, block in config.get("experiments", {}).items():
+            presets = [preset for preset in PRESETS if preset in block["sizes"]] or PRESETS
+            for preset in presets:
+                limits = Limits(**built_in["presets"][preset])
+                experiments.setdefault(name, {})[preset] = read_experiment(name, block, preset, limits, folder)
+    return experiments
 
 
 def _claims_by_method(experiments: Sequence[Experiment]) -> dict[str, dict[str, list[str]]]:

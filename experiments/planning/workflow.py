@@ -29,8 +29,9 @@ from finetsp.experiments.planning.jobs import (
 from finetsp.experiments.planning.plan import Plan, check_files, make_plan
 from finetsp.experiments.planning.plugins import file_digest, summary_of, user_digest
 from finetsp.experiments.planning.registry import ENTRIES, FILE_TASKS, PROBLEMS
+from finetsp.files.text import printable
 
-SETTINGS = ("preset", "only", "config_file", "headline", "announce")
+SETTINGS = ("preset", "only", "config_file", "headline", "families", "announce")
 SETTINGS_VARIABLE = "FINETSP_SETTINGS"  # Snakemake would read a path in --config as YAML.
 USER_FILES = "user.files"  # Stands where an experiment's name would. None has a dot.
 
@@ -111,6 +112,7 @@ class Workflow:
                 experiment.compared,
                 counted,
                 experiment.race_at,
+                experiment.may_add_sizes,
             )
             generators = [entry.families.get(other, "") for other in (family.name, *list(entry.families)[:1])]
             code = [_step("measuring.timing"), _code(*generators), user_digest(family), *map(_subject_code, subjects)]
@@ -205,6 +207,10 @@ def _targets() -> list[str]:
     return list(get_argument_parser().parse_known_args(sys.argv[1:])[0].targets or [])
 
 
+def _names(given: Any) -> list[str]:
+    return given.split(",") if isinstance(given, str) else list(given or [])
+
+
 _locks: list[object] = []  # Held for as long as the process lives.
 
 
@@ -215,11 +221,10 @@ def from_snakemake(config: Mapping[str, Any], config_files: Sequence[Any], is_ma
             for key in config:
                 require_known("config key", key, SETTINGS)
         config = {**config, **json.loads(os.environ.get(SETTINGS_VARIABLE, "{}"))}
-        only = config.get("only") or []
+        only, families = _names(config.get("only")), _names(config.get("families"))
         config_file = config.get("config_file") or (str(config_files[-1]) if config_files else None)
-        only = only.split(",") if isinstance(only, str) else only
         headline = bool(config.get("headline")) or _targets() == ["headline"]
-        plan = make_plan(config.get("preset", "quick"), only, config_file, headline)
+        plan = make_plan(config.get("preset", "quick"), only, config_file, headline, families=families)
         if is_main_process:
             check_files(plan)
             _locks.append(claim_folder(Path.cwd(), plan.preset))
@@ -228,5 +233,5 @@ def from_snakemake(config: Mapping[str, Any], config_files: Sequence[Any], is_ma
             print(workflow.reuse_note, file=sys.stderr)
         return workflow
     except InputError as error:
-        print(f"finetsp: {error}", file=sys.stderr)
+        print(printable(f"finetsp: {error}"), file=sys.stderr)
         raise SystemExit(2) from None

@@ -9,6 +9,7 @@ from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
 from finetsp.experiments.reporting.small_tables.table import SmallTable
 from finetsp.experiments.tables import make_table, read_table
 from finetsp.experiments.words import aligned
+from finetsp.files.text import printable
 
 _COLUMNS = 120
 _SHORT_HEADS = {"Bound's slope": "Bound's", CLASSIC_SLOPE: "Classic", ANSWER: "Within it?"}
@@ -26,11 +27,22 @@ def _fitted(rows: list[list[str]]) -> list[list[str]]:
     return [[_cut(cell, width) for cell, width in zip(row, widths, strict=True)] for row in rows]
 
 
+def _narrow_staircase(rows: list[list[str]]) -> list[list[str]]:
+    """Each method's name gets a line of its own, and "yes in steps" is shortened."""
+    narrow = [[rows[0][0], *rows[0][2:]]]
+    for method, kind, *cells in rows[1:]:
+        if method:
+            narrow.append([method, *[""] * len(cells)])
+        narrow.append([f"  {kind}", *(cell.replace("yes in steps", "in steps") for cell in cells)])
+    return narrow
+
+
 def _as_text(table: SmallTable) -> str:
-    rows = [[_SHORT_HEADS.get(head, head) for head in table.header], *table.rows]
     if table.name == "answers":  # The report has room for the inputs.
-        left_out = table.header.index(INPUT)
-        rows = [row[:left_out] + row[left_out + 1 :] for row in rows]
+        table.drop(INPUT)
+    rows = [[_SHORT_HEADS.get(head, head) for head in table.header], *table.rows]
+    if max(map(len, aligned(rows).splitlines())) > _COLUMNS and not table.header[1]:
+        rows = _narrow_staircase(rows)
     parts = [table.heading, textwrap.fill(table.introduction, _COLUMNS), "", aligned(_fitted(rows)), ""]
     if table.notes:
         parts += [*(textwrap.fill(note, _COLUMNS) for note in table.notes), ""]
@@ -47,4 +59,4 @@ def last_screen(folder: Path) -> str:
 
 
 def announce(folder: Path) -> None:
-    print(last_screen(folder))
+    print(printable(last_screen(folder)))

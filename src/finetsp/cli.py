@@ -11,7 +11,8 @@ from finetsp.commands.check import check
 from finetsp.commands.fit import fit
 from finetsp.commands.harness import compare, plot
 from finetsp.commands.improve import improve
-from finetsp.commands.output import listen_to_readers
+from finetsp.commands.listing import list_experiments
+from finetsp.commands.output import listen_to_readers, say
 from finetsp.commands.reproduce import reproduce
 from finetsp.commands.solve import solve
 from finetsp.commands.steps import step
@@ -31,7 +32,7 @@ def finetsp() -> None:
     """
 
 
-for command in (reproduce, plot, compare, fit, solve, improve, check, step):
+for command in (reproduce, list_experiments, plot, compare, fit, solve, improve, check, step):
     finetsp.add_command(command)
 
 
@@ -47,7 +48,7 @@ def main() -> None:
     except (InputError, click.ClickException, MemoryError) as error:
         message = error.format_message() if isinstance(error, click.ClickException) else str(error)
         message = f"out of memory. {message}" if isinstance(error, MemoryError) else message
-        click.echo(f"finetsp: {' '.join(message.splitlines())}", err=True)
+        say(f"finetsp: {' '.join(message.splitlines())}", err=True)
         status = BAD_INPUT
     except click.Abort:
         status = INTERRUPTED

@@ -1,10 +1,11 @@
 """Configs are checked before anything is timed, and every built-in experiment can be posed and answered."""
 
+import json
 import zlib
 
 import numpy as np
 import pytest
-from running import refusal
+from running import finetsp, refusal
 
 from finetsp import InputError, Move, Tour
 from finetsp.experiments.measuring.instances import _store, load_problem, make_instance
@@ -129,3 +130,21 @@ def test_a_wrong_weight_in_the_reduction_to_3_opt_is_noticed_without_a_search(ce
     result[0].weights.matrix[cell] += 1
     with pytest.raises(WrongAnswerError, match="an edge"):
         problem.answer("triangle_to_3opt", "total", arguments, result)
+
+
+def test_any_family_of_the_problem_can_be_run_whatever_the_preset_lists():
+    assert "the families clustered, shuffled, grid" in make_plan("quick", ["pyramidal"]).families_note
+    plan = make_plan("full", ["pyramidal"], families=["focus", "line"])
+    assert [family.name for family in plan.experiments[0].families] == ["focus", "line"]
+    assert (plan.families_note, plan.experiments[0].counted) == ("", ())
+    with pytest.raises(InputError, match="unknown family of pyramidal 'wall'"):
+        make_plan("quick", ["pyramidal"], families=["wall"])
+    assert "--family needs --only" in refusal("reproduce", "--family", "uniform", "line")
+
+
+def test_list_shows_each_experiment_with_its_methods_and_families():
+    listed = {row["experiment"]: row for row in json.loads(finetsp("list", "--json").stdout)}
+    assert listed.keys() == set(EVERY_EXPERIMENT)
+    assert listed["bitonic"]["methods"] == ["quadratic", "sweep", "voronoi"]
+    assert listed["bitonic"]["families"] == list(PROBLEMS["bitonic"].families)
+    assert listed["bitonic"]["families_by_preset"]["smoke"] == ["zigzag"]

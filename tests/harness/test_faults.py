@@ -101,7 +101,10 @@ def test_each_fault_of_a_command_costs_only_its_own_rows(tmp_path):
         "    input: [echo, '{n} $HOME; {seed}']\n    same_output: true\n    algorithms:\n"
         + "".join(f"      {name}: {{command: [sh, p.sh, '{{n}}', {name}], claim: n}}\n" for name in statuses)
     )
-    finetsp(*REPRODUCE, cwd=tmp_path, status=1)
+    printed = " ".join(finetsp(*REPRODUCE, cwd=tmp_path, status=1).stdout.split())
+    assert "Too few sizes were timed for a slope. Five sizes must each take 4 times the start-up: raise `to`" in printed
+    assert "gave wrong answers" in printed
+    assert "Classic" not in printed
     rows = {(row["algorithm"], row["n"]): row for row in table(tmp_path / "results/smoke/timings.csv")}
     assert {name: rows[name, "128"]["status"] for name in statuses} == statuses
     assert {(rows[name, "64"]["status"], rows[name, "64"]["clock"]) for name in statuses} == {("ok", "wall")}

@@ -22,13 +22,23 @@ _REASONS = {
     TOO_FAST: "the time grew faster than the bound",
     TOO_FEW: "too few sizes were timed for a slope",
 }
+_ADVICE = {
+    NO_CONTROL: "Let it reach larger sizes: raise `to` under `sizes`, and `budget_seconds`",
+    TOO_NOISY: "Widen the range of `sizes`, or raise `rounds`; `instructions: true` gives a count without noise",
+    TOO_FAST: "Larger sizes may settle it; `instructions: true` tells the algorithm from the caches",
+    TOO_FEW: "Five sizes must each take 4 times the start-up: raise `to` under `sizes`, and `budget_seconds`",
+}
 INPUT, CLASSIC_SLOPE, ANSWER = "Input", "Classic slope", "Within the bound?"
 
 
 def why_text(answer: Any) -> str:
     """Why an answer is not a plain yes."""
+    if answer.answer == "open" and answer.reason not in _REASONS:
+        return str(answer.note)
     if answer.answer == "yes" or answer.reason not in _REASONS:
         return ""
+    if answer.answer == "open":
+        return f"{_REASONS[answer.reason]}. {_ADVICE[answer.reason]}"
     if answer.answer == "yes in steps":
         return f"the counted steps keep to the bound, but {_REASONS[answer.reason]}"
     return _REASONS[answer.reason]
@@ -70,5 +80,7 @@ def bounds_table(answers: pd.DataFrame, footnotes: Footnotes) -> SmallTable:
         slopes = [slope_text(slope) for slope in (answer.slope, answer.expected_slope, answer.baseline_slope)]
         said = footnotes.marked(answer.answer, table, why_text(answer), rival_text(answer), answer.caveat)
         table.rows.append([problem_text(answer), method_text(answer), bound_text(answer.claim), given, *slopes, said])
+    if not has_baselines:
+        table.drop(CLASSIC_SLOPE)
     table.notes += _lead_note(answers)
     return table

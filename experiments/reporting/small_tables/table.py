@@ -14,6 +14,11 @@ class SmallTable:
     rows: list[list[str]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
+    def drop(self, head: str) -> None:
+        column = self.header.index(head)
+        for row in (self.header, *self.rows):
+            del row[column]
+
 
 class Footnotes:
     """Numbers the notes of several tables. Each is printed under the first table that refers to it."""

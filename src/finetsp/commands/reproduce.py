@@ -9,21 +9,23 @@ from typing import Any
 import click
 
 from finetsp.algorithms.runtime.errors import InputError
+from finetsp.commands.output import say
 
 _ONLY_NOTE = "The tables hold only these experiments. A run without --only brings all back, and times nothing twice."
 
 
 class _Reproduce(click.Command):
-    """Lets `--only` take several names, and sets aside what follows `--` for Snakemake."""
+    """Lets `--only` and `--family` take several names, and sets aside what follows `--` for Snakemake."""
 
     def parse_args(self, context: click.Context, args: list[str]) -> list[str]:
         end = args.index("--") if "--" in args else len(args)
         context.meta["snakemake"] = args[end + 1 :]
         own: list[str] = []
         for argument in args[:end]:
-            follows_a_name = own[-2:-1] == ["--only"] or (own and own[-1].startswith("--only="))
-            if follows_a_name and not argument.startswith("-"):
-                own.append("--only")
+            for flag in ("--only", "--family"):
+                follows_a_name = own[-2:-1] == [flag] or (own and own[-1].startswith(f"{flag}="))
+                if follows_a_name and not argument.startswith("-"):
+                    own.append(flag)
             own.append(argument)
         return super().parse_args(context, own)
 
@@ -39,11 +41,24 @@ def _require_platform() -> None:
 @click.option("--preset", default="quick", metavar="smoke|quick|full", show_default=True, help="How long to measure.")
 @click.option("--headline", is_flag=True, help="Only the three headline answers. A later whole run reuses them.")
 @click.option("--only", multiple=True, metavar="EXPERIMENT ...", help="Run and report only these experiments.")
+@click.option(
+    "--family",
+    "families",
+    multiple=True,
+    metavar="NAME ...",
+    help="With --only: these inputs, whatever the preset lists.",
+)
 @click.option("--config", metavar="FILE", help="Your own experiments and files, in place of the built-in ones.")
 @click.option("--out", default=".", metavar="DIR", help="Write DIR/results/PRESET and DIR/plots/PRESET.")
 @click.pass_context
 def reproduce(
-    context: click.Context, preset: str, headline: bool, only: tuple[str, ...], config: str | None, out: str
+    context: click.Context,
+    preset: str,
+    headline: bool,
+    only: tuple[str, ...],
+    families: tuple[str, ...],
+    config: str | None,
+    out: str,
 ) -> int:
     """Time every method, judge each claim, and draw the plots and the report.
 
@@ -67,6 +82,7 @@ def reproduce(
 
     folder = Path(out).absolute()
     settings: dict[str, Any] = {"preset": preset, "only": only, "config_file": config, "headline": headline}
+    settings["families"] = families
     flags = take_settings(context.meta["snakemake"], settings, folder)
     plan = make_plan(**settings, start=folder.resolve())
     check_files(plan)
@@ -82,11 +98,13 @@ def reproduce(
         was_forced = any(key.startswith("measure/") and key not in workflow.pending for key in done)
         if workflow.reuse_note and not was_forced:
             click.echo(workflow.reuse_note, err=True)
+        if plan.families_note:
+            click.echo(plan.families_note, err=True)
         if settings["only"]:
             click.echo(_ONLY_NOTE, err=True)
         announce(results)
         faults = failures(results)
         if faults:
-            click.echo(faults, err=True)
+            say(faults, err=True)
             return 1
     return status if status in (0, 2) else 1

@@ -17,6 +17,7 @@ import psutil
 
 from finetsp.algorithms.runtime.errors import require_known
 from finetsp.algorithms.runtime.sources import PACKAGE
+from finetsp.commands.output import say
 from finetsp.commands.progress import follow
 from finetsp.commands.steps import EVENTS
 from finetsp.experiments.planning.workflow import SETTINGS_VARIABLE
@@ -53,7 +54,7 @@ def take_settings(flags: list[str], settings: dict[str, Any], out: Path) -> list
         if is_in_config and "=" in word and not word.startswith("-"):
             key, _, value = word.partition("=")
             require_known("config key", key, settings)
-            settings[key] = value.split(",") if key == "only" else value
+            settings[key] = value.split(",") if key in ("only", "families") else value
             continue
         is_in_config = word in ("--config", "-C")
         if word == "headline":  # Snakemake's rule of that name.
@@ -111,7 +112,7 @@ def _cancel(process: "subprocess.Popen[bytes]") -> None:
 def _show_fault(log: Path) -> None:
     lines = log.read_text(errors="replace").splitlines()
     first = next((at for at, line in enumerate(lines) if "Error" in line or "Exception" in line), 0)
-    click.echo("\n".join(lines[first : first + _SHOWN_LINES]), err=True)
+    say("\n".join(lines[first : first + _SHOWN_LINES]), err=True)
 
 
 def run_snakemake(out: Path, results: Path, settings: Any, flags: list[str], pending: dict[str, float]) -> Ending:
