@@ -11,7 +11,7 @@ from benchmarks.speed_table import speed_rows
 from finetsp.experiments.judging.results import Results, read_results
 from finetsp.experiments.planning.registry import WHOLE
 from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
-from finetsp.experiments.words import bound_text, crossover_text, sentence_text, slope_text, speedup_text
+from finetsp.experiments.tables.words import bound_text, crossover_text, sentence_text, slope_text, speedup_text
 
 PAGES = ("README.md", "docs/results.md")
 _PEERS = re.compile(r"C\+\+|CGAL|KoptLS|Concorde|python-tsp|R's TSP")

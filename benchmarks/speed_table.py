@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.measuring import OURS_STOPPED, STOPPED
-from finetsp.experiments.words import listing
+from finetsp.experiments.tables.words import listing
 
 Row = dict[str, str]
 

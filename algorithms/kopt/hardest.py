@@ -11,9 +11,9 @@ free edges. So `dp` takes m C(n - m + 1, k - m + 1) steps, and `enumerate` C(n, 
 from functools import cache
 
 from finetsp.algorithms.kopt.best import Best
+from finetsp.algorithms.kopt.embedding import search_signatures
 from finetsp.algorithms.kopt.plans import FreeEdges, Plans, make_plans
 from finetsp.algorithms.kopt.signatures import TWO_MOVE, Signature, type_signature
-from finetsp.algorithms.kopt.sweep import sweep_signatures
 from finetsp.algorithms.kopt.tour_matrix import tour_matrix
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.model.move import Move
@@ -49,5 +49,5 @@ def hardest_move(instance: Instance, order: Array, k: int, free_edges: FreeEdges
     """The best improving move of that signature, for a tour that is known to be valid."""
     best = Best()
     if instance.n >= k:
-        sweep_signatures(tour_matrix(instance, order), [_plans(k, free_edges)], best)
+        search_signatures(tour_matrix(instance, order), [_plans(k, free_edges)], best)
     return best.move(instance, order)

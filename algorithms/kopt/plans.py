@@ -1,4 +1,4 @@
-"""What a sweep must know of each signature: which edges it freezes, and which it embeds freely."""
+"""What a search must know of each signature: which edges it freezes, and which it embeds freely."""
 
 from collections.abc import Callable, Sequence
 from math import comb
@@ -49,6 +49,6 @@ def make_plans(k: int, signatures: Sequence[Signature], choose_free: FreeEdges) 
 
 
 def predicted_steps(plans: Plans, n: int) -> int:
-    """Roughly the steps of a sweep, for progress bars and budgets. Reported work is counted, not predicted."""
+    """Roughly the steps of a search, for progress bars and budgets. Reported work is counted, not predicted."""
     k = plans.steps.shape[1]
     return sum(int(many) * (k - f) * comb(n, f + 1) for f, many in enumerate(np.bincount(plans.frozen)))

@@ -1,6 +1,6 @@
 """Detection in O(n log n) time for 2-opt and O(n²) for 3-opt, on every input. docs/detour.md has the proof.
 
-The detour of a point p from an edge ab is |ap| + |pb| - |ab|. A sweep over quadtree cells lists, in each, the edges
+The detour of a point p from an edge ab is |ap| + |pb| - |ab|. A walk over quadtree cells lists, in each, the edges
 from which it is a small detour. While no two of them make an improving 2-move, a list holds O(1) edges.
 """
 
@@ -39,7 +39,7 @@ _STATE = np.dtype(
 )
 
 
-class _Sweep(NamedTuple):
+class _Walk(NamedTuple):
     listed: Array  # The lists of the cells that hold the current one, one after the other.
     holders: Array
     pairs: Array
@@ -88,9 +88,9 @@ def _is_pair(tour: EdgeBoxes, e: int, f: int, k: int) -> bool:
 
 
 @inline
-def _inherit(tour: EdgeBoxes, entries: Entries, sweep: _Sweep, cell: _Cell, share: float) -> bool:
+def _inherit(tour: EdgeBoxes, entries: Entries, walk: _Walk, cell: _Cell, share: float) -> bool:
     """Start the cell's list with the edges that still matter, from the smallest cell around it. False without room."""
-    state, listed, holders = sweep.state, sweep.listed, sweep.holders
+    state, listed, holders = walk.state, walk.listed, walk.holders
     start, depth = state.list_end, state.depth
     while depth and not _holds(entries, holders[depth - 1].entry, cell.entry):
         depth -= 1
@@ -109,61 +109,61 @@ def _inherit(tour: EdgeBoxes, entries: Entries, sweep: _Sweep, cell: _Cell, shar
 
 
 @inline
-def _append(tour: EdgeBoxes, entries: Entries, sweep: _Sweep, cell: _Cell, share: float) -> bool:
+def _append(tour: EdgeBoxes, entries: Entries, walk: _Walk, cell: _Cell, share: float) -> bool:
     """Add the cell's own edges. False without room."""
-    rank, end = sweep.state.next, sweep.state.list_end
+    rank, end = walk.state.next, walk.state.list_end
     while rank < len(entries.ranked):
         entry = entries.ranked[rank]
         if entries.cells[entry, 2] != cell.side or not _holds(entries, cell.entry, entry):
             break
-        if end == len(sweep.listed):
+        if end == len(walk.listed):
             return False
-        sweep.listed[end] = entries.edges[entry]
-        end += _matters(tour, sweep.listed[end], cell, share)
+        walk.listed[end] = entries.edges[entry]
+        end += _matters(tour, walk.listed[end], cell, share)
         rank += 1
-    sweep.state.next, sweep.state.list_end = rank, end
+    walk.state.next, walk.state.list_end = rank, end
     return True
 
 
 @inline
-def _partners_end(tour: EdgeBoxes, sweep: _Sweep, cell: _Cell, place: int, k: int) -> int:
+def _partners_end(tour: EdgeBoxes, walk: _Walk, cell: _Cell, place: int, k: int) -> int:
     """For 2-moves, an edge meets those before it. For 3-moves, it meets the whole list of the cell at its tail."""
     if k == 2:
         return place
-    x, y = tour.plane.x[sweep.listed[place]], tour.plane.y[sweep.listed[place]]
+    x, y = tour.plane.x[walk.listed[place]], tour.plane.y[walk.listed[place]]
     is_in_quadrant = 2 * (x < 0.0) + (y < 0.0) == cell.quadrant
     if is_in_quadrant and cell_start(x, cell.side) == cell.x and cell_start(y, cell.side) == cell.y:
-        return sweep.state.list_end
-    return sweep.state.list_start
+        return walk.state.list_end
+    return walk.state.list_start
 
 
 @inline
-def _test(tour: EdgeBoxes, sweep: _Sweep, cell: _Cell, first_own: int, k: int) -> bool:
+def _test(tour: EdgeBoxes, walk: _Walk, cell: _Cell, first_own: int, k: int) -> bool:
     """Record the pairs that the cell's own edges make. False once the array of pairs is full."""
-    state, start = sweep.state, sweep.state.list_start
+    state, start = walk.state, walk.state.list_start
     for place in range(first_own, state.list_end):
-        own, stop = sweep.listed[place], _partners_end(tour, sweep, cell, place, k)
+        own, stop = walk.listed[place], _partners_end(tour, walk, cell, place, k)
         state.steps += 1 + stop - start
-        for other in sweep.listed[start:stop]:
+        for other in walk.listed[start:stop]:
             if _is_pair(tour, other, own, k):
-                sweep.pairs[state.found, 0], sweep.pairs[state.found, 1] = other, own
+                walk.pairs[state.found, 0], walk.pairs[state.found, 1] = other, own
                 state.found += 1
-                if state.found == len(sweep.pairs):
+                if state.found == len(walk.pairs):
                     return False
     return True
 
 
 @kernel
-def _sweep(tour: EdgeBoxes, entries: Entries, sweep: _Sweep, k: int) -> bool:
+def _walk_cells(tour: EdgeBoxes, entries: Entries, walk: _Walk, k: int) -> bool:
     """Whether it has passed all cells."""
-    state, cells, share = sweep.state, entries.cells, (2 * k - 2) / (2 * k - 1)
+    state, cells, share = walk.state, entries.cells, (2 * k - 2) / (2 * k - 1)
     while state.next < len(entries.ranked):
         entry = entries.ranked[state.next]
         cell = _Cell(entry, entries.keys[entry] >> QUADRANT, cells[entry, 0], cells[entry, 1], cells[entry, 2])
-        if not _inherit(tour, entries, sweep, cell, share):
+        if not _inherit(tour, entries, walk, cell, share):
             return False
         first_own = state.list_end
-        if not _append(tour, entries, sweep, cell, share) or not _test(tour, sweep, cell, first_own, k):
+        if not _append(tour, entries, walk, cell, share) or not _test(tour, walk, cell, first_own, k):
             return False
         state.longest_list = max(state.longest_list, state.list_end - state.list_start)
     return True
@@ -175,8 +175,8 @@ def listed_pairs(tour: EdgeBoxes, k: int, enough: float = math.inf) -> tuple[Arr
     while True:
         state = np.zeros(1, _STATE)[0]
         pairs = np.empty((int(min(room, enough)), 2), np.int64)
-        sweep = _Sweep(np.empty(room, np.int64), np.empty(_LEVELS, _HOLDER), pairs, state)
-        is_complete = _sweep(tour, entries, sweep, k)
+        walk = _Walk(np.empty(room, np.int64), np.empty(_LEVELS, _HOLDER), pairs, state)
+        is_complete = _walk_cells(tour, entries, walk, k)
         count(state["steps"])
         if is_complete or state["found"] == enough:
             return pairs[: state["found"]], int(state["longest_list"])

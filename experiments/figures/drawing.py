@@ -20,7 +20,7 @@ from finetsp.experiments.figures.style import RC, save
 from finetsp.experiments.figures.summary import summary_figure
 from finetsp.experiments.judging.results import Results, read_results
 from finetsp.experiments.processes import die_with_parent
-from finetsp.experiments.tables import make_table
+from finetsp.experiments.tables.storage import make_table
 from finetsp.files.text import naming, printable
 
 _OVERVIEWS = {"headline": headline_figure, "summary": summary_figure, "logarithms": logarithms_figure}

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from finetsp.experiments.claims import parse_claim
 from finetsp.experiments.figures.style import ANSWER_COLOURS, BRACKET, GUIDE, log_axes, looks
+from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.experiments.judging.results import Results
 from finetsp.experiments.judging.series import size_values
-from finetsp.experiments.words import bound_text, claim_text, method_text, theorem_text
+from finetsp.experiments.tables.words import bound_text, claim_text, method_text, theorem_text
 
 _PANEL_WIDTH, _HEIGHT = 4.4, 5.6  # In inches.
 _LEGEND = {"loc": "upper left", "bbox_to_anchor": (-0.02, -0.16), "borderaxespad": 0}  # Under the panel.

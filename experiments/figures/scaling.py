@@ -11,11 +11,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
-from finetsp.experiments.claims import parse_claim
 from finetsp.experiments.figures.style import BRACKET, GUIDE, Look, looks, power_ticks, size_ticks
+from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.experiments.judging.results import Results
 from finetsp.experiments.judging.series import overhead_of, size_values
-from finetsp.experiments.words import claim_text, method_text, theorem_text
+from finetsp.experiments.tables.words import claim_text, method_text, theorem_text
 
 # In inches. A fixed layout draws several times faster than an automatic one.
 _WIDTH = 11.0

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from finetsp.experiments.words import SUPERSCRIPTS
+from finetsp.experiments.tables.words import SUPERSCRIPTS
 from finetsp.files.remarks import remark
 from finetsp.files.text import naming
 from finetsp.files.writing import replacing

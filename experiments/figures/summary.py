@@ -8,9 +8,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from finetsp.experiments.figures.style import ANSWER_COLOURS, GUIDE, ORIGIN_LOOKS, Look, looks
-from finetsp.experiments.judging.fit import MARGIN
+from finetsp.experiments.fitting.fit import MARGIN
 from finetsp.experiments.judging.results import Results
-from finetsp.experiments.words import bound_text, method_text, problem_text
+from finetsp.experiments.tables.words import bound_text, method_text, problem_text
 
 _WIDTH, _ROW, _AROUND = 11.0, 0.3, 1.7  # In inches.
 _FARTHEST = 2.5  # An interval that reaches further is cut off, so that it does not hide the others.

@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from finetsp.experiments.claims import parse_claim
+from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.experiments.judging.crossovers import worst_speedup
 from finetsp.experiments.judging.findings import ANSWERS, Finding, finding
 from finetsp.experiments.planning.questions import Question
 from finetsp.experiments.planning.registry import PROBLEMS, WHOLE
-from finetsp.experiments.tables import make_table
+from finetsp.experiments.tables.storage import make_table
 
 _DEFAULT_PANELS = 3
 

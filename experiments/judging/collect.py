@@ -8,7 +8,7 @@ from typing import Any
 
 import pyperf
 
-from finetsp.experiments.tables import make_table, write_table
+from finetsp.experiments.tables.storage import make_table, write_table
 
 Row = dict[str, Any]
 

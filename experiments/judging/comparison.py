@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from finetsp.experiments.judging.fit import PASSING
+from finetsp.experiments.fitting.fit import PASSING
 from finetsp.experiments.judging.results import Results
 
 _CALL = ["experiment", "algorithm", "family", "phase", "n", "seed"]

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from finetsp.experiments.claims import parse_claim
-from finetsp.experiments.judging.fit import clear_of
+from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.fitting.fit import clear_of
+from finetsp.experiments.fitting.slopes import honest_interval, regress
+from finetsp.experiments.fitting.thresholds import MIN_SIZES
 from finetsp.experiments.judging.series import claim_key, overhead_of, size_values
-from finetsp.experiments.judging.slopes import honest_interval, regress
 from finetsp.experiments.planning.experiment import Experiment
-from finetsp.experiments.thresholds import MIN_SIZES
 
 _TREND_SIZES = 5  # The largest common sizes, on which an extrapolation rests.
 _FARTHEST = math.log(1e12)

@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from finetsp.experiments.claims import parse_claim
-from finetsp.experiments.judging.fit import BENDS_UPWARD, PASSING, UNBACKED, VERDICTS
+from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.fitting.fit import BENDS_UPWARD, PASSING, UNBACKED, VERDICTS
 from finetsp.experiments.judging.series import WRONG_NOTE
 
 ANSWERS = ("no", "open", "yes in steps", "yes")  # From worst to best.

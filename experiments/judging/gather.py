@@ -8,8 +8,8 @@ from finetsp.experiments.judging.answers import answer_table
 from finetsp.experiments.judging.collect import file_rows
 from finetsp.experiments.planning.jobs import MACHINE_FILE
 from finetsp.experiments.planning.questions import Question
-from finetsp.experiments.tables import make_table, read_tables, write_table
-from finetsp.experiments.version import FORMAT_VERSION
+from finetsp.experiments.tables.storage import make_table, read_tables, write_table
+from finetsp.experiments.tables.version import FORMAT_VERSION
 from finetsp.files.writing import write_text
 
 

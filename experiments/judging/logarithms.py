@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from finetsp.experiments.judging.slopes import regress
+from finetsp.experiments.fitting.slopes import regress
 
 
 class Logarithms(NamedTuple):

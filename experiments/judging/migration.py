@@ -2,14 +2,14 @@
 
 import pandas as pd
 
-from finetsp.experiments.claims import parse_claim
+from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.experiments.judging.answers import answer_table, growth_columns
 from finetsp.experiments.judging.crossovers import crossover
 from finetsp.experiments.judging.series import size_values
 from finetsp.experiments.planning.config_file import BUILT_IN, read_config
 from finetsp.experiments.planning.questions import question_of
 from finetsp.experiments.planning.registry import PROBLEMS
-from finetsp.experiments.tables import make_table
+from finetsp.experiments.tables.storage import make_table
 
 _NOT_IN_THE_PAPER = "not in the paper"  # In formats 1 and 2, the departure of each method of ours began so.
 

@@ -8,8 +8,8 @@ import pandas as pd
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.experiments.judging.migration import migrated_answers, with_brackets, with_exponents, with_labels
-from finetsp.experiments.tables import format_of, make_table, read_tables
-from finetsp.experiments.version import FORMAT_VERSION
+from finetsp.experiments.tables.storage import format_of, make_table, read_tables
+from finetsp.experiments.tables.version import FORMAT_VERSION
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ spell then lowers some sizes and not others. But a round is short too, and its s
 import numpy as np
 import pandas as pd
 
-from finetsp.experiments.scatter import scatter_of
+from finetsp.experiments.fitting.scatter import scatter_of
 
 _ROUNDS_FOR_A_MEDIAN = 5
 _POLISHES = 3

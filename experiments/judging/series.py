@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from finetsp.experiments.claims import parse_claim
-from finetsp.experiments.judging.fit import MARGIN, judge
+from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.fitting.fit import MARGIN, judge
 from finetsp.experiments.judging.rounds import least_values, steady_seconds
 from finetsp.experiments.planning.experiment import Algorithm, Experiment
 

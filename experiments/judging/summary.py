@@ -10,7 +10,7 @@ from finetsp.experiments.judging.findings import finding, hardest
 from finetsp.experiments.judging.races import race_rows
 from finetsp.experiments.judging.series import claim_key, fit_experiment
 from finetsp.experiments.planning.experiment import Experiment
-from finetsp.experiments.tables import make_table, read_table, write_table
+from finetsp.experiments.tables.storage import make_table, read_table, write_table
 
 _SLOPES = ("slope", "slope_low", "slope_high", "expected_slope")
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, get_type_hints
 
 from finetsp.algorithms.runtime.errors import InputError, require_known
-from finetsp.experiments.claims import parse_claim
+from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.experiments.planning.experiment import Algorithm, Experiment
 from finetsp.experiments.planning.jobs import LevelsJob, Limits, Named, Subject
 from finetsp.experiments.planning.plugins import check_command, check_reference, dependencies

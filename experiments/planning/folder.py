@@ -9,7 +9,7 @@ from pathlib import Path
 import filelock
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.experiments.version import FORMAT_VERSION
+from finetsp.experiments.tables.version import FORMAT_VERSION
 
 _NUMBA_SETTINGS = ".numba_config.yaml"  # Numba reads it from the working folder.
 

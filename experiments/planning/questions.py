@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from finetsp.algorithms.runtime.errors import InputError, require_known
-from finetsp.experiments.claims import parse_claim
+from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.files.text import naming
 
 # Experiment -> method -> its claims for time and work.

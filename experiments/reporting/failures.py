@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from finetsp.experiments.tables import read_table
+from finetsp.experiments.tables.storage import read_table
 
 _SHOWN_FAULTS = 10
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import matplotlib
 
 from finetsp.experiments.figures.style import RC
-from finetsp.experiments.judging import fit
+from finetsp.experiments.fitting import fit
 from finetsp.experiments.judging.comparison import compare_runs
 from finetsp.experiments.judging.results import read_results
 from finetsp.experiments.planning.jobs import ReportJob
@@ -15,7 +15,7 @@ from finetsp.experiments.reporting.images import embedded
 from finetsp.experiments.reporting.sections import sections
 from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
 from finetsp.experiments.reporting.templating import render
-from finetsp.experiments.tables import read_table
+from finetsp.experiments.tables.storage import read_table
 
 
 def report_page(job: ReportJob, folder: Path, plots: Path, reference: Path | None) -> str:

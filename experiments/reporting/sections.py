@@ -15,7 +15,7 @@ from finetsp.experiments.planning.jobs import SAMPLE_FILE, ReportJob
 from finetsp.experiments.planning.registry import PROBLEMS
 from finetsp.experiments.problems.examples import solved_example
 from finetsp.experiments.reporting.images import drawn, embedded
-from finetsp.experiments.words import listing, theorem_text
+from finetsp.experiments.tables.words import listing, theorem_text
 
 
 class Family(NamedTuple):

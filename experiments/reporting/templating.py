@@ -6,9 +6,9 @@ from typing import Any
 
 import jinja2
 
-from finetsp.experiments import words
 from finetsp.experiments.judging.logarithms import per_doubling
 from finetsp.experiments.reporting.small_tables.bounds import rival_text, why_text
+from finetsp.experiments.tables import words
 
 TEMPLATES = Path(__file__).with_name("templates")
 

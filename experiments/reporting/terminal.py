@@ -7,8 +7,8 @@ from finetsp.experiments.judging.results import Results
 from finetsp.experiments.reporting.small_tables.bounds import ANSWER, CLASSIC_SLOPE, INPUT
 from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
 from finetsp.experiments.reporting.small_tables.table import SmallTable
-from finetsp.experiments.tables import make_table, read_table
-from finetsp.experiments.words import aligned
+from finetsp.experiments.tables.storage import make_table, read_table
+from finetsp.experiments.tables.words import aligned
 from finetsp.files.text import printable
 
 _COLUMNS = 120

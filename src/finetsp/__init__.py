@@ -20,9 +20,9 @@ if TYPE_CHECKING:
     from finetsp.algorithms.solving.detection import improving_move
     from finetsp.algorithms.solving.moves import best_move
     from finetsp.algorithms.solving.tours import bitonic_tour, pyramidal_tour
-    from finetsp.experiments.judging.fit import Fit
-    from finetsp.experiments.judging.user_series import fit_claim
+    from finetsp.experiments.fitting.fit import Fit
     from finetsp.experiments.measuring.functions import time_function
+    from finetsp.experiments.user_timings.series import fit_claim
     from finetsp.files.instances.reading import read_instance
     from finetsp.files.tours import read_tour, write_tour
 
@@ -55,7 +55,7 @@ __all__ = [
 
 _HOMES = {
     "Certificate": "algorithms.search.certificate",
-    "Fit": "experiments.judging.fit",
+    "Fit": "experiments.fitting.fit",
     "InputError": "algorithms.runtime.errors",
     "Instance": "algorithms.model.instance",
     "Move": "algorithms.model.move",
@@ -64,7 +64,7 @@ _HOMES = {
     "bitonic_tour": "algorithms.solving.tours",
     "bottleneck_feasible": "algorithms.solving.decision",
     "check_tour": "algorithms.solving.checking",
-    "fit_claim": "experiments.judging.user_series",
+    "fit_claim": "experiments.user_timings.series",
     "greedy_tour": "algorithms.search.greedy",
     "improving_move": "algorithms.solving.detection",
     "local_search": "algorithms.solving.descents",

@@ -1,4 +1,4 @@
-"""The detour sweep against brute force: its answers, and the pairs that it lists."""
+"""`detour` against brute force: its answers, and the pairs that it lists."""
 
 import math
 import os

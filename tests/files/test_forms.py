@@ -10,8 +10,8 @@ import pytest
 from running import finetsp
 
 from finetsp import InputError, check_tour, read_instance, read_tour
-from finetsp.experiments.claims import parse_claim
-from finetsp.experiments.judging.user_table import fit_table
+from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.user_timings.table import fit_table
 from finetsp.files.timings.reading import read_timings
 
 FORMS = Path(__file__).with_name("forms")

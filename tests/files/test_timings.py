@@ -10,8 +10,8 @@ import pytest
 from running import finetsp, table
 
 from finetsp import InputError
-from finetsp.experiments.claims import parse_claim
-from finetsp.experiments.judging.user_table import fit_table
+from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.user_timings.table import fit_table
 from finetsp.files.timings.reading import read_timings
 
 SIZES = [2**power for power in range(1, 9)]

@@ -9,8 +9,8 @@ import pytest
 from running import finetsp
 
 from finetsp import InputError, fit_claim
-from finetsp.experiments.claims import parse_claim
-from finetsp.experiments.judging.user_table import POOLED, fit_table
+from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.user_timings.table import POOLED, fit_table
 from finetsp.files.timings.reading import read_timings
 
 FORMS = Path(__file__).with_name("forms")

@@ -7,7 +7,7 @@ from running import refusal
 from finetsp import InputError
 from finetsp.experiments.planning.plan import make_plan
 from finetsp.experiments.planning.workflow import Workflow
-from finetsp.experiments.tables import read_table
+from finetsp.experiments.tables.storage import read_table
 
 
 @pytest.mark.parametrize(

@@ -10,14 +10,14 @@ import pytest
 from running import finetsp, refusal
 
 from finetsp import InputError, fit_claim
-from finetsp.experiments.claims import parse_claim
+from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.fitting.fit import judge
+from finetsp.experiments.fitting.overhead import fitted_overhead
 from finetsp.experiments.judging.crossovers import crossover, speedup_slope
-from finetsp.experiments.judging.fit import judge
-from finetsp.experiments.judging.overhead import fitted_overhead
 from finetsp.experiments.judging.series import fit_experiment, size_values
-from finetsp.experiments.judging.user_table import fit_table
 from finetsp.experiments.planning.plan import make_plan
-from finetsp.experiments.tables import make_table
+from finetsp.experiments.tables.storage import make_table
+from finetsp.experiments.user_timings.table import fit_table
 from finetsp.files.timings.reading import read_timings
 
 SIZES = 2.0 ** np.arange(10, 18)

@@ -9,7 +9,7 @@ from running import finetsp, table
 
 from finetsp.experiments.judging.results import read_results
 from finetsp.experiments.planning.folder import claim_folder
-from finetsp.experiments.tables import read_table
+from finetsp.experiments.tables.storage import read_table
 
 FIRST, SECOND, THIRD = (Path(__file__).with_name(f"format_{version}") for version in (1, 2, 3))
 

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from finetsp import fit_claim
+from finetsp.experiments.fitting.scatter import scatter_of
 from finetsp.experiments.judging.rounds import steady_seconds
-from finetsp.experiments.scatter import scatter_of
 
 SIZES = [2**power for power in range(5, 13)]
 NARROW = [18, 19, 21, 22, 24, 25, 27]

@@ -21,7 +21,7 @@ from finetsp.experiments.planning.plan import make_plan
 from finetsp.experiments.reporting.sections import sections
 from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
 from finetsp.experiments.reporting.templating import render
-from finetsp.experiments.tables import make_table, read_table, read_tables, write_table
+from finetsp.experiments.tables.storage import make_table, read_table, read_tables, write_table
 
 PUBLISHED = Path(__file__).parents[2] / "results"
 SERIES = ["experiment", "algorithm", "family", "phase"]

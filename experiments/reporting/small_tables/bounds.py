@@ -7,7 +7,7 @@ import pandas as pd
 
 from finetsp.experiments.judging.findings import NO_CONTROL, TOO_FAST, TOO_FEW, TOO_NOISY
 from finetsp.experiments.reporting.small_tables.table import Footnotes, SmallTable
-from finetsp.experiments.words import bound_text, method_text, problem_text, sizes_text, slope_text
+from finetsp.experiments.tables.words import bound_text, method_text, problem_text, sizes_text, slope_text
 
 _INTRODUCTION = (
     "The slope is that of time against n on a log-log plot, on the input where the time grows fastest. "

@@ -4,7 +4,7 @@ import pandas as pd
 
 from finetsp.experiments.judging.results import Results
 from finetsp.experiments.reporting.small_tables.table import Footnotes, SmallTable
-from finetsp.experiments.words import count_text, seconds_text
+from finetsp.experiments.tables.words import count_text, seconds_text
 
 _INTRODUCTION = (
     "Seconds for one instance, at a size that was fixed beforehand. Each problem has its usual input, "

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from finetsp.experiments.claims import parse_claim
+from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.experiments.reporting.small_tables.bounds import why_text
 from finetsp.experiments.reporting.small_tables.table import Footnotes, SmallTable
-from finetsp.experiments.words import method_label, method_text, power_text, slope_text
+from finetsp.experiments.tables.words import method_label, method_text, power_text, slope_text
 
 _INTRODUCTION = (
     "A signature is one way to reconnect the tour. This times only the hardest, and not the whole problem, "

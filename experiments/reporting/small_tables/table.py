@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from finetsp.experiments.words import sentence_text
+from finetsp.experiments.tables.words import sentence_text
 
 
 @dataclass

@@ -29,7 +29,7 @@ def _duration(seconds: float) -> str:
 
 
 def _cells(row: dict[str, Any], at: float | None) -> dict[str, str]:
-    from finetsp.experiments.words import slope_text
+    from finetsp.experiments.tables.words import slope_text
     from finetsp.files.timings.series import SERIES_KEYS
 
     cells = {
@@ -89,10 +89,10 @@ def fit(
       finetsp fit my_times.csv --at 1e6
       finetsp fit my_times.csv --claim "n log n"
     """
-    from finetsp.experiments.claims import parse_claim
-    from finetsp.experiments.judging.user_series import FALLING
-    from finetsp.experiments.judging.user_table import POOLED, fit_table
-    from finetsp.experiments.words import aligned
+    from finetsp.experiments.fitting.claims import parse_claim
+    from finetsp.experiments.tables.words import aligned
+    from finetsp.experiments.user_timings.series import FALLING
+    from finetsp.experiments.user_timings.table import POOLED, fit_table
     from finetsp.files.remarks import remark
     from finetsp.files.timings.reading import read_timings
 

@@ -19,7 +19,6 @@ from finetsp.files.tables import Table
 from finetsp.files.text import PathLike, decode, naming, read_bytes
 from finetsp.files.timings.series import OUR_NUMBERS, SERIES_KEYS, read_series
 from finetsp.files.timings.sizes import Size
-from finetsp.files.timings.sweeps import sweep_series
 from finetsp.files.timings.tools import (
     asv,
     cargo_bench,
@@ -30,6 +29,7 @@ from finetsp.files.timings.tools import (
     pyperf_suites,
     pytest_benchmark,
 )
+from finetsp.files.timings.tools.output import tool_series
 from finetsp.files.timings.tools.unread import refuse_known_text
 
 _DOCUMENT_TOOLS = (asv, hyperfine, pytest_benchmark, pyperf_suites, google_benchmark, jmh)
@@ -54,9 +54,9 @@ def _from_document(content: Any, size: Size, times: Sequence[str]) -> pd.DataFra
             say_read("a pyperf suite of ours", "size 'n'; time each value (s)", len(values), 0)
             return pd.DataFrame(values).assign(are_repeats=True)
         for tool in _DOCUMENT_TOOLS:
-            sweep = tool.from_document(content, times)
-            if sweep:
-                return sweep_series(sweep, size).assign(are_repeats=tool is pyperf_suites)
+            output = tool.from_document(content, times)
+            if output:
+                return tool_series(output, size).assign(are_repeats=tool is pyperf_suites)
     return read_series(document_table(content), size, times)
 
 
@@ -64,9 +64,9 @@ def _from_text(text: str, size: Size, times: Sequence[str]) -> pd.DataFrame | No
     """None unless a tool wrote the text."""
     with _naming_damage():
         for tool in _TEXT_TOOLS:
-            sweep = tool.from_text(text, times)
-            if sweep:
-                return sweep_series(sweep, size)
+            output = tool.from_text(text, times)
+            if output:
+                return tool_series(output, size)
     refuse_known_text(text)
     return None
 

@@ -1,1 +1,1 @@
-"""A small adapter for each benchmark tool. Each gives a list of `Result`."""
+"""A small adapter for each benchmark tool. Each gives a `ToolOutput`, which `output.py` turns into series."""

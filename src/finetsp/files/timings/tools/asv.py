@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import product
 from typing import Any
 
-from finetsp.files.timings.sweeps import Result, Sweep
+from finetsp.files.timings.tools.output import Result, ToolOutput
 
 
 def _columns(content: dict[str, Any], stored: Any) -> dict[str, Any]:
@@ -15,7 +15,7 @@ def _columns(content: dict[str, Any], stored: Any) -> dict[str, Any]:
     return stored if isinstance(stored, dict) else {"result": [stored]}
 
 
-def from_document(content: Any, times: Sequence[str]) -> Sweep | None:
+def from_document(content: Any, times: Sequence[str]) -> ToolOutput | None:
     if not (isinstance(content, dict) and {"commit_hash", "results"} <= content.keys()):
         return None
     if not isinstance(content["results"], dict):
@@ -30,4 +30,4 @@ def from_document(content: Any, times: Sequence[str]) -> Sweep | None:
         for value, case in zip(columns.get("result") or [None], cases, strict=False):
             parameters = {f"arg{at}": str(text).strip("'\"") for at, text in enumerate(case, start=1)}
             results.append(Result(name, parameters, math.nan if value is None else float(value)))
-    return Sweep("asv's JSON", "'result' (s)", results, {"not a time": others})
+    return ToolOutput("asv's JSON", "'result' (s)", results, {"not a time": others})

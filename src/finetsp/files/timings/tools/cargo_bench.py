@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from finetsp.files.timings.sweeps import Result, Sweep
+from finetsp.files.timings.tools.output import Result, ToolOutput
 from finetsp.files.timings.units import unit_in_cell
 
 _ESTIMATES = re.compile(r"time: ++\[[\d.]++ \S++ ([\d.]++) (\S++) [\d.]++ [^\s\]]++\]")  # The middle one is the best.
@@ -23,10 +23,10 @@ def _criterion_results(text: str) -> list[Result]:
     return results
 
 
-def from_text(text: str, times: Sequence[str]) -> Sweep | None:
+def from_text(text: str, times: Sequence[str]) -> ToolOutput | None:
     results = _criterion_results(text) if "time: " in text else []
     if results:
-        return Sweep("Criterion's text", "the middle estimate", results)
+        return ToolOutput("Criterion's text", "the middle estimate", results)
     rows = _BUILT_IN.findall(text)
     results = [Result(name, {}, 1e-9 * float(nanoseconds.replace(",", ""))) for name, nanoseconds in rows]
-    return Sweep("the text of cargo bench", "'ns/iter'", results) if results else None
+    return ToolOutput("the text of cargo bench", "'ns/iter'", results) if results else None

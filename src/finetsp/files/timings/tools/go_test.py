@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from finetsp.files.timings.sweeps import Result, Sweep
+from finetsp.files.timings.tools.output import Result, ToolOutput
 
 _MARGIN = " \t/#*>|"  # What a comment or a quotation puts before a line.
 _NAME = re.compile(r"Benchmark\S*+")
@@ -60,7 +60,7 @@ def _shared_ending(runs: list[_Run]) -> str:
     return endings.pop() if len(endings) == 1 else ""
 
 
-def from_text(text: str, times: Sequence[str]) -> Sweep | None:
+def from_text(text: str, times: Sequence[str]) -> ToolOutput | None:
     """Sizes stand in the names."""
     if "ns/op" not in text:
         return None
@@ -76,4 +76,4 @@ def from_text(text: str, times: Sequence[str]) -> Sweep | None:
             continue
         scope = " ".join(value for key, value in run.settings if values_by_key[key] > 1)
         results.append(Result(run.name.removesuffix(ending), {}, run.seconds, scope=scope))
-    return Sweep("the text of go test", "'ns/op'", results)
+    return ToolOutput("the text of go test", "'ns/op'", results)

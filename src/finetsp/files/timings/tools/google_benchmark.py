@@ -8,7 +8,7 @@ from typing import Any
 
 from finetsp.files.cells import is_plain
 from finetsp.files.remarks import remark
-from finetsp.files.timings.sweeps import Result, Sweep, chosen_time, time_in
+from finetsp.files.timings.tools.output import Result, ToolOutput, chosen_time, time_in
 from finetsp.files.timings.tools.records import csv_header, csv_records, has_header
 
 _CSV_HEADER = csv_header("name", "iterations", "real_time")
@@ -70,7 +70,7 @@ def _clock_of(group: str, entries: list[dict[str, Any]]) -> str:
     return "cpu_time"
 
 
-def _sweep(form: str, entries: list[dict[str, Any]], times: Sequence[str], unreadable: int = 0) -> Sweep:
+def _output(form: str, entries: list[dict[str, Any]], times: Sequence[str], unreadable: int = 0) -> ToolOutput:
     runs = [(*_group_and_parameters(name), entry) for name, entry in _measurements(entries)]
     succeeded: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for group, _, entry in runs:
@@ -82,17 +82,19 @@ def _sweep(form: str, entries: list[dict[str, Any]], times: Sequence[str], unrea
         for group, parameters, entry in runs
     ]
     left_out = {"aggregate": len(entries) - len(runs), "unreadable": unreadable}
-    return Sweep(f"Google Benchmark's {form}", ", ".join(map(repr, dict.fromkeys(clocks.values()))), results, left_out)
+    return ToolOutput(
+        f"Google Benchmark's {form}", ", ".join(map(repr, dict.fromkeys(clocks.values()))), results, left_out
+    )
 
 
-def from_document(content: Any, times: Sequence[str]) -> Sweep | None:
+def from_document(content: Any, times: Sequence[str]) -> ToolOutput | None:
     entries = content.get("benchmarks") if isinstance(content, dict) else None
     if not entries or "stats" in entries[0] or "runs" in entries[0]:
         return None
-    return _sweep("JSON", entries, times)
+    return _output("JSON", entries, times)
 
 
-def _from_console(text: str, times: Sequence[str]) -> Sweep:
+def _from_console(text: str, times: Sequence[str]) -> ToolOutput:
     entries: list[dict[str, Any]] = []
     unreadable = 0
     for line in text.split("\n"):
@@ -104,13 +106,13 @@ def _from_console(text: str, times: Sequence[str]) -> Sweep:
             entries.append({"name": line[: failure.start()], "error_occurred": True})
         elif _SOME_TIME.search(line):
             unreadable += 1
-    return _sweep("console text", entries, times, unreadable)
+    return _output("console text", entries, times, unreadable)
 
 
-def from_text(text: str, times: Sequence[str]) -> Sweep | None:
+def from_text(text: str, times: Sequence[str]) -> ToolOutput | None:
     if has_header(_CSV_HEADER, text):
         numeric = ("iterations", "real_time", "cpu_time", *times)
-        return _sweep("CSV", csv_records(_CSV_HEADER, text, numeric.__contains__), times)
+        return _output("CSV", csv_records(_CSV_HEADER, text, numeric.__contains__), times)
     if has_header(_CONSOLE_HEADER, text) or _CONSOLE_TIMES.search(text.lstrip().partition("\n")[0]):
         return _from_console(text, times)
     return None

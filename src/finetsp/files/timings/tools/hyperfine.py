@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.files.timings.sweeps import Result, Sweep, chosen_time, time_in
+from finetsp.files.timings.tools.output import Result, ToolOutput, chosen_time, time_in
 from finetsp.files.timings.tools.records import PARAMETER, csv_header, csv_records, has_header
 from finetsp.files.timings.units import unit_in_cell
 
@@ -16,7 +16,7 @@ _STATISTICS = ("mean", "median", "min", "max")
 _OLD_NAMES = {"user": "time_user_mean", "system": "time_system_mean"}
 
 
-def _sweep(form: str, entries: list[dict[str, Any]], times: Sequence[str]) -> Sweep:
+def _output(form: str, entries: list[dict[str, Any]], times: Sequence[str]) -> ToolOutput:
     """The entries are those of version 1."""
     key, results = chosen_time(times, "median"), []
     for entry in entries:
@@ -24,7 +24,7 @@ def _sweep(form: str, entries: list[dict[str, Any]], times: Sequence[str]) -> Sw
         parameters = {name: str(value) for name, value in (entry.get("parameters") or columns).items() if value != ""}
         codes = frozenset(None if code is None else int(code) for code in entry.get("exit_codes", [0]))
         results.append(Result(_GROUP, parameters, time_in(entry, key), entry["command"].strip(), codes))
-    return Sweep(f"hyperfine's {form}", f"{key!r} (s)", results)
+    return ToolOutput(f"hyperfine's {form}", f"{key!r} (s)", results)
 
 
 def _as_version_1(columns: dict[str, Any]) -> dict[str, Any]:
@@ -51,20 +51,20 @@ def _as_columns(result: dict[str, Any]) -> dict[str, Any]:
     return columns
 
 
-def from_document(content: Any, times: Sequence[str]) -> Sweep | None:
+def from_document(content: Any, times: Sequence[str]) -> ToolOutput | None:
     entries = content.get("results") if isinstance(content, dict) else None
     if not (isinstance(entries, list) and entries and isinstance(entries[0], dict) and "command" in entries[0]):
         return None
     if "summary" in entries[0]:
         entries = [_as_version_1(_as_columns(entry)) for entry in entries]
-    return _sweep("JSON", entries, times)
+    return _output("JSON", entries, times)
 
 
-def from_text(text: str, times: Sequence[str]) -> Sweep | None:
+def from_text(text: str, times: Sequence[str]) -> ToolOutput | None:
     if has_header(_CSV_HEADER, text):
         entries = csv_records(_CSV_HEADER, text, lambda key: key != "command" and not key.startswith(PARAMETER))
-        return _sweep("CSV", entries, times)
+        return _output("CSV", entries, times)
     if has_header(_CSV_HEADER_2, text) and _WALL_CLOCK in text.lower():
         rows = csv_records(_CSV_HEADER_2, text, lambda key: key.startswith("time_") and key.endswith(_STATISTICS))
-        return _sweep("CSV", [_as_version_1(row) for row in rows], times)
+        return _output("CSV", [_as_version_1(row) for row in rows], times)
     return None

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.files.cells import is_missing
 from finetsp.files.tables import Rows, column_name
-from finetsp.files.timings.sweeps import Result, Sweep
+from finetsp.files.timings.tools.output import Result, ToolOutput
 from finetsp.files.timings.tools.records import csv_header, csv_rows, has_header
 from finetsp.files.timings.units import unit_in_cell
 
@@ -33,7 +33,7 @@ def _is_repeated_across_tables(scores: list[_Score]) -> bool:
     return len(set(zip(cases, [score.table for score in scores], strict=True))) > len(set(cases))
 
 
-def _sweep(form: str, scores: list[_Score], other_names: Mapping[str, str]) -> Sweep:
+def _output(form: str, scores: list[_Score], other_names: Mapping[str, str]) -> ToolOutput:
     """A secondary result, such as a profiler's, has a colon in its name."""
     primary = [score for score in scores if ":" not in score.benchmark]
     has_settings = len({score.setting for score in primary}) > 1
@@ -49,10 +49,10 @@ def _sweep(form: str, scores: list[_Score], other_names: Mapping[str, str]) -> S
             results.append(Result(group, score.parameters, unit.to_seconds(score.value, 1), scope=scope))
             units.append(str(unit))
     left_out = {"secondary": len(scores) - len(primary), "no exact score": len(primary) - len(results)}
-    return Sweep(f"JMH's {form}", f"'score' ({', '.join(dict.fromkeys(units))})", results, left_out, other_names)
+    return ToolOutput(f"JMH's {form}", f"'score' ({', '.join(dict.fromkeys(units))})", results, left_out, other_names)
 
 
-def from_document(content: Any, times: Sequence[str]) -> Sweep | None:
+def from_document(content: Any, times: Sequence[str]) -> ToolOutput | None:
     if not (isinstance(content, list) and content and isinstance(content[0], dict) and "primaryMetric" in content[0]):
         return None
     scores = []
@@ -61,10 +61,10 @@ def from_document(content: Any, times: Sequence[str]) -> Sweep | None:
         setting = f"{entry.get('mode')} threads={entry.get('threads', 1)}"
         parameters = {key: str(value) for key, value in entry.get("params", {}).items()}
         scores.append(_Score(entry["benchmark"], setting, parameters, float(metric["score"]), metric["scoreUnit"]))
-    return _sweep("JSON", scores, {})
+    return _output("JSON", scores, {})
 
 
-def _from_csv(text: str) -> Sweep:
+def _from_csv(text: str) -> ToolOutput:
     titles, rows = csv_rows(_CSV_HEADER, text)
     names = [column_name(title) for title in titles]
     keys = {at: title[len(_PARAMETER) :] for at, title in enumerate(titles) if title.lower().startswith(_PARAMETER)}
@@ -77,7 +77,7 @@ def _from_csv(text: str) -> Sweep:
         parameters = {key: row.cell(at) for at, key in keys.items() if not is_missing(row.cell(at))}
         scores.append(_Score(benchmark, f"{mode} threads={threads}", parameters, value, unit))
     other_names = {name: key for at, key in keys.items() for name in (titles[at], names[at], str(at + 1))}
-    return _sweep("CSV", scores, other_names)
+    return _output("CSV", scores, other_names)
 
 
 def _name_and_values(start: str, header: str) -> tuple[str, list[str]]:
@@ -122,10 +122,10 @@ def _console_scores(text: str) -> list[_Score]:
     return scores
 
 
-def from_text(text: str, times: Sequence[str]) -> Sweep | None:
+def from_text(text: str, times: Sequence[str]) -> ToolOutput | None:
     if has_header(_CSV_HEADER, text):
         return _from_csv(text)
     scores = _console_scores(text) if _MODE.search(text) else []
     if all(":" in score.benchmark for score in scores):
         return None
-    return _sweep("console text", scores, {})
+    return _output("console text", scores, {})

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.files.timings.sweeps import Result, Sweep, with_parameters_from_names
+from finetsp.files.timings.tools.output import Result, ToolOutput, with_parameters_from_names
 
 
 def suite_values(content: Any) -> list[dict[str, Any]]:
@@ -22,7 +22,7 @@ def suite_values(content: Any) -> list[dict[str, Any]]:
     return [run.get_metadata() | {"seconds": value} for run in runs for value in run.values]
 
 
-def from_document(content: Any, times: Sequence[str]) -> Sweep | None:
+def from_document(content: Any, times: Sequence[str]) -> ToolOutput | None:
     """The parameters are any `n` or `size` in a benchmark's metadata, or else the numbers in its name."""
     values = suite_values(content)
     if not values:
@@ -32,4 +32,4 @@ def from_document(content: Any, times: Sequence[str]) -> Sweep | None:
         stated: dict[str, str] = {key: str(value[key]) for key in ("n", "size") if key in value}
         if stated:
             results[at] = results[at]._replace(parameters=stated)
-    return Sweep("pyperf's JSON", "each value (s)", results)
+    return ToolOutput("pyperf's JSON", "each value (s)", results)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from finetsp.files.timings.sweeps import Result, Sweep, chosen_time, time_in
+from finetsp.files.timings.tools.output import Result, ToolOutput, chosen_time, time_in
 
 
 def _names(entries: list[dict[str, Any]]) -> list[str]:
@@ -12,7 +12,7 @@ def _names(entries: list[dict[str, Any]]) -> list[str]:
     return full if len(set(short)) < len(set(full)) else short
 
 
-def from_document(content: Any, times: Sequence[str]) -> Sweep | None:
+def from_document(content: Any, times: Sequence[str]) -> ToolOutput | None:
     entries = content.get("benchmarks") if isinstance(content, dict) else None
     if not entries or "stats" not in entries[0]:
         return None
@@ -21,4 +21,4 @@ def from_document(content: Any, times: Sequence[str]) -> Sweep | None:
         parameters = {parameter: str(value) for parameter, value in (entry.get("params") or {}).items()}
         value = time_in(entry["stats"], key)
         results.append(Result(name, parameters, 1 / value if key == "ops" else value))
-    return Sweep("pytest-benchmark's JSON", f"{key!r} (s)", results)
+    return ToolOutput("pytest-benchmark's JSON", f"{key!r} (s)", results)

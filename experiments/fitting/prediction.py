@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finetsp.experiments.claims import parse_claim
-from finetsp.experiments.judging.growth import Growth, log_curve
-from finetsp.experiments.judging.slopes import honest_interval, regress, t_quantile
+from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.fitting.growth import Growth, log_curve
+from finetsp.experiments.fitting.slopes import honest_interval, regress, t_quantile
 
 _LARGEST_LOG = 709.0
 

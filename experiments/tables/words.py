@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from finetsp.experiments.claims import parse_claim
+from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.files.text import printable
 
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.experiments.version import FORMAT_VERSION
+from finetsp.experiments.tables.version import FORMAT_VERSION
 from finetsp.files.text import decode, naming, read_bytes
 from finetsp.files.writing import write_text
 

@@ -4,12 +4,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from finetsp.algorithms.runtime.errors import InputError, require_known
-from finetsp.experiments.claims import Claim, parse_claim
-from finetsp.experiments.judging.fit import MARGIN, Fit, judge
-from finetsp.experiments.judging.growth import name_growth
-from finetsp.experiments.judging.overhead import Overhead, fitted_overhead
-from finetsp.experiments.judging.slopes import Floats, regress
-from finetsp.experiments.thresholds import MIN_SIZES
+from finetsp.experiments.fitting.claims import Claim, parse_claim
+from finetsp.experiments.fitting.fit import MARGIN, Fit, judge
+from finetsp.experiments.fitting.growth import name_growth
+from finetsp.experiments.fitting.overhead import Overhead, fitted_overhead
+from finetsp.experiments.fitting.slopes import Floats, regress
+from finetsp.experiments.fitting.thresholds import MIN_SIZES
 
 NO_CLAIM = "no claim"
 FALLING = "the times fall as n grows; they may be rates, or n may not be the size"

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from finetsp.experiments.claims import Claim
-from finetsp.experiments.judging.slopes import Floats, regress, t_quantile
-from finetsp.experiments.thresholds import MIN_SIZES, OVERHEAD_FACTOR
+from finetsp.experiments.fitting.claims import Claim
+from finetsp.experiments.fitting.slopes import Floats, regress, t_quantile
+from finetsp.experiments.fitting.thresholds import MIN_SIZES, OVERHEAD_FACTOR
 
 _SIGNIFICANCE = 0.01  # A false alarm throws away good sizes.
 _STEEPEST = 20.0

@@ -27,7 +27,7 @@ class Result(NamedTuple):
     scope: str = ""  # Such as its package. It splits series, and holds no size.
 
 
-class Sweep(NamedTuple):
+class ToolOutput(NamedTuple):
     form: str
     time: str  # Which of the tool's times it holds.
     results: list[Result]
@@ -142,17 +142,17 @@ def _statuses(table: pd.DataFrame) -> list[str]:
     return ["ok" if row.codes <= {normal[row.algorithm]} and not math.isnan(row.seconds) else "error" for row in rows]
 
 
-def sweep_series(sweep: Sweep, size: Size) -> pd.DataFrame:
-    size = size._replace(name=sweep.other_names.get(size.name, size.name))
-    if not sweep.results:
-        raise InputError(f"this is {sweep.form}, but it holds no times")
-    rows, unsized = _by_parameter(sweep.results, size)
+def tool_series(output: ToolOutput, size: Size) -> pd.DataFrame:
+    size = size._replace(name=output.other_names.get(size.name, size.name))
+    if not output.results:
+        raise InputError(f"this is {output.form}, but it holds no times")
+    rows, unsized = _by_parameter(output.results, size)
     renamed = with_parameters_from_names(unsized)
     if size.name:
-        require_known("--size", size.name, list(_values(sweep.results + renamed)) or ["(there is no parameter)"])
+        require_known("--size", size.name, list(_values(output.results + renamed)) or ["(there is no parameter)"])
     more, unsized = _by_parameter(renamed, size)
     if not rows + more:
-        raise InputError(f"this is {sweep.form}, but no benchmark has a number that varies, so there is no size")
+        raise InputError(f"this is {output.form}, but no benchmark has a number that varies, so there is no size")
     for name in dict.fromkeys(result.command for result in unsized):
         remark(f"{name} has no size, and is left out")
     table = pd.DataFrame(rows + more)
@@ -163,7 +163,7 @@ def sweep_series(sweep: Sweep, size: Size) -> pd.DataFrame:
     table = table.assign(n=size.of(table.n.to_numpy(float)), status=_statuses(table))
     failed = int((table.status != "ok").sum())
     sizes = ", ".join(str(Size(key, size.base)) for key in table.key.unique())
-    left_out = {"error": failed, "no size": len(unsized), **sweep.left_out}
+    left_out = {"error": failed, "no size": len(unsized), **output.left_out}
     reasons = ", ".join(f"{why}: {count:,}" for why, count in left_out.items() if count)
-    say_read(sweep.form, f"size {sizes}; time {sweep.time}", len(table) - failed, sum(left_out.values()), reasons)
+    say_read(output.form, f"size {sizes}; time {output.time}", len(table) - failed, sum(left_out.values()), reasons)
     return table.drop(columns=["codes", "key"])

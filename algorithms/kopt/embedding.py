@@ -19,7 +19,7 @@ from finetsp.algorithms.runtime.simd import largest_value, min_plus
 _SIGNATURE, _STARTED, _WINNER = range(3)
 
 
-class _Sweep(NamedTuple):
+class _Search(NamedTuple):
     state: Array  # The current signature, whether `at` holds its next placement, and the best signature.
     at: Array  # Each edge's position, between the sentinels -1 and n.
     partial: Array  # partial[d] is the cost that the first d frozen edges settle.
@@ -53,11 +53,11 @@ def _frozen_cost(matrix: TourMatrix, step: Any, at: Array, position: int) -> Any
 
 
 @helper
-def _embed(matrix: TourMatrix, free: Array, sweep: _Sweep) -> tuple[Any, int]:
+def _embed(matrix: TourMatrix, free: Array, search: _Search) -> tuple[Any, int]:
     """The paper's program V(x, y) on each piece of the tour. Places the free edges; returns cost and steps."""
-    value, total, steps = sweep.value, sweep.best[0] - sweep.best[0], 0
+    value, total, steps = search.value, search.best[0] - search.best[0], 0
     for x in range(len(free)):
-        tail, head, first, size = _window(matrix, free[x], sweep.at)
+        tail, head, first, size = _window(matrix, free[x], search.at)
         if x == 0 or free[x].before != free[x - 1].before:
             value[:size] = 0
         tails, heads, removed = matrix.cells[tail:], matrix.cells[head:], matrix.removed[first:]
@@ -66,26 +66,26 @@ def _embed(matrix: TourMatrix, free: Array, sweep: _Sweep) -> tuple[Any, int]:
             cost = value[y] + (tails[y] + heads[y] - removed[y])
             if cost < least:
                 least, where = cost, y
-            value[y], sweep.choice[x, y] = least, where
+            value[y], search.choice[x, y] = least, where
         if x == len(free) - 1 or free[x].before != free[x + 1].before:
             total += least
         steps += size
     y = 0
     for x in range(len(free) - 1, -1, -1):
-        _, _, first, size = _window(matrix, free[x], sweep.at)
+        _, _, first, size = _window(matrix, free[x], search.at)
         last_in_piece = x == len(free) - 1 or free[x].before != free[x + 1].before
-        y = sweep.choice[x, size - 1 if last_in_piece else y]
-        sweep.at[free[x].edge] = first + y
+        y = search.choice[x, size - 1 if last_in_piece else y]
+        search.at[free[x].edge] = first + y
     return total, steps
 
 
 @inline
-def _bound_run(matrix: TourMatrix, plan: Array, frozen: int, sweep: _Sweep, run: int) -> int:
+def _bound_run(matrix: TourMatrix, plan: Array, frozen: int, search: _Search, run: int) -> int:
     """Bound the cost at each of the last frozen edge's next positions by the sum of the free edges' own minima.
 
     A window moves by a fixed stride from one position to the next, so that a row costs little beyond its vectors.
     """
-    at, step, bound, steps = sweep.at, plan[frozen - 1], sweep.bound, 0
+    at, step, bound, steps = search.at, plan[frozen - 1], search.bound, 0
     start = at[step.edge]
     for t in range(run):
         bound[t] = _frozen_cost(matrix, step, at, start + t)
@@ -103,30 +103,30 @@ def _bound_run(matrix: TourMatrix, plan: Array, frozen: int, sweep: _Sweep, run:
 
 
 @inline
-def _last_frozen(matrix: TourMatrix, plan: Array, frozen: int, sweep: _Sweep) -> int:
+def _last_frozen(matrix: TourMatrix, plan: Array, frozen: int, search: _Search) -> int:
     """Run the last frozen edge from where it is to the end of the tour. Returns the steps taken."""
-    at, k, step = sweep.at, len(plan), plan[frozen - 1]
-    start, settled, best = at[step.edge], sweep.partial[frozen - 1], sweep.best[0]
+    at, k, step = search.at, len(plan), plan[frozen - 1]
+    start, settled, best = at[step.edge], search.partial[frozen - 1], search.best[0]
     run = matrix.n - k + np.int64(step.edge) - start
-    steps = _bound_run(matrix, plan, frozen, sweep, run)
+    steps = _bound_run(matrix, plan, frozen, search, run)
     for t in range(run):
-        if settled + sweep.bound[t] < best:  # Most placements end here.
+        if settled + search.bound[t] < best:  # Most placements end here.
             at[step.edge] = start + t
-            cost, taken = _embed(matrix, plan[frozen:], sweep)
+            cost, taken = _embed(matrix, plan[frozen:], search)
             cost += settled + _frozen_cost(matrix, step, at, start + t)
             steps += taken
             if cost < best:
-                best = sweep.best[0] = cost
-                sweep.state[_WINNER] = sweep.state[_SIGNATURE]
+                best = search.best[0] = cost
+                search.state[_WINNER] = search.state[_SIGNATURE]
                 for edge in range(k):
-                    sweep.best_at[edge] = at[edge + 1]
+                    search.best_at[edge] = at[edge + 1]
     return steps
 
 
 @kernel
-def _advance(matrix: TourMatrix, plans: Array, frozen_counts: Array, sweep: _Sweep, first: bool) -> int:
+def _advance(matrix: TourMatrix, plans: Array, frozen_counts: Array, search: _Search, first: bool) -> int:
     """Go on for about one slice of work."""
-    at, state, k, steps = sweep.at, sweep.state, plans.shape[1], 0
+    at, state, k, steps = search.at, search.state, plans.shape[1], 0
     while state[_SIGNATURE] < len(plans) and steps < SLICE_STEPS and not (first and state[_WINNER] >= 0):
         plan, frozen = plans[state[_SIGNATURE]], frozen_counts[state[_SIGNATURE]]
         depth = -1
@@ -143,12 +143,12 @@ def _advance(matrix: TourMatrix, plans: Array, frozen_counts: Array, sweep: _Swe
             step = plan[d]
             if d > depth:
                 at[step.edge] = at[step.before] + np.int64(step.edge) - np.int64(step.before)
-            sweep.partial[d + 1] = sweep.partial[d] + _frozen_cost(matrix, step, at, at[step.edge])
-        steps += _last_frozen(matrix, plan, frozen, sweep)
+            search.partial[d + 1] = search.partial[d] + _frozen_cost(matrix, step, at, at[step.edge])
+        steps += _last_frozen(matrix, plan, frozen, search)
     return steps
 
 
-def sweep_signatures(matrix: TourMatrix, all_plans: list[Plans], best: Best, first: bool = False) -> None:
+def search_signatures(matrix: TourMatrix, all_plans: list[Plans], best: Best, first: bool = False) -> None:
     """Improve `best` by the moves of these plans; with `first`, stop as soon as it improves."""
     n, wide = matrix.n, np.float64 if matrix.cells.dtype.kind == "f" else np.int64
     with Progress("k-moves", sum(predicted_steps(plans, n) for plans in all_plans)) as progress:
@@ -157,11 +157,11 @@ def sweep_signatures(matrix: TourMatrix, all_plans: list[Plans], best: Best, fir
             k = plans.steps.shape[1]
             state, at = np.array([0, 0, -1]), np.array([-1, *range(k), n])
             table = np.empty(n, wide), np.empty((k, n), np.int64), np.empty(n, wide)
-            sweep = _Sweep(state, at, np.zeros(k + 1, wide), np.array([best.cost], wide), at[:k].copy(), *table)
+            search = _Search(state, at, np.zeros(k + 1, wide), np.array([best.cost], wide), at[:k].copy(), *table)
             while state[_SIGNATURE] < len(plans.steps) and not (first and state[_WINNER] >= 0):
-                steps = _advance(matrix, plans.steps, plans.frozen, sweep, first)
+                steps = _advance(matrix, plans.steps, plans.frozen, search, first)
                 count(steps)
                 done += steps
                 progress.reach(done)
             if state[_WINNER] >= 0:
-                best.offer(sweep.best[0].item(), sweep.best_at, plans.signatures[state[_WINNER]])
+                best.offer(search.best[0].item(), search.best_at, plans.signatures[state[_WINNER]])

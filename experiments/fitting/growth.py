@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finetsp.experiments.claims import parse_claim
-from finetsp.experiments.judging.overhead import clear_of, fit_curve, fitted_overhead
-from finetsp.experiments.judging.slopes import Floats, bends_upward, regress, t_quantile, upper_half
-from finetsp.experiments.thresholds import MIN_SIZES
+from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.fitting.overhead import clear_of, fit_curve, fitted_overhead
+from finetsp.experiments.fitting.slopes import Floats, bends_upward, regress, t_quantile, upper_half
+from finetsp.experiments.fitting.thresholds import MIN_SIZES
 
 # Each list has its simplest first.
 _COMMON = ("1", "n", "n^2", "n^3", "log n", "n log n", "n^4", "n^5", "n^6")

@@ -4,11 +4,11 @@ from typing import Any
 
 import pandas as pd
 
-from finetsp.experiments.claims import Claim
-from finetsp.experiments.judging.fit import PASSING, Fit
+from finetsp.experiments.fitting.claims import Claim
+from finetsp.experiments.fitting.fit import PASSING, Fit
 from finetsp.experiments.judging.series import WRONG_NOTE, overhead_of, size_values
-from finetsp.experiments.judging.user_series import fit_series
-from finetsp.experiments.words import count_text
+from finetsp.experiments.tables.words import count_text
+from finetsp.experiments.user_timings.series import fit_series
 from finetsp.files.timings.series import SERIES_KEYS
 from finetsp.files.timings.splitting import SAME_SERIES
 

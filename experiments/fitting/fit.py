@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.experiments.claims import Claim
-from finetsp.experiments.judging.growth import Growth
-from finetsp.experiments.judging.overhead import clear_of
-from finetsp.experiments.judging.prediction import Prediction, predict
-from finetsp.experiments.judging.slopes import Floats, bends_upward, large_end, regress, upper_half
-from finetsp.experiments.thresholds import MIN_SIZES
+from finetsp.experiments.fitting.claims import Claim
+from finetsp.experiments.fitting.growth import Growth
+from finetsp.experiments.fitting.overhead import clear_of
+from finetsp.experiments.fitting.prediction import Prediction, predict
+from finetsp.experiments.fitting.slopes import Floats, bends_upward, large_end, regress, upper_half
+from finetsp.experiments.fitting.thresholds import MIN_SIZES
 
 # δ: growth beyond the claim that still passes.
 MARGIN = {"seconds": 0.15, "work": 0.10, "peak_bytes": 0.10, "instructions": 0.10}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from finetsp.experiments.thresholds import MIN_SIZES
+from finetsp.experiments.fitting.thresholds import MIN_SIZES
 
 _PRECISE = 0.012  # A standard error of the slope that gives an interval of about ±0.03.
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from finetsp.experiments.thresholds import MIN_SIZES
+from finetsp.experiments.fitting.thresholds import MIN_SIZES
 
 Floats = NDArray[np.float64]
 

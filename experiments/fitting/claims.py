@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cache
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.experiments import magnitudes
-from finetsp.experiments.magnitudes import Magnitude, magnitude
+from finetsp.experiments.fitting import magnitudes
+from finetsp.experiments.fitting.magnitudes import Magnitude, magnitude
 
 # A term maps n, and the function to use for logarithms, to a value.
 _Logarithm = Callable[[Magnitude], Magnitude]

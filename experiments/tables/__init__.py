@@ -1,0 +1,1 @@
+"""The result tables: their columns and format, and their cells as text."""

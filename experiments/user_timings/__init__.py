@@ -1,0 +1,1 @@
+"""Judging timings that a user brings, for `fit` and `fit_claim`."""
