@@ -215,7 +215,7 @@ rule report:
 
 
 rule verify:
-    """Fail on a wrong answer or a crash. The tables and plots are still made."""
+    """Fail on a stale result, a wrong answer or a crash. After the last two, the tables and plots are still made."""
     input:
         rules.report.output,
     output:

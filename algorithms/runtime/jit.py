@@ -6,13 +6,13 @@ switched off, which otherwise dominates both the compile time and the inner loop
 
 import logging
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
 from numpy.typing import NDArray
 
-from finetsp.algorithms.runtime.cache import KernelCache
 from finetsp.algorithms.runtime.errors import InputError
 
 if numba.config.DISABLE_JIT:
@@ -24,13 +24,27 @@ F = TypeVar("F", bound=Callable[..., Any])
 as_index: Any = numba.int64  # In kernels, `int` keeps a narrow type, and each callee would be compiled for that too.
 
 BOUNDS_CHECKED = bool(numba.config.BOUNDSCHECK)
+_NEWEST_NUMBA = (0, 68)  # As in pyproject.toml, which an install can be told to ignore.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+@cache
+def _kernel_cache() -> Any:
+    """Our cache's class, or None. It builds on Numba's internals, which a later version may give another meaning."""
+    if numba.version_info.short <= _NEWEST_NUMBA:
+        from finetsp.algorithms.runtime.cache import KernelCache
+
+        return KernelCache
+    cause = f"Numba {numba.__version__} is newer than any that we have tested"
+    logging.getLogger("finetsp").warning(f"finetsp: {cause}, so every run compiles its kernels again")
+    return None
 
 
 def kernel(function: F) -> F:
     """Compile a function that Python calls, and keep the result on disk."""
     compiled = numba.njit(**_OPTIONS)(function)
-    compiled._cache = KernelCache(function)  # As `enable_caching` does with Numba's own.
+    if _kernel_cache():
+        compiled._cache = _kernel_cache()(function)  # As `enable_caching` does with Numba's own.
     return cast(F, compiled)
 
 

@@ -1,34 +1,41 @@
 """Digests of source code, so that stale compiled kernels and stale measurements are noticed."""
 
 import hashlib
-import re
 import sys
 from functools import cache
 from pathlib import Path
 
+from finetsp.algorithms.runtime.imports import imported_names
+
 PACKAGE = Path(__file__).parents[2]  # In a clone without symlinks, this is the checkout itself.
 CHECKOUT = (PACKAGE / "Snakefile").resolve().parent  # The clone; or the package itself, if it is installed.
-_IMPORT = re.compile(r"^\s*from (finetsp\.[\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
 @cache
-def module_source(module: str) -> str | None:
+def _module_file(module: str) -> Path | None:
     for root in sys.modules["finetsp"].__path__:
         stem = Path(root, *module.split(".")[1:])
         for path in (stem.with_suffix(".py"), stem / "__init__.py"):
             if module and path.is_file():
-                return path.read_text(encoding="utf-8")
+                return path
     return None
 
 
 @cache
+def module_source(module: str) -> str | None:
+    file = _module_file(module)
+    return file.read_text(encoding="utf-8") if file else None
+
+
+@cache
 def _imports(module: str) -> frozenset[str]:
-    found = set()
-    for parent, names in _IMPORT.findall(module_source(module) or ""):
-        for name in re.findall(r"\w+", re.sub(r" as \w+", "", names)):
-            is_module = name.islower() and module_source(f"{parent}.{name}") is not None
-            found.add(f"{parent}.{name}" if is_module else parent)
-    return frozenset(found)
+    """Those within the package. Its top is left out: that only lists the public names, and loads none."""
+    file = _module_file(module)
+    if file is None:
+        return frozenset()
+    package = module if file.name == "__init__.py" else module.rpartition(".")[0]
+    names = imported_names(module_source(module) or "", package)
+    return frozenset(name for name in names if name.startswith("finetsp.") and _module_file(name))
 
 
 @cache

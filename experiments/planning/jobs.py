@@ -7,7 +7,7 @@ current exactly if its receipt is a copy of today's description, whatever Snakem
 import json
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, is_dataclass
 from pathlib import Path
@@ -21,6 +21,7 @@ T = TypeVar("T")
 
 MACHINE_FILE = "machine.txt"  # Beside a job's suites, which are all the .json files there.
 SAMPLE_FILE = "sample.csv"  # A timing job leaves it beside its suites.
+EVERY_JOB = "verify"  # The description that lists all others.
 _STAMP = "description.json"
 _SNAKEMAKE_DATE = ".snakemake_timestamp"
 _MARGIN_SECONDS = 60
@@ -172,6 +173,27 @@ def rebuilt(kind: Any, value: Any) -> Any:
 
 def read_job(path: Path, kind: type[T]) -> T:
     return rebuilt(kind, json.loads(path.read_text(encoding="utf-8"))["job"])
+
+
+def stale_jobs(plans: Path, keys: Iterable[str]) -> list[str]:
+    """Those whose receipt is not a copy of their description. `plans` is the folder of descriptions."""
+    return [key for key in keys if _content(plans / f"{key}.done") != (_content(plans / f"{key}.json") or "")]
+
+
+def jobs_before(description: Path) -> list[str]:
+    """The keys of the jobs whose results this one reads."""
+    depends_on = json.loads(description.read_text(encoding="utf-8"))["depends_on"]
+    return [key for key in depends_on if key != "code"]
+
+
+def stale_note(results: Path, description: str = EVERY_JOB) -> str:
+    """Names the results that this job rests on, and that were not made from today's descriptions."""
+    plans = results / "plan"
+    stale = stale_jobs(plans, jobs_before(plans / f"{description}.json"))
+    if not stale:
+        return ""
+    named = ", ".join(stale[:3]) + (f" and {len(stale) - 3} more" if len(stale) > 3 else "")
+    return f"finetsp: stale results in {results}: {named}. Delete the folder .snakemake, and run again"
 
 
 @contextmanager

@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from finetsp.algorithms.runtime.errors import InputError
+from finetsp.algorithms.runtime.imports import imported_names
 from finetsp.algorithms.runtime.sources import module_source
 from finetsp.experiments.planning.jobs import Named
 
@@ -112,7 +113,7 @@ def _with_imports(module: str, file: Path, folder: str) -> list[Path]:
     while pending:
         name = pending.pop()
         package = name if found[name].stem == "__init__" else name.rpartition(".")[0]
-        for imported in _imported(found[name].read_bytes(), package):
+        for imported in imported_names(found[name].read_bytes(), package):
             source = _find(imported, [folder])
             if source and imported not in found:
                 found[imported] = source
@@ -141,17 +142,3 @@ def user_digest(code: Named) -> str:
         files += _with_imports(module, file, folder) if file else []
     listing = " ".join(f"{file.name}:{file_digest(file)}" for file in files)
     return hashlib.sha256(os.fsencode(listing)).hexdigest()[:16]
-
-
-def _imported(source: bytes, package: str) -> list[str]:
-    names = []
-    try:
-        for node in ast.walk(ast.parse(source)):
-            if isinstance(node, ast.Import):
-                names += [alias.name for alias in node.names]
-            elif isinstance(node, ast.ImportFrom):
-                parent = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
-                names += [parent, *(f"{parent}.{alias.name}" for alias in node.names)]
-    except (SyntaxError, ValueError, ImportError):
-        pass  # Importing the file will report it.
-    return names

@@ -16,6 +16,7 @@ from finetsp.experiments.planning.durations import allowed_minutes, expected_sec
 from finetsp.experiments.planning.experiment import Experiment
 from finetsp.experiments.planning.folder import claim_folder
 from finetsp.experiments.planning.jobs import (
+    EVERY_JOB,
     FileJob,
     FirstCalls,
     GatherJob,
@@ -75,6 +76,7 @@ class Workflow:
         self.overviews = [name for name in overviews if name not in self.figures]
         self._add_compiling()
         self._add_presenting()
+        self._add_verifying()
 
     def _add(self, key: str, output: Path, job: Any, code: Any, after: Sequence[str] = (), seconds: float = 1) -> None:
         depends_on = {"code": code} | {other: self._digests[other] for other in after}
@@ -173,6 +175,14 @@ class Workflow:
             code.append(file_digest(reference / "timings.csv"))
         drawn = [key for key in self._digests if key.startswith("plot/")]
         self._add("report", results / "report.html", ReportJob(self._family_notes()), code, drawn)
+
+    def _add_verifying(self) -> None:
+        """The last job checks every receipt. Without its output, no memory of Snakemake's can leave it out."""
+        verified = self.results / "verified"
+        self._add(EVERY_JOB, verified, None, None, [key for key in self._digests if not key.startswith("compile/")])
+        was_due = self.pending.pop(EVERY_JOB, None)
+        if was_due or self.pending:
+            verified.unlink(missing_ok=True)
 
     def _family_notes(self) -> dict[str, str]:
         notes = {}

@@ -7,5 +7,7 @@ rerun-incomplete: true
 nolock: true
 # Whether a result is current is decided by the files in results/<preset>/plan.
 rerun-triggers: [mtime]
+# Snakemake would ignore a newer description whose checksum it remembers.
+max-checksum-file-size: 0
 show-failed-logs: true
 quiet: [host, reason]

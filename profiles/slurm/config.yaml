@@ -13,5 +13,7 @@ set-resources:
   measure_file:
     slurm_extra: "'--exclusive'"
 rerun-triggers: [mtime]
+# Snakemake would ignore a newer description whose checksum it remembers.
+max-checksum-file-size: 0
 show-failed-logs: true
 quiet: [host, reason]

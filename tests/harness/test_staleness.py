@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import psutil
 import pytest
@@ -24,6 +25,7 @@ CONFIG = """experiments:
     algorithms:
       copy: {command: [sh, run.sh], claim: n, depends: ['lib/*']}
 """
+SNAKEFILE = Path(__file__).parents[2] / "Snakefile"
 TIMINGS = "results/smoke/tables/trial/timings.csv"
 
 
@@ -102,3 +104,47 @@ def test_a_run_that_is_asked_to_end_has_snakemake_cancel_its_jobs(folder, how):
     assert run.returncode == 130
     assert "Terminating processes on user request" in (folder / "results/smoke/logs/snakemake.log").read_text()
     wait_for(lambda: not any(map(alive, family)))
+
+
+def test_results_that_are_put_back_are_measured_again_or_else_refused(folder):
+    def sizes():
+        return {row["n"] for row in table(folder / "results/smoke/timings.csv")}
+
+    def put_back():
+        shutil.rmtree(folder / "results")
+        shutil.copytree(folder / "aside", folder / "results")
+
+    finetsp(*REPRODUCE, cwd=folder)
+    shutil.copytree(folder / "results", folder / "aside")
+    (folder / "c.yaml").write_text(CONFIG.replace("[8]", "[16]"))
+    finetsp(*REPRODUCE, cwd=folder)
+    put_back()
+    trusting = [sys.executable, "-m", "snakemake", "-s", SNAKEFILE, "--max-checksum-file-size", "1MB", "--config"]
+    bare = subprocess.run([*trusting, "preset=smoke", "config_file=c.yaml"], cwd=folder, capture_output=True, text=True)
+    assert (bare.returncode, sizes()) == (1, {"8"})
+    assert "stale results in results/smoke: measure/trial/input" in bare.stderr
+    finetsp(*REPRODUCE, cwd=folder)
+    assert sizes() == {"16"}
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "from .inner import value",
+        "from . import inner",
+        "import finetsp.part.inner",
+        "def late():\n    try:\n        pass\n    finally:\n        from ..part.inner import value as other",
+    ],
+)
+def test_every_way_to_import_a_module_brings_it_into_the_digest(tmp_path, line):
+    (tmp_path / "part").mkdir()
+    (tmp_path / "part/outer.py").write_text(line)
+    program = f"import finetsp; finetsp.__path__.append({str(tmp_path)!r}); "
+    program += (
+        "from finetsp.algorithms.runtime.sources import source_digest; print(source_digest('finetsp.part.outer'))"
+    )
+    digests = set()
+    for source in ("value = 1", "value = 2"):
+        (tmp_path / "part/inner.py").write_text(source)
+        digests.add(subprocess.check_output([sys.executable, "-c", program]))
+    assert len(digests) == 2

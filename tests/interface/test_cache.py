@@ -10,7 +10,7 @@ import filelock
 import pytest
 from running import refusal
 
-from finetsp.algorithms.runtime import cache, memory
+from finetsp.algorithms.runtime import cache, jit, memory
 from finetsp.algorithms.runtime.jit import kernel
 
 CHECKOUT = Path(__file__).parents[2]
@@ -57,6 +57,14 @@ def test_a_writer_never_passes_anothers_lock(tmp_path, monkeypatch):
     assert not list(tmp_path.rglob("*.nbi"))
     assert doubled(1.5) == 3
     assert list(tmp_path.rglob("*.nbi"))
+
+
+def test_a_later_numba_runs_uncached_with_one_remark_and_is_refused_by_the_install(tmp_path):
+    later = "import numba; numba.version_info = numba.version_info._replace(short=(0, 99)); " + LENGTH
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    done = subprocess.run([sys.executable, "-c", later], env=environment, capture_output=True, text=True)
+    assert (float(done.stdout), done.stderr.count("newer than any"), list(tmp_path.iterdir())) == (10, 1, [])
+    assert f',<0.{jit._NEWEST_NUMBA[1] + 1}"' in (CHECKOUT / "pyproject.toml").read_text()
 
 
 def test_running_uncompiled_is_refused_in_one_line():

@@ -74,6 +74,7 @@ def reproduce(
     clear_switches()  # Planning loads Numba, and timings are those of the default code.
     from finetsp.commands.snakemake_run import ASKING, run_snakemake, take_settings
     from finetsp.experiments.planning.folder import claim_folder
+    from finetsp.experiments.planning.jobs import stale_note
     from finetsp.experiments.planning.plan import check_files, make_plan
     from finetsp.experiments.planning.workflow import Workflow
     from finetsp.experiments.reporting.failures import failures
@@ -95,6 +96,9 @@ def reproduce(
     status, done = run_snakemake(folder, results.absolute(), settings, flags, workflow.pending)
     has_report = ("report" in done or "report" not in workflow.pending) and (results / "report.html").exists()
     if has_report and not ASKING & set(flags):
+        if stale_note(results):
+            click.echo(stale_note(results), err=True)
+            return 1
         was_forced = any(key.startswith("measure/") and key not in workflow.pending for key in done)
         if workflow.reuse_note and not was_forced:
             click.echo(workflow.reuse_note, err=True)

@@ -41,10 +41,12 @@ def _results(plan: Path) -> Path:
 
 @contextmanager
 def _job(plan: Path, kind: Any, receipt: bool = True) -> Iterator[Any]:
-    from finetsp.experiments.planning.jobs import doing, read_job
+    from finetsp.experiments.planning.jobs import doing, read_job, stale_note
 
     results = _results(plan)
     key = plan.relative_to(results / "plan").with_suffix("").as_posix()
+    if said := stale_note(results, key):
+        raise SystemExit(said)
     (results / EVENTS).parent.mkdir(exist_ok=True)
     with open(results / EVENTS, "a", buffering=1, encoding="utf-8") as events:
         key = key if receipt else key.replace("measure", "generate", 1)
@@ -183,9 +185,11 @@ def report(plan: Path, plots: Path, output: Path) -> None:
 @step.command()
 @click.argument("report", type=_FOUND)
 def verify(report: Path) -> None:
-    """Fail if the tables beside REPORT hold a wrong answer or a crash."""
+    """Fail if a result beside REPORT is stale, or if its tables hold a wrong answer or a crash."""
+    from finetsp.experiments.planning.jobs import EVERY_JOB, doing, stale_note
     from finetsp.experiments.reporting.failures import failures
     from finetsp.files.text import printable
 
-    if said := failures(report.parent):
-        raise SystemExit(printable(said))
+    with doing(report.parent / "plan" / f"{EVERY_JOB}.json"):
+        if said := stale_note(report.parent) or failures(report.parent):
+            raise SystemExit(printable(said))
