@@ -10,7 +10,7 @@ from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.runtime.errors import TooLargeError
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.search.first_descent import descend
-from finetsp.algorithms.search.pruned import ENDLESS
+from finetsp.algorithms.search.state import ENDLESS
 from finetsp.algorithms.solving.detection import improving_move
 from finetsp.generators import points as point_sets
 

@@ -13,7 +13,7 @@ from finetsp.algorithms.model.plane import Plane, squared_gap
 from finetsp.algorithms.pyramidal.table import query_point
 from finetsp.algorithms.runtime.jit import Array, kernel
 from finetsp.algorithms.runtime.meter import count
-from finetsp.algorithms.runtime.progress import SLICE_STEPS, Progress
+from finetsp.algorithms.runtime.progress import Progress, slice_steps
 from finetsp.algorithms.structures.disk_scan import newest_within
 from finetsp.algorithms.structures.disk_union import (
     LOOK_AHEAD,
@@ -74,7 +74,7 @@ def decide(plane: Plane, limit: float, scan: bool = False, settle_ties: bool = T
     ends.x[0], ends.y[0], ends.point[0] = plane.x[0], plane.y[0], 0
     with Progress("bottleneck decision", n) as progress:
         while row < n and ends.sizes[0]:
-            row, steps = _advance(plane, union, ends, choice, row, n if scan else _NEWEST, SLICE_STEPS)
+            row, steps = _advance(plane, union, ends, choice, row, n if scan else _NEWEST, slice_steps())
             done += steps
             progress.reach(row)
     count(done)

@@ -13,7 +13,7 @@ from finetsp.algorithms.kopt.plans import Plans, predicted_steps
 from finetsp.algorithms.kopt.tour_matrix import TourMatrix
 from finetsp.algorithms.runtime.jit import Array, helper, inline, kernel
 from finetsp.algorithms.runtime.meter import count
-from finetsp.algorithms.runtime.progress import SLICE_STEPS, Progress
+from finetsp.algorithms.runtime.progress import Progress, slice_steps
 from finetsp.algorithms.runtime.simd import largest_value, min_plus
 
 _SIGNATURE, _STARTED, _WINNER = range(3)
@@ -124,10 +124,10 @@ def _last_frozen(matrix: TourMatrix, plan: Array, frozen: int, search: _Search) 
 
 
 @kernel
-def _advance(matrix: TourMatrix, plans: Array, frozen_counts: Array, search: _Search, first: bool) -> int:
-    """Go on for about one slice of work."""
+def _advance(matrix: TourMatrix, plans: Array, frozen_counts: Array, search: _Search, first: bool, budget: int) -> int:
+    """Go on for about this many steps."""
     at, state, k, steps = search.at, search.state, plans.shape[1], 0
-    while state[_SIGNATURE] < len(plans) and steps < SLICE_STEPS and not (first and state[_WINNER] >= 0):
+    while state[_SIGNATURE] < len(plans) and steps < budget and not (first and state[_WINNER] >= 0):
         plan, frozen = plans[state[_SIGNATURE]], frozen_counts[state[_SIGNATURE]]
         depth = -1
         if state[_STARTED]:  # Move on the last frozen edge, but for the innermost, that still can.
@@ -159,7 +159,7 @@ def search_signatures(matrix: TourMatrix, all_plans: list[Plans], best: Best, fi
             table = np.empty(n, wide), np.empty((k, n), np.int64), np.empty(n, wide)
             search = _Search(state, at, np.zeros(k + 1, wide), np.array([best.cost], wide), at[:k].copy(), *table)
             while state[_SIGNATURE] < len(plans.steps) and not (first and state[_WINNER] >= 0):
-                steps = _advance(matrix, plans.steps, plans.frozen, search, first)
+                steps = _advance(matrix, plans.steps, plans.frozen, search, first, slice_steps())
                 count(steps)
                 done += steps
                 progress.reach(done)

@@ -22,7 +22,7 @@ from finetsp.algorithms.model.plane import norm
 from finetsp.algorithms.planar.exchanges import KEPT, NO_MOVE, Route, found_move, new_route, try_three, try_two
 from finetsp.algorithms.runtime.jit import Array, inline, kernel
 from finetsp.algorithms.runtime.meter import count
-from finetsp.algorithms.runtime.progress import SLICE_STEPS, Progress
+from finetsp.algorithms.runtime.progress import Progress, slice_steps
 from finetsp.algorithms.runtime.simd import fmax
 from finetsp.algorithms.structures.kdtree import STACK_SIZE, KdTree, build_kdtree
 
@@ -147,9 +147,9 @@ def _visit_triple(route: Route, lifting: Lifting, stack: Array, size: int) -> in
 
 
 @kernel
-def _advance(route: Route, lifting: Lifting, k: int, stack: Array, size: int) -> tuple[int, int]:
+def _advance(route: Route, lifting: Lifting, k: int, stack: Array, size: int, budget: int) -> tuple[int, int]:
     steps = 0
-    while size > 0 and steps < SLICE_STEPS and route.move["kind"] == NO_MOVE:
+    while size > 0 and steps < budget and route.move["kind"] == NO_MOVE:
         if k == 2:
             size = _visit_pair(route, lifting, stack, size - 1)
         else:
@@ -164,7 +164,7 @@ def _find(route: Route, lifting: Lifting, k: int) -> None:
     size, done = 1, 0
     with Progress(f"{k}-moves tried", None) as progress:
         while size > 0 and route.move["kind"] == NO_MOVE:
-            size, steps = _advance(route, lifting, k, stack, size)
+            size, steps = _advance(route, lifting, k, stack, size, slice_steps())
             count(steps)
             done += steps
             progress.reach(done)

@@ -24,7 +24,7 @@ from finetsp.algorithms.planar.exchanges import (
 )
 from finetsp.algorithms.runtime.jit import Array, helper, inline, kernel
 from finetsp.algorithms.runtime.meter import count
-from finetsp.algorithms.runtime.progress import SLICE_STEPS, Progress
+from finetsp.algorithms.runtime.progress import Progress, slice_steps
 from finetsp.algorithms.structures.kdtree import (
     KdTree,
     build_kdtree,
@@ -152,7 +152,7 @@ def finishes(route: Route, disks: Disks, k: int, budget: int = 2**62) -> bool:
         while vertex < n and route.move["kind"] == NO_MOVE:
             if budget <= 0:
                 return False
-            vertex, steps = _advance(route, disks, k, vertex, min(budget, SLICE_STEPS))
+            vertex, steps = _advance(route, disks, k, vertex, min(budget, slice_steps()))
             count(steps)
             budget -= steps
             progress.reach(vertex)

@@ -6,7 +6,7 @@ from finetsp.algorithms.model.plane import gap
 from finetsp.algorithms.planar.exchanges import KEPT, NO_MOVE, Route, try_three
 from finetsp.algorithms.runtime.jit import Array, inline, kernel
 from finetsp.algorithms.runtime.meter import count
-from finetsp.algorithms.runtime.progress import SLICE_STEPS, Progress
+from finetsp.algorithms.runtime.progress import Progress, slice_steps
 from finetsp.algorithms.runtime.simd import fmin
 from finetsp.algorithms.structures.edge_boxes import EdgeBoxes, leaf_edges
 from finetsp.algorithms.structures.kdtree import node_after, squared_box_distance
@@ -39,9 +39,9 @@ def _search(route: Route, tour: EdgeBoxes, e: int, f: int, u: int, v: int, gain:
 
 
 @kernel
-def _advance(route: Route, tour: EdgeBoxes, pairs: Array, at: int) -> tuple[int, int]:
+def _advance(route: Route, tour: EdgeBoxes, pairs: Array, at: int, budget: int) -> tuple[int, int]:
     steps = 0
-    while at < len(pairs) and steps < SLICE_STEPS and route.move["kind"] == NO_MOVE:
+    while at < len(pairs) and steps < budget and route.move["kind"] == NO_MOVE:
         e, f, at = pairs[at, 0], pairs[at, 1], at + 1
         for ends in range(4):
             one, other = ends & 1, ends >> 1
@@ -55,6 +55,6 @@ def complete_pairs(route: Route, tour: EdgeBoxes, pairs: Array) -> None:
     at = 0
     with Progress("3-moves", len(pairs)) as progress:
         while at < len(pairs) and route.move["kind"] == NO_MOVE:
-            at, steps = _advance(route, tour, pairs, at)
+            at, steps = _advance(route, tour, pairs, at, slice_steps())
             count(steps)
             progress.reach(at)

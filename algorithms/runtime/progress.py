@@ -11,7 +11,7 @@ from typing import Any
 
 from finetsp.algorithms.runtime.errors import InputError
 
-SLICE_STEPS = 1 << 24  # Between a few milliseconds and a few tenths of a second.
+_SLICE_STEPS = 1 << 24  # Between a few milliseconds and a few tenths of a second.
 _QUIET_SECONDS = 1.0
 _SLICE_SECONDS = 0.1
 _COUNTER = "{desc}: {n:.0f} [{elapsed}]"
@@ -87,9 +87,14 @@ class Progress:
         self._bar.update(self._done - self._bar.n)
 
 
+def slice_steps(cost_of_a_step: int = 1) -> int:
+    """The steps of one slice. Kernels take it as an argument, so that tests can make them stop after any step."""
+    return max(1, _SLICE_STEPS // cost_of_a_step)
+
+
 def slices(total: int, steps_each: int) -> Iterator[tuple[int, int]]:
     """Cut range(total) into (start, stop) pairs that each take about a tenth of a second."""
-    start, size = 0, max(1, SLICE_STEPS // max(1, steps_each))
+    start, size = 0, slice_steps(max(1, steps_each))
     while start < total:
         stop, began = min(total, start + size), perf_counter()
         yield start, stop

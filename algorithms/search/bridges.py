@@ -18,7 +18,6 @@ from finetsp.algorithms.search.state import Search, gain_type, is_unused, share_
 from finetsp.algorithms.search.subtours import find_subtours, new_subtours
 
 _PARTNERS = 16  # Remembered per edge.
-_STEPS_AT_ONCE = 1 << 16  # The search for a bridge then gives way, so that progress can be shown.
 
 
 class Bridges(NamedTuple):
@@ -115,8 +114,8 @@ def _try_edge(near: Neighbours, search: Search, bridges: Bridges, size: int, edg
     """Offer each bridge from this edge to the other sub-tour that would make a better move."""
     frames, state, memo = search.frames, search.state, bridges.partners
     closed, steps = frames[size - 1].closed, 1
-    ends, costs = memo.items[edge, 1 : 1 + memo.items[edge, 0]], memo.costs[edge, 1:]
-    if bridges.versions[edge] != state.version or closed - state.best_gain > memo.costs[edge, 0]:
+    ends, costs = memo.items[edge, : memo.sizes[edge]], memo.costs[edge]
+    if bridges.versions[edge] != state.version or closed - state.best_gain > memo.floors[edge]:
         listed, spent = _list_partners(near, search, bridges, edge, closed - state.best_gain)
         ends, costs = bridges.ends[:listed], bridges.costs
         steps += spent
@@ -132,15 +131,15 @@ def _try_edge(near: Neighbours, search: Search, bridges: Bridges, size: int, edg
 
 
 @helper
-def seek_bridge(near: Neighbours, search: Search, bridges: Bridges, depth: int) -> int:
-    """Go on along the smaller sub-tour. Returns the steps taken."""
+def seek_bridge(near: Neighbours, search: Search, bridges: Bridges, depth: int, budget: int) -> int:
+    """Go on along the smaller sub-tour, for about this many steps. Returns the steps taken."""
     frame, subtours, n = search.frames[depth], bridges.subtours, len(search.ring.position)
     steps = 0
     for piece in range(subtours.cuts):
         if subtours.loop[piece] != subtours.smallest:
             continue
         for at in range(max(frame.bridge_from, subtours.edge[piece] + 1), subtours.edge[piece + 1]):
-            if steps >= _STEPS_AT_ONCE:
+            if steps >= budget:
                 frame.bridge_from = at
                 return steps
             steps += _try_edge(near, search, bridges, depth + 1, at if at < n else at - n)

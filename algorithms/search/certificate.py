@@ -11,7 +11,7 @@ from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.progress import Progress, sign_of_life
 from finetsp.algorithms.search import fallback
 from finetsp.algorithms.search.auto import is_small
-from finetsp.algorithms.search.pruned import PrunedSearch
+from finetsp.algorithms.search.pruned import PrunedSearch, steps_at_once
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def _any_move(instance: Instance, order: Array, size: int, search: PrunedSearch)
     """Of exactly this size, on a tour that no smaller one improves."""
     search.load(order)
     with Progress(f"{size}-moves", instance.n) as progress:
-        for _ in search.improve(size, moves=1):
+        for _ in search.improve(size, moves=1, steps=steps_at_once()):
             if search.moves_made:
                 break
             if fallback.would_be_done(instance, size, search.idle):

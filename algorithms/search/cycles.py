@@ -77,7 +77,7 @@ def _arrive(near: Neighbours, search: Search, large: LargeMoves | None, depth: i
         if state.is_guided and frame.first == 0:  # The guide comes after the first frame.
             if large.guide.way_home[k - 1 - depth, vertex] >= max(limit, slack):
                 return steps
-            is_known = is_last and slack <= large.guide.last.costs[vertex, 0]
+            is_known = is_last and slack <= large.guide.last.floors[vertex]
     if depth > frame.first:
         steps += _close(near.weights, search, large, depth, k)
     if limit <= near.lightest[np.uint64(vertex)]:
@@ -165,7 +165,7 @@ def advance(near: Neighbours, search: Search, large: LargeMoves | None, k: int, 
             frame = search.frames[depth]
             if large is not None:  # noqa: SIM102
                 if frame.bridge_from:
-                    steps += seek_bridge(near, search, large.bridges, depth)
+                    steps += seek_bridge(near, search, large.bridges, depth, stop - steps)
                     continue
             if frame.neighbours_left:
                 goes_on = _follow_neighbour(search, depth)

@@ -16,7 +16,7 @@ from finetsp.algorithms.repeated.steps import step_by
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.progress import sign_of_life
 from finetsp.algorithms.search import fallback
-from finetsp.algorithms.search.pruned import SLICE_STEPS, PrunedSearch
+from finetsp.algorithms.search.pruned import PrunedSearch, steps_at_once
 
 _FIRST_WITH_SEVERAL_CYCLES = 4
 _STEPS_PER_VERTEX = 8  # Between two reports, each of which copies the tour.
@@ -48,7 +48,7 @@ class _Descent:
         """Search from every vertex. If that makes no move, there is none of this size."""
         search, before = self._search, self.made
         search.load(self._tour)
-        for _ in search.improve(size, limit - before, max(SLICE_STEPS, _STEPS_PER_VERTEX * self._instance.n)):
+        for _ in search.improve(size, limit - before, max(steps_at_once(), _STEPS_PER_VERTEX * self._instance.n)):
             if before + search.moves_made > self.made:
                 self.made, self._tour = before + search.moves_made, search.order
                 yield self._report()

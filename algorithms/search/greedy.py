@@ -15,9 +15,8 @@ from finetsp.algorithms.model.tour import Tour
 from finetsp.algorithms.model.weights import Weights, reordered, weight
 from finetsp.algorithms.runtime.jit import Array, inline, kernel
 from finetsp.algorithms.runtime.meter import count
-from finetsp.algorithms.runtime.progress import Progress
+from finetsp.algorithms.runtime.progress import Progress, slice_steps
 from finetsp.algorithms.runtime.simd import largest_value
-from finetsp.algorithms.search.pruned import SLICE_STEPS
 from finetsp.algorithms.structures.kdtree import STACK_SIZE, KdTree, build_kdtree, place_of, square_to_box
 
 _LEAF_SIZE = 8
@@ -88,11 +87,11 @@ def _sift_down(paths: _Paths, size: int, end: int, key: Any) -> None:
 
 
 @kernel
-def _join(paths: _Paths, looked: int, size: int, edges: int) -> tuple[int, int, int, int]:
+def _join(paths: _Paths, looked: int, size: int, edges: int, budget: int) -> tuple[int, int, int, int]:
     """A slice of the work. Until every vertex has looked once, it fills the keys for the caller to sort."""
     n, steps = len(paths.far), 0
     filling = looked < n
-    while steps < SLICE_STEPS and (looked < n if filling else edges < n - 1):
+    while steps < budget and (looked < n if filling else edges < n - 1):
         end, key, steps = looked if filling else paths.heap[0], paths.keys[0], steps + 1
         other = paths.nearest[end]
         if paths.links[end, 1] >= 0:
@@ -135,7 +134,7 @@ def greedy_tour(instance: Instance) -> Tour:
     with Progress("greedy tour", 2 * n) as progress:
         while edges < n - 1:
             filling = looked < n
-            looked, size, edges, steps = _join(paths, looked, size, edges)
+            looked, size, edges, steps = _join(paths, looked, size, edges, slice_steps())
             if filling and looked == n:
                 paths.heap[:] = np.argsort(paths.keys, kind="stable")
                 paths.keys.sort()

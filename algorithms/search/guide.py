@@ -52,7 +52,7 @@ def _add_exchange(
         costs[at] = costs[(at + 1) % n] = costs[(at + n - 1) % n] = costs[n]
         vertex = as_index(order[at])
         remember(last, vertex, costs[n], order[:n], costs[:n])
-        least[at] = min(least[at], last.costs[vertex, 1])
+        least[at] = min(least[at], last.costs[vertex, 0])
 
 
 def _onward(ring: Ring, least: Array, first_edge: int, no_way: Any) -> Array:
@@ -84,8 +84,8 @@ def fill_guide(guide: Guide, weights: Weights, ring: Ring, entry: int, k: int) -
 def last_neighbours(guide: Guide, weights: Weights, vertex: int, slack: Any, found: Array, values: Array) -> int:
     """List the neighbours over which one last exchange leads home for less than the slack. The guide must know all."""
     items, costs, size = guide.last.items[vertex], guide.last.costs[vertex], 0
-    while size < items[0] and costs[size + 1] < slack:
-        found[size] = items[size + 1]
+    while size < guide.last.sizes[vertex] and costs[size] < slack:
+        found[size] = items[size]
         values[size] = weight(weights, vertex, as_index(found[size]))
         size += 1
     return size

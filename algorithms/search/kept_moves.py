@@ -15,9 +15,9 @@ from finetsp.algorithms.model.move import discounted_value
 from finetsp.algorithms.model.weights import Weights, fill_row, weight
 from finetsp.algorithms.runtime.jit import Array, as_index, inline, kernel
 from finetsp.algorithms.runtime.meter import count
-from finetsp.algorithms.runtime.progress import SLICE_STEPS, Progress
+from finetsp.algorithms.runtime.progress import Progress, slice_steps
 from finetsp.algorithms.runtime.simd import largest_value
-from finetsp.algorithms.search.memo import Memo, keep_if_cheap, new_memo
+from finetsp.algorithms.search.memo import Memo, dearest_cost, is_full, keep_if_cheap, new_memo
 from finetsp.algorithms.search.state import gain_type
 
 _KEPT = 8  # Exchanges per edge.
@@ -87,8 +87,8 @@ def _add_edges(weights: Weights, kept: _Kept, order: Array, gone: int) -> None:
         edge.tail, edge.head = order[at], order[(at + 1) % len(order)]
         edge.at, edge.is_forward, edge.added_in = at, True, kept.state.search
         edge.removed = discounted_value(weight(weights, as_index(edge.tail), as_index(edge.head)))
-        kept.memo.items[index, 0] = 0
-        kept.memo.costs[index, 0] = -largest_value(kept.memo.costs)
+        kept.memo.sizes[index] = 0
+        kept.memo.floors[index] = -largest_value(kept.memo.costs)
 
 
 @inline
@@ -102,8 +102,8 @@ def _offer(kept: _Kept, index: int, exchange: int, cost: Any) -> None:
 
 @inline
 def _offer_kept(kept: _Kept, index: int) -> None:
-    items, costs, row, rank = kept.memo.items, kept.memo.costs, np.uint64(index), 1
-    while rank <= items[row, 0] and costs[row, rank] < kept.state.cost:
+    items, costs, row, rank = kept.memo.items, kept.memo.costs, np.uint64(index), 0
+    while rank < kept.memo.sizes[row] and costs[row, rank] < kept.state.cost:
         _offer(kept, index, items[row, rank], costs[row, rank])
         rank += 1
 
@@ -121,13 +121,13 @@ def _follow(weights: Weights, kept: _Kept, order: Array) -> None:
 @inline
 def _note(kept: _Kept, index: int, exchange: int, cost: Any) -> None:
     """An exchange may be the best move, or worth keeping, or both."""
-    memo, width = kept.memo, kept.memo.items.shape[1] - 1
+    memo = kept.memo
     if cost < kept.state.cost:
         _offer(kept, index, exchange, cost)
-    if cost < memo.costs[index, 0]:
+    if cost < memo.floors[index]:
         keep_if_cheap(memo, index, exchange, cost)
-        if memo.items[index, 0] == width:
-            memo.costs[index, 0] = memo.costs[index, width]
+        if is_full(memo, index):
+            memo.floors[index] = dearest_cost(memo, index)
 
 
 @inline
@@ -137,8 +137,9 @@ def _scan(weights: Weights, kept: _Kept, index: int) -> None:
     fill_row(weights, as_index(edge.tail), 0, from_tail)
     fill_row(weights, as_index(edge.head), 0, from_head)
     edge.scanned_in = kept.state.search
-    kept.memo.items[index, 0] = kept.memo.costs[index, 0] = 0
-    own, limit = edge.removed, kept.memo.costs[index, 0]
+    kept.memo.sizes[index] = 0
+    kept.memo.floors[index] = 0
+    own, limit = edge.removed, kept.memo.floors[index]
     for other in range(n):
         partner = kept.edges[other]
         tail, head = np.uint64(partner.tail), np.uint64(partner.head)
@@ -147,7 +148,7 @@ def _scan(weights: Weights, kept: _Kept, index: int) -> None:
         if (straight < limit or crossed < limit) and 1 < abs(edge.at - partner.at) < n - 1:
             _note(kept, index, 2 * other, straight)
             _note(kept, index, 2 * other + 1, crossed)
-            limit = max(kept.memo.costs[index, 0], kept.state.cost)
+            limit = max(kept.memo.floors[index], kept.state.cost)
 
 
 @kernel
@@ -157,7 +158,7 @@ def _settle(weights: Weights, kept: _Kept, order: Array, index: int, budget: int
         _follow(weights, kept, order)
     n, pairs = len(order), 0
     while index < n and pairs < budget:
-        if kept.memo.costs[index, 0] < kept.state.cost:
+        if kept.memo.floors[index] < kept.state.cost:
             _scan(weights, kept, index)
             pairs += n
         index += 1
@@ -185,7 +186,7 @@ class KeptMoves:
         index, self.pairs = 0, 0
         with Progress("2-moves", len(order)) as progress:
             while index < len(order):
-                index, pairs = _settle(self._weights, self._kept, order, index, SLICE_STEPS)
+                index, pairs = _settle(self._weights, self._kept, order, index, slice_steps())
                 self.pairs += pairs
                 progress.reach(index)
         count(self.pairs + len(order))

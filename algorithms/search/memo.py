@@ -9,24 +9,40 @@ from finetsp.algorithms.runtime.simd import largest_value
 
 
 class Memo(NamedTuple):
-    items: Array  # Per row: first their number, then the items.
-    costs: Array  # Per row: first a cost below which none is missing, then theirs, rising.
+    sizes: Array  # Per row: how many items it has.
+    floors: Array  # Per row: no item that costs less is missing.
+    items: Array
+    costs: Array  # Those of the items, rising.
 
 
 def new_memo(rows: int, width: int, dtype: Any) -> Memo:
-    return Memo(np.zeros((rows, width + 1), np.int32), np.zeros((rows, width + 1), dtype))
+    """A row's size is stored just before its items, and its floor before its costs, to share their cache lines."""
+    whole = np.zeros((rows, width + 1), np.int32)
+    real = np.zeros((rows, width + 1), dtype)
+    return Memo(sizes=whole[:, 0], floors=real[:, 0], items=whole[:, 1:], costs=real[:, 1:])
+
+
+@inline
+def is_full(memo: Memo, row: int) -> bool:
+    return memo.sizes[row] == memo.items.shape[1]
+
+
+@inline
+def dearest_cost(memo: Memo, row: int) -> Any:
+    """Of a full row."""
+    return memo.costs[row, memo.items.shape[1] - 1]
 
 
 @inline
 def keep_if_cheap(memo: Memo, row: int, item: int, cost: Any) -> None:
     """In a full row, it pushes the dearest item out."""
-    items, costs, width = memo.items, memo.costs, memo.items.shape[1] - 1
-    size = items[row, 0]
-    if size == width and cost >= costs[row, size]:
+    items, costs = memo.items, memo.costs
+    if not is_full(memo, row):
+        memo.sizes[row] += 1
+    elif cost >= dearest_cost(memo, row):
         return
-    at = min(size + 1, width)
-    items[row, 0] = at
-    while at > 1 and costs[row, at - 1] > cost:
+    at = memo.sizes[row] - 1
+    while at > 0 and costs[row, at - 1] > cost:
         items[row, at], costs[row, at] = items[row, at - 1], costs[row, at - 1]
         at -= 1
     items[row, at], costs[row, at] = item, cost
@@ -35,11 +51,10 @@ def keep_if_cheap(memo: Memo, row: int, item: int, cost: Any) -> None:
 @helper
 def remember(memo: Memo, row: int, limit: Any, items: Array, costs: Array) -> None:
     """Keep the cheapest of these items, which are all that cost less than the limit."""
-    width = memo.items.shape[1] - 1
-    memo.items[row, 0] = 0
+    memo.sizes[row] = 0
     for at in range(len(items)):
         keep_if_cheap(memo, row, items[at], costs[at])
-    if len(items) > width:
-        memo.costs[row, 0] = memo.costs[row, width]
+    if len(items) > memo.items.shape[1]:
+        memo.floors[row] = dearest_cost(memo, row)
     else:
-        memo.costs[row, 0] = min(limit, largest_value(memo.costs))
+        memo.floors[row] = min(limit, largest_value(memo.costs))

@@ -11,7 +11,7 @@ from finetsp.algorithms.model.weights import Weights, fill_row, weight
 from finetsp.algorithms.runtime.jit import Array, as_index, helper, inline, kernel
 from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.runtime.simd import fmax, largest_value
-from finetsp.algorithms.search.memo import Memo, new_memo, remember
+from finetsp.algorithms.search.memo import Memo, is_full, new_memo, remember
 from finetsp.algorithms.structures.kdtree import (
     KdTree,
     build_kdtree,
@@ -73,7 +73,7 @@ def new_neighbours(weights: Weights, remembered: int) -> Neighbours:
         if len(weights.matrix) != n or not np.array_equal(weights.rows, np.arange(n)):
             row = np.empty(n, dtype)
     memo = new_memo(n, min(n, remembered), dtype)
-    memo.costs[:, 0] = lightest
+    memo.floors[:] = lightest
     return Neighbours(weights, _new_space(weights, n), lightest, row, memo)
 
 
@@ -159,8 +159,7 @@ def search_neighbours(
         other = as_index(found[at])
         found[size], values[size] = other, weight(weights, vertex, other)
         size += values[size] < limit and other != vertex
-    has_room = memo.items[vertex, 0] < memo.items.shape[1] - 1
-    if target == NO_TARGET and has_room and limit > memo.costs[vertex, 0]:
+    if target == NO_TARGET and not is_full(memo, vertex) and limit > memo.floors[vertex]:
         remember(memo, vertex, limit, found[:size], values[:size])
     return size, steps + listed
 
@@ -170,10 +169,10 @@ def lighter_than(
     near: Neighbours, vertex: int, limit: Any, target: int, slack: Any, found: Array, values: Array
 ) -> tuple[int, int]:
     """`search_neighbours`, from the memo where that has the answer."""
-    items, costs, at, size = near.memo.items, near.memo.costs, np.uint64(vertex), 0
-    if limit > costs[at, 0]:
+    memo, row, size = near.memo, np.uint64(vertex), 0
+    if limit > memo.floors[row]:
         return search_neighbours(near, vertex, limit, target, slack, found, values)
-    while size < items[at, 0] and costs[at, size + 1] < limit:
-        found[size], values[size] = items[at, size + 1], costs[at, size + 1]
+    while size < memo.sizes[row] and memo.costs[row, size] < limit:
+        found[size], values[size] = memo.items[row, size], memo.costs[row, size]
         size += 1
     return size, 0

@@ -9,21 +9,25 @@ from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.model.weights import Weights
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.meter import count
-from finetsp.algorithms.runtime.progress import Progress
+from finetsp.algorithms.runtime.progress import Progress, slice_steps
 from finetsp.algorithms.search.bridges import new_bridges
 from finetsp.algorithms.search.cycles import LargeMoves, advance
 from finetsp.algorithms.search.guide import fill_guide, guide_effort, new_guide
 from finetsp.algorithms.search.neighbours import new_neighbours
 from finetsp.algorithms.search.reconnect import load_tour
-from finetsp.algorithms.search.state import BETWEEN_STARTS, new_search
+from finetsp.algorithms.search.state import BETWEEN_STARTS, ENDLESS, new_search
+from finetsp.algorithms.search.steering import give_orders, go_on_with_a_guide, leave_this_start, queue_starts
 
-ENDLESS = 2**62
-SLICE_STEPS = 1 << 21  # A step takes 10 ns in the plane, and ten times that in TSPLIB's metrics on the globe.
+_COST_OF_A_STEP = 8  # It takes 10 ns in the plane, and ten times that in TSPLIB's metrics on the globe.
 _NEIGHBOURS = {2: 8, 3: 16, 4: 32}  # Remembered per vertex; for a larger k, `_MOST`.
 _MOST = 128
 _SAMPLES = 16  # The budget is spent in this many parts, so that a hopeless search can end early.
 _FIRST_PATIENCE = 1 << 16  # The steps after which a start is put off. Few starts of an ordinary tour take as many.
 _MORE_PATIENCE = 32
+
+
+def steps_at_once() -> int:
+    return slice_steps(_COST_OF_A_STEP)
 
 
 def _is_hopeless(settled: int, just_settled: int, waiting: int) -> bool:
@@ -70,29 +74,19 @@ class PrunedSearch:
         return Best(-self._state["best_gain"].item(), tuple(cuts.tolist()), tuple(signature.tolist()))
 
     def load(self, order: Array) -> None:
-        state = self._state
-        self._near.space.reach[:] = 0.0
         load_tour(self._near, self._search, order)
-        state["depth"] = BETWEEN_STARTS
-        state["best_gain"] = state["has_second_edge"] = state["idle"] = state["moves_made"] = 0
-        state["version"] += 1
-        self._search.best["cuts"] = 0
         self.effort = 2 * len(order)
         count(self.effort)
 
     def _queue(self, vertices: Array, head: int = 0) -> None:
-        self._search.queue[: len(vertices)] = vertices
-        self._search.is_queued[:] = False
-        self._search.is_queued[vertices] = True
-        self._state["queue_head"], self._state["waiting"] = head, len(vertices)
+        queue_starts(self._search, vertices, head)
         self._put_off = []
 
     def _guide_this_start(self, size: int) -> None:
         assert self._large is not None
         entry = int(self._search.frames["entry"][0])
         fill_guide(self._large.guide, self._near.weights, self._search.ring, entry, size)
-        self._state["is_guided"], self._state["allowance"] = True, ENDLESS
-        self._state["idle"] += guide_effort(self._n, size)
+        go_on_with_a_guide(self._search, guide_effort(self._n, size))
         self.effort += guide_effort(self._n, size)
 
     def _judge_this_start(self, size: int, patience: int) -> None:
@@ -100,12 +94,12 @@ class PrunedSearch:
         state = self._state
         spent = state["start_steps"]
         if state["moves_wanted"] and state["best_gain"] and spent >= _FIRST_PATIENCE:  # Its move will do.
-            state["depth"], state["has_second_edge"] = BETWEEN_STARTS, False
+            leave_this_start(self._search)
         elif spent >= state["allowance"] and state["allowance"] < patience:
             self._guide_this_start(size)
         elif spent >= state["allowance"]:
             self._put_off.append(int(state["start"]))
-            state["depth"], state["has_second_edge"] = BETWEEN_STARTS, False
+            leave_this_start(self._search)
 
     def _is_done(self) -> bool:
         state = self._state
@@ -114,12 +108,13 @@ class PrunedSearch:
         is_to_move = state["moves_wanted"] and state["best_gain"]
         return not (state["depth"] != BETWEEN_STARTS or state["has_second_edge"] or state["waiting"] or is_to_move)
 
-    def _drain(self, size: int, steps: int, patience: int) -> Iterator[None]:
+    def _drain(self, size: int, moves: int, steps: int, patience: int) -> Iterator[None]:
         """Search from the queued vertices, and give way after about so many steps, and at the end."""
         until_guided = max(guide_effort(self._n, size), _FIRST_PATIENCE) if size > 3 else ENDLESS
-        self._state["patience"], left = min(patience, until_guided), steps
+        give_orders(self._search, moves, min(patience, until_guided))
+        left = steps
         while not self._is_done():
-            spent = advance(self._near, self._search, self._large, size, min(left, SLICE_STEPS))
+            spent = advance(self._near, self._search, self._large, size, min(left, steps_at_once()))
             count(spent)
             self.effort += spent
             left -= spent
@@ -130,29 +125,28 @@ class PrunedSearch:
                 yield
         yield
 
-    def improve(self, size: int, moves: int, steps: int = SLICE_STEPS) -> Iterator[None]:
+    def improve(self, size: int, moves: int, steps: int) -> Iterator[None]:
         """Make up to this many moves of this size, giving way now and then. If it makes none, there is none.
 
         Any move will do, so costly starts are put off until the cheap ones have given none.
         """
-        self._state["moves_wanted"], patience = moves, _FIRST_PATIENCE
+        patience = _FIRST_PATIENCE
         self._queue(self._search.ring.order[:-1])
-        yield from self._drain(size, steps, patience)
+        yield from self._drain(size, moves, steps, patience)
         while self._put_off and not self.moves_made:
             patience *= _MORE_PATIENCE
             self._queue(np.array(self._put_off))
-            yield from self._drain(size, steps, patience)
+            yield from self._drain(size, moves, steps, patience)
 
     def best(self, order: Array, budget: int = ENDLESS) -> Best | None:
         """The best move, or None if the search passes the budget, or is on course to pass it severalfold."""
-        part = max(1, min(SLICE_STEPS, budget // _SAMPLES))
+        part = max(1, min(steps_at_once(), budget // _SAMPLES))
         self.load(order)
-        self._state["moves_wanted"] = 0
         with Progress("k-moves", self._n) as progress:
             for size in range(2, self._k + 1):  # Small moves are quick to find, and prune the large ones.
                 self._queue(self._search.ring.order[:-1], self._state["heaviest_at"])  # That edge promises the most.
                 sampled_at, settled_then = self.effort, 0
-                for _ in self._drain(size, part, ENDLESS):
+                for _ in self._drain(size, 0, part, ENDLESS):
                     if self.effort > budget:
                         return None
                     if self.effort - sampled_at >= budget // _SAMPLES:

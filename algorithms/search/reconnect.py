@@ -7,7 +7,7 @@ from finetsp.algorithms.model.weights import weight
 from finetsp.algorithms.runtime.jit import Array, as_index, helper, inline, kernel
 from finetsp.algorithms.search.neighbours import Neighbours, note_tour_edge
 from finetsp.algorithms.search.ring import vertex_at
-from finetsp.algorithms.search.state import Search
+from finetsp.algorithms.search.state import BETWEEN_STARTS, Search
 from finetsp.algorithms.search.subtours import far_end, piece_at
 
 _MOVED_PER_STEP = 4  # Moving this many vertices takes as long as one step of the search.
@@ -27,13 +27,19 @@ def _weigh_edge(near: Neighbours, search: Search, at: int) -> None:
 
 @kernel
 def load_tour(near: Neighbours, search: Search, order: Array) -> None:
-    ring, n = search.ring, len(order)
+    """Begin anew, on this tour."""
+    ring, state, n = search.ring, search.state, len(order)
+    state.depth = BETWEEN_STARTS
+    state.best_gain = state.has_second_edge = state.idle = state.moves_made = search.best.cuts = 0
+    state.version += 1
+    for node in range(len(near.space.reach)):
+        near.space.reach[node] = 0.0
     for at in range(n):
         ring.order[at] = order[at]
         ring.position[np.uint64(order[at])] = at
     ring.order[n] = order[0]
-    search.state.heaviest = weight(near.weights, vertex_at(ring, 0), vertex_at(ring, 1))
-    search.state.heaviest_at = 0
+    state.heaviest = weight(near.weights, vertex_at(ring, 0), vertex_at(ring, 1))
+    state.heaviest_at = 0
     for at in range(n):
         _weigh_edge(near, search, at)
 

@@ -15,6 +15,7 @@ from finetsp.algorithms.search.ring import Ring
 from finetsp.algorithms.search.subtours import new_subtours
 
 BETWEEN_STARTS = -1  # As a depth.
+ENDLESS = 2**62  # As a number of steps.
 
 
 def gain_type(weight_type: Any) -> type:
@@ -36,11 +37,19 @@ def _frame_type(gain: type) -> Any:
     return np.dtype(fields)
 
 
+# The caller's orders. Kernels only read them, and `give_orders` sets them.
+_ORDERS = [
+    ("discount", "f8"),  # The share by which a removed weight counts for less.
+    ("patience", "i8"),  # The allowance of each new start.
+    ("moves_wanted", "i8"),  # With 0, the tour stays as it is, and the best move from all starts is kept.
+]
+
+
 def _state_type(gain: type) -> Any:
+    """The other fields are the kernels'. A caller reads them, and asks for a change by a call in `steering.py`."""
     fields = [
         ("depth", "i8"),
         ("best_gain", gain),  # 0 until a move is found.
-        ("discount", "f8"),  # The share by which a removed weight counts for less.
         ("heaviest", gain),  # No edge of the tour counts for more.
         ("heaviest_at", "i8"),
         ("version", "i8"),  # It changes with the tour.
@@ -48,16 +57,14 @@ def _state_type(gain: type) -> Any:
         ("has_second_edge", "i8"),  # Whether that vertex's other edge is still to come.
         ("start_steps", "i8"),  # Spent on the edge that is being searched from.
         ("allowance", "i8"),  # Once it has spent this many, the search stops for its caller to decide.
-        ("patience", "i8"),  # The allowance of each new start.
         ("is_guided", "i8"),  # Whether the guide is for this start.
         ("queue_head", "i8"),
         ("waiting", "i8"),
         ("moves_made", "i8"),
-        ("moves_wanted", "i8"),  # With 0, the tour stays as it is, and the best move from all starts is kept.
         ("idle", "i8"),  # The steps since the last move was made.
         ("seams", "i8", MAX_K),  # Scratch, for making a move.
     ]
-    return np.dtype(fields)
+    return np.dtype([*_ORDERS, *fields])
 
 
 class Search(NamedTuple):

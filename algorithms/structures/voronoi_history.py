@@ -29,7 +29,7 @@ SECTOR = np.dtype(
     [
         ("low", "f8"),
         ("high", "f8"),
-        ("killer", "i4"),  # While the sector lives, this and `child` hold a flood's negative marks.
+        ("killer", "i4"),  # Negative while the sector lives. An insert then keeps its notes here and in `child`.
         ("child", "i4"),  # The first child; the others follow it. NONE if the whole cell was hidden.
         ("neighbour", "i4"),
         ("owner", "i4"),

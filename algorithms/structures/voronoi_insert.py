@@ -1,6 +1,6 @@
 """Inserting a site into a weighted Voronoi diagram: flood the sectors that lose area, then replace them."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -64,12 +64,51 @@ def _is_hidden(to_new: Offset, margin: float) -> bool:
     return norm(to_new[0], to_new[1]) - to_new[2] <= margin
 
 
+# A live sector has no killer and no child, so an insert keeps its notes in those two fields. Fields of their own would
+# make each sector, of which nearly all are dead, a fifth larger or more. These accessors are the only code that knows.
+
+
+@inline
+def _mark_of_this_flood(builder: Builder) -> int:
+    return -1 - builder.counters[FLOODS]
+
+
+@inline
+def _is_queued(builder: Builder, sector: int) -> bool:
+    return builder.sectors[sector].killer == _mark_of_this_flood(builder)
+
+
+@inline
+def _note_as_queued(builder: Builder, sector: int) -> None:
+    builder.sectors[sector].killer = _mark_of_this_flood(builder)
+
+
+@inline
+def _is_known_to_lose(builder: Builder, sector: int) -> bool:
+    return builder.sectors[sector].child == _mark_of_this_flood(builder)
+
+
+@inline
+def _note_as_losing(builder: Builder, sector: int) -> None:
+    builder.sectors[sector].child = _mark_of_this_flood(builder)
+
+
+@inline
+def _note_its_loss(builder: Builder, number: int) -> None:
+    """From the death of the loss's sector until that has children."""
+    builder.sectors[builder.losses[number].sector].child = number
+
+
+@inline
+def _noted_loss(builder: Builder, sector: int) -> Any:
+    return builder.losses[builder.sectors[sector].child]
+
+
 @inline
 def _enqueue(builder: Builder, size: int, sector: int) -> int:
-    mark = -1 - builder.counters[FLOODS]
-    if builder.sectors[sector].killer == mark:
+    if _is_queued(builder, sector):
         return size
-    builder.sectors[sector].killer = mark
+    _note_as_queued(builder, sector)
     builder.queue[size] = sector
     return size + 1
 
@@ -107,12 +146,12 @@ def _loss(builder: Builder, new: int, index: int) -> tuple[float, float, bool, b
 @inline
 def _enter(builder: Builder, new: int, queued: int, index: int) -> int:
     """Queue a sector that must lose area."""
-    sectors, mark = builder.sectors, -1 - builder.counters[FLOODS]
-    if sectors[index].child == mark:  # Known to lose.
+    sectors = builder.sectors
+    if _is_known_to_lose(builder, index):
         return queued
     queued = _enqueue(builder, queued, index)
     if _loss(builder, new, index)[3]:
-        sectors[index].child = mark
+        _note_as_losing(builder, index)
         return queued
     before = after = index
     for _ in range(_DETOUR):
@@ -144,7 +183,7 @@ def _flood(builder: Builder, new: int, start: int) -> tuple[int, int]:
             return examined, 0
         loss = builder.losses[lost]
         loss.p, loss.q, loss.inside, loss.sector = p, q, inside, index
-        sector.child = -1 - builder.counters[FLOODS]
+        _note_as_losing(builder, index)
         lost += 1
         queued = _enqueue(builder, _enqueue(builder, queued, sector.before), sector.after)
         if sector.neighbour == INFINITY:
@@ -199,7 +238,7 @@ def _replace_run(builder: Builder, new: int, head: int) -> None:
     first, index = counters[USED], head
     while True:
         old = sectors[index]
-        loss = builder.losses[old.child]
+        loss = _noted_loss(builder, index)
         for part in range(3):
             low = old.low if part == 0 else loss.p if part == 1 else loss.q
             high = loss.p if part == 0 else loss.q if part == 1 else old.high
@@ -226,8 +265,8 @@ def _replace_run(builder: Builder, new: int, head: int) -> None:
 def _commit(builder: Builder, new: int, lost: int) -> None:
     sites, sectors = builder.sites, builder.sectors
     for number in range(lost):
-        sector = sectors[builder.losses[number].sector]
-        sector.killer, sector.child = new, number  # `child` finds the loss until there are children.
+        sectors[builder.losses[number].sector].killer = new
+        _note_its_loss(builder, number)
     for number in range(lost):
         index = np.int64(builder.losses[number].sector)
         sector = sectors[index]

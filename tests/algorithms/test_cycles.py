@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import connected_components
 from finetsp import InputError, Instance, best_move, check_tour, greedy_tour, local_search
 from finetsp.algorithms.kopt.signatures import signatures
 from finetsp.algorithms.kopt.tour_matrix import tour_matrix
-from finetsp.algorithms.search import auto, pruned
+from finetsp.algorithms.search import fallback, pruned
 
 TOURS = int(os.environ.get("FINETSP_TEST_TOURS", 1000)) // 10
 
@@ -105,7 +105,7 @@ def test_guided_and_put_off_starts_lose_no_move(monkeypatch, metric, k, largest)
 @pytest.mark.parametrize("patience", [0, 2**20])
 @pytest.mark.parametrize("k", [4, 5, 6, 7])
 def test_a_first_descent_ends_where_no_tour_within_k_edges_is_shorter(monkeypatch, k, patience):
-    monkeypatch.setattr(auto, "_PATIENCE", patience)
+    monkeypatch.setattr(fallback, "_PATIENCE", patience)
     for seed in range(12):
         matrix = awkward_matrix(np.random.default_rng([k, seed]), 9)
         order = local_search(Instance.from_matrix(matrix), range(9), k, strategy="first").order

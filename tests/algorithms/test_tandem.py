@@ -14,11 +14,11 @@ from brute import awkward_matrix, best_gain_of_signature
 from finetsp import Instance, best_move
 from finetsp.algorithms.kopt.hardest import hardest_for_both
 from finetsp.algorithms.kopt.signatures import non_interfering, path_order, pattern_of, signatures
-from finetsp.algorithms.kopt.tandem import placements
 from finetsp.algorithms.kopt.tandem.plans import plans_for
 from finetsp.algorithms.kopt.tandem.search import search_signatures
 from finetsp.algorithms.kopt.tandem.walks import best_walk
 from finetsp.algorithms.kopt.tour_matrix import tour_matrix
+from finetsp.algorithms.runtime import progress
 from finetsp.algorithms.runtime.lanes import LANES
 from finetsp.algorithms.runtime.meter import counting
 
@@ -76,7 +76,7 @@ def test_a_gain_within_the_rounding_of_floats_is_no_move_as_for_dp():
 
 
 def test_it_stops_and_resumes_after_any_block(monkeypatch):
-    monkeypatch.setattr(placements, "_SLICE_STEPS", 1)
+    monkeypatch.setattr(progress, "_SLICE_STEPS", 1)
     rng = np.random.default_rng(0)
     for k in (4, 5, 6):
         for number in rng.permutation(len(signatures(k)))[:12]:

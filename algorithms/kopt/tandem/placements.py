@@ -11,10 +11,9 @@ from finetsp.algorithms.kopt.tour_matrix import TourMatrix
 from finetsp.algorithms.runtime.jit import Array, inline, kernel
 from finetsp.algorithms.runtime.lanes import LANES
 from finetsp.algorithms.runtime.meter import count
-from finetsp.algorithms.runtime.progress import SLICE_STEPS
+from finetsp.algorithms.runtime.progress import slice_steps
 
 UNKNOWN = -1
-_SLICE_STEPS = LANES * SLICE_STEPS  # A step is one lane of a cell.
 _STATE = np.dtype(
     [
         ("signature", "i8"),
@@ -103,7 +102,7 @@ class Placements:
     def slices(self) -> Iterator[int]:
         """Search, and give the steps of each slice."""
         while self._search.state["signature"] < len(self._plans.signatures):
-            steps = _advance(self._matrix, self._plans, self._tables, self._search, _SLICE_STEPS)
+            steps = _advance(self._matrix, self._plans, self._tables, self._search, LANES * slice_steps())
             count(steps)
             yield steps
 

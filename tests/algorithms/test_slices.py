@@ -1,0 +1,114 @@
+"""Every kernel that works in slices gives the right answer when it must stop and resume every few steps."""
+
+import numpy as np
+import pytest
+import test_cycles
+from brute import awkward_matrix, awkward_points, best_gain_by_cutting, best_gain_over_all_tours, distances
+from test_local_search import assert_best_moves
+
+import finetsp
+from finetsp.algorithms import reductions
+from finetsp.algorithms.runtime import progress
+from finetsp.algorithms.solving.tours import OBJECTIVES
+from finetsp.experiments.measuring.instances import load_problem
+from finetsp.generators.graphs import triangle_free
+
+
+@pytest.fixture(autouse=True, params=[1, 40])
+def _short_slices(request, monkeypatch):
+    """A test in which no work was cut short would show nothing."""
+    pauses = []
+    monkeypatch.setattr(progress, "_SLICE_STEPS", request.param)
+    monkeypatch.setattr(progress, "_SLICE_SECONDS", 0)
+    monkeypatch.setattr(progress, "sign_of_life", lambda: pauses.append(1))
+    yield
+    assert len(pauses) > 20
+
+
+def gain(move):
+    return move.gain if move else 0
+
+
+def best_pyramidal_cost(points, objective):
+    """By the recurrence over both ends of a path."""
+    matrix, join = distances(points), np.add if objective == "length" else np.maximum
+    costs = matrix[0, 1:2]
+    for i in range(1, len(points) - 1):
+        costs = np.append(join(costs, matrix[i, i + 1]), join(costs, matrix[i + 1, :i]).min())
+    return join(costs, matrix[-1, :-1]).min()
+
+
+@pytest.mark.parametrize(("objective", "method"), [(goal, name) for goal in OBJECTIVES for name in OBJECTIVES[goal]])
+def test_tours(objective, method):
+    for seed, n in enumerate((70, 160, 250, 1300)):  # The last fills a level beyond the scanned buffers.
+        points = np.random.default_rng(seed).random((n, 2))
+        points = points[np.argsort(points[:, 0])] if method == "sweep" or seed % 2 else points
+        cost = finetsp.pyramidal_tour(points, objective, method).cost
+        assert cost == pytest.approx(best_pyramidal_cost(points, objective))
+
+
+@pytest.mark.parametrize("method", ["quadratic", "disks"])
+def test_the_decision(method):
+    for seed in range(4):
+        points = np.random.default_rng(seed).random((150, 2))
+        optimum = best_pyramidal_cost(points, "bottleneck")
+        assert finetsp.bottleneck_feasible(points, optimum * (1 + 1e-9), method)
+        assert not finetsp.bottleneck_feasible(points, optimum * (1 - 1e-9), method)
+
+
+@pytest.mark.parametrize("method", ["scan", "disks"])
+def test_the_union_of_disks(method):
+    centres, queries = np.random.default_rng(0).random((2, 300, 2))
+    expected = np.tril(np.linalg.norm(queries[:, None] - centres, axis=2) <= 0.05).any(axis=1)
+    assert np.array_equal(load_problem("disk_union", None).method(method)(centres, queries, 0.05), expected)
+
+
+@pytest.mark.parametrize("method", ["enumerate", "dp", "tandem", "pruned"])
+@pytest.mark.parametrize("k", [2, 3, 4, 5])
+def test_best_moves(k, method):
+    for seed in range(16):
+        matrix = awkward_matrix(np.random.default_rng([k, seed]), 8)
+        instance = finetsp.Instance.from_matrix(matrix)
+        order = finetsp.local_search(instance, range(8), max(2, k - 1), "rescan", max_moves=seed % 4 * (k > 2)).order
+        expected = best_gain_over_all_tours(matrix, order, k)
+        assert gain(finetsp.best_move(instance, order, k, method)) == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize(("k", "cycles"), [(4, 2), (5, 2)])
+def test_moves_of_several_cycles(k, cycles, monkeypatch):
+    monkeypatch.setattr(test_cycles, "TOURS", 50)
+    test_cycles.test_a_planted_move_of_several_cycles_is_found(k, cycles)
+
+
+def test_guided_starts_and_first_descents(monkeypatch):
+    monkeypatch.setattr(test_cycles, "TOURS", 25)
+    test_cycles.test_guided_and_put_off_starts_lose_no_move(monkeypatch, "EUCLIDEAN", 4, 20)
+
+
+@pytest.mark.parametrize("method", ["rescan", "trees", "auto"])
+@pytest.mark.parametrize("k", [2, 3])
+def test_descents(k, method):
+    points = np.random.default_rng(k).random((40 if k == 2 else 16, 2))
+    assert_best_moves(finetsp.Instance.from_points(points), distances(points), np.arange(len(points)), k, method)
+
+
+@pytest.mark.parametrize("method", ["enumerate", "lifted", "radius", "detour"])
+def test_detection(method):
+    for seed in range(40):
+        rng, k = np.random.default_rng(seed), 2 + seed % 2
+        points = awkward_points(rng, 14)
+        order = finetsp.local_search(finetsp.Instance.from_points(points), range(14), 2, "rescan", 4 + seed).order
+        has_a_move = best_gain_by_cutting(distances(points), order, k) > 1e-9
+        assert (finetsp.improving_move(points, order, k, method) is not None) == has_a_move
+
+
+def test_the_greedy_tour():
+    test_cycles.test_the_greedy_tour_takes_every_usable_edge_that_is_lighter("EUCLIDEAN")
+
+
+def test_a_negative_triangle_at_every_place():
+    for first in range(12):
+        matrix = triangle_free(14, np.random.default_rng(first), np.zeros(14, bool))
+        for a, b in ((first, first + 1), (first + 1, first + 2), (first, first + 2)):
+            matrix[a, b] = matrix[b, a] = -1
+        assert reductions.negative_triangle(matrix) == (first, first + 1, first + 2)
