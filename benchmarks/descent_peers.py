@@ -4,11 +4,12 @@ import math
 import subprocess
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measuring import STOPPED, Row, least, seconds
+from benchmarks.measuring import STOPPED, Row, fastest, seconds
 from finetsp import local_search, read_instance
 from finetsp.algorithms.kopt.tour_matrix import tour_matrix
 
@@ -29,16 +30,9 @@ cat(TSP::tour_length(tour), as.numeric(Sys.time() - began, units = "secs"))
 
 
 def _run_peer(command: list[str]) -> tuple[float, float]:
-    """The length of its tour, and its seconds."""
-    lengths: list[float] = []
-
-    def once() -> float:
-        length, spent = map(float, subprocess.check_output(command, timeout=_TIME_LIMIT + _READING).split())
-        lengths.append(length)
-        return spent
-
-    spent = least(once)
-    return lengths[0], spent
+    """Its seconds, and the length of its tour."""
+    length, spent = map(float, subprocess.check_output(command, timeout=_TIME_LIMIT + _READING).split())
+    return spent, length
 
 
 def descents(peer: str, program: str, data: Path) -> Iterator[Row]:
@@ -50,7 +44,7 @@ def descents(peer: str, program: str, data: Path) -> Iterator[Row]:
         with tempfile.NamedTemporaryFile() as file:
             np.savetxt(file.name, tour_matrix(instance, order).square, "%d")
             try:
-                their_length, theirs = _run_peer([*command, file.name])
+                theirs, their_length = fastest(partial(_run_peer, [*command, file.name]))
                 note = f"length {length}, and theirs {their_length:.0f}"
             except subprocess.TimeoutExpired:
                 note = f"length {length}; {STOPPED}"

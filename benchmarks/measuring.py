@@ -4,11 +4,13 @@ import signal
 import tracemalloc
 from collections.abc import Callable
 from time import perf_counter
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from finetsp.experiments.measuring.calls import with_loaded_kernels
 from finetsp.experiments.measuring.instances import load_problem, make_instance
 from finetsp.experiments.planning.jobs import Named
+
+T = TypeVar("T")
 
 STOPPED = "theirs was stopped at this time"
 OURS_STOPPED = "ours was stopped unfinished"
@@ -35,12 +37,17 @@ def arguments(problem: str, k: int | None, family: str, n: int) -> tuple[Any, ..
     return load_problem(problem, k).arguments(make_instance(problem, k, Named(family), n, 0))
 
 
+def fastest(timed_call: Callable[[], tuple[float, T]]) -> tuple[float, T]:
+    """The seconds and the result of the fastest of up to nine calls. Ours and theirs are repeated alike."""
+    calls: list[tuple[float, T]] = []
+    while len(calls) < _MOST_CALLS and sum(spent for spent, _ in calls) < _PATIENCE:
+        calls.append(timed_call())
+    return min(calls, key=lambda call: call[0])
+
+
 def least(timed_call: Callable[[], float]) -> float:
-    """The least of up to nine calls' seconds, since noise only adds time. Ours and theirs are repeated alike."""
-    times: list[float] = []
-    while len(times) < _MOST_CALLS and sum(times) < _PATIENCE:
-        times.append(timed_call())
-    return min(times)
+    """Noise only adds time."""
+    return fastest(lambda: (timed_call(), None))[0]
 
 
 def seconds(function: Callable[..., Any], *values: Any) -> float:

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import bitonic
-from benchmarks.measuring import STOPPED, Row, arguments, least, seconds
+from benchmarks.measuring import STOPPED, Row, arguments, fastest, least, seconds
 from benchmarks.real_tours import optimal
 from finetsp import Instance, best_move, bitonic_tour, pyramidal_tour, read_instance
 from finetsp.algorithms.kopt.tour_matrix import tour_matrix
@@ -69,22 +69,21 @@ def tours(binary: str, files: tuple[str, ...]) -> Iterator[Row]:
 
 def _run_koptls(binary: str, matrix: Array, flags: str, gain: float) -> tuple[float, str]:
     n = len(matrix)
-    printed: list[str] = []
     with tempfile.TemporaryDirectory() as folder:
         pairs = np.triu_indices(n, 1)
         np.savetxt(Path(folder, "graph"), np.column_stack([*pairs, matrix[pairs]]), "%d", header=str(n), comments="")
         np.savetxt(Path(folder, "tour"), np.arange(n), "%d", header=str(n), comments="")
         command = [binary, "-F", "graph", "-ST", "tour", "-NS", "1", *flags.split()]
 
-        def once() -> float:
-            printed.append(subprocess.check_output(command, text=True, cwd=folder, timeout=_TIME_LIMIT + _READING))
-            return float(re.findall(r"Average net time/LS\s+(\S+)", printed[-1])[0])
+        def once() -> tuple[float, str]:
+            text = subprocess.check_output(command, text=True, cwd=folder, timeout=_TIME_LIMIT + _READING)
+            return float(re.findall(r"Average net time/LS\s+(\S+)", text)[0]), text
 
         try:
-            spent = least(once)
+            spent, printed = fastest(once)
         except subprocess.TimeoutExpired:
             return _TIME_LIMIT, f"{flags}; {STOPPED}"
-    length = float(re.findall(r"#OPTVAL\s+(\S+)", printed[-1])[0])
+    length = float(re.findall(r"#OPTVAL\s+(\S+)", printed)[0])
     theirs = matrix[np.arange(n), np.arange(1, n + 1) % n].sum() - length
     if theirs > gain:
         raise AssertionError(f"KoptLS {flags} gains {theirs}, and we only {gain}")
