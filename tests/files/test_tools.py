@@ -168,3 +168,11 @@ def test_a_nearly_flat_series_gets_no_name():
 def test_a_first_row_that_ran_into_the_header_is_counted_as_left_out(tmp_path, caplog):
     assert fits(tmp_path / "t", lines("{n},{t},{t}", "size,a,b50,9,9\n"))[0]["sizes"] == 6
     assert "line 1: rows that are no measurements are left out" in caplog.text
+
+
+def test_jmhs_csv_may_be_edited_in_a_spreadsheet(tmp_path):
+    table = pd.read_csv(FORMS / "jmh-gc.csv")
+    table.loc[[0, 4], "Score"] = [float("nan"), float("inf")]
+    (fit,) = fits(tmp_path / "t", table[table.columns[::-1]].to_csv(index=False) + "Total,,,9\n")
+    assert (fit["sizes"], fit["slope"]) == (5, pytest.approx(1))
+    assert "n = 1,000 and 2,000 failed" in fit["note"]

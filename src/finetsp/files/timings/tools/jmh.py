@@ -5,13 +5,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.files.cells import is_missing
-from finetsp.files.tables import Rows, column_name
+from finetsp.files.cells import failure_in, is_missing
+from finetsp.files.tables import Rows, column_name, is_total
 from finetsp.files.timings.tools.output import Result, ToolOutput
-from finetsp.files.timings.tools.records import csv_header, csv_rows, has_header
+from finetsp.files.timings.tools.records import csv_rows, has_header
 from finetsp.files.timings.units import unit_in_cell
 
-_CSV_HEADER = csv_header("benchmark", "mode", "threads", "samples", "(?:score|mean)")
+_CSV_TITLES = ("benchmark", "mode", "threads", "samples", "unit")  # In any order.
+_CSV_HEADER = re.compile("(?im)^" + "".join(rf"(?=[^\n]*\b{title}\b)" for title in _CSV_TITLES) + ".")
 _PARAMETER = "param: "
 _MODE = re.compile(r"\s(thrpt|avgt|sample|ss)\s")
 _CONSOLE_HEADER = re.compile(r"Benchmark\s++(?:\([^()]*+\)\s++)*+Mode\s")
@@ -68,7 +69,9 @@ def _from_csv(text: str) -> ToolOutput:
     titles, rows = csv_rows(_CSV_HEADER, text)
     names = [column_name(title) for title in titles]
     keys = {at: title[len(_PARAMETER) :] for at, title in enumerate(titles) if title.lower().startswith(_PARAMETER)}
-    values = Rows(rows).numbers([names.index("samples") + 1])[:, 0].tolist()
+    rows = [row for row in rows if not is_total(row) and not is_missing(row.cell(names.index("benchmark")))]
+    score = names.index("score" if "score" in names else "mean")
+    values = Rows(rows).numbers([score], lambda cell: bool(failure_in(cell)))[:, 0].tolist()
     scores = []
     for row, value in zip(rows, values, strict=True):
         benchmark, mode, threads, unit = (

@@ -139,7 +139,7 @@ def _statuses(table: pd.DataFrame) -> list[str]:
         if is_its_habit:
             remark(f"every run of {name} ended with status {code}, which is taken to be normal for it")
     rows = table.itertuples()
-    return ["ok" if row.codes <= {normal[row.algorithm]} and not math.isnan(row.seconds) else "error" for row in rows]
+    return ["ok" if row.codes <= {normal[row.algorithm]} and math.isfinite(row.seconds) else "error" for row in rows]
 
 
 def tool_series(output: ToolOutput, size: Size) -> pd.DataFrame:
