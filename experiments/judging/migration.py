@@ -1,5 +1,7 @@
 """What later formats added, worked out for the tables of earlier ones. Their verdicts stay as they were stored."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from finetsp.experiments.fitting.claims import parse_claim
@@ -7,10 +9,11 @@ from finetsp.experiments.judging.answers import answer_table, growth_columns
 from finetsp.experiments.judging.crossovers import crossover
 from finetsp.experiments.judging.series import size_values
 from finetsp.experiments.planning.config_file import BUILT_IN, read_config
-from finetsp.experiments.planning.questions import question_of
+from finetsp.experiments.planning.questions import Question, question_of
 from finetsp.experiments.planning.registry import PROBLEMS
 from finetsp.experiments.tables.storage import make_table
 
+_SPLIT_FROM = {"triangle_reduction_large": "triangle_reduction"}  # Formats 1 to 3 had only the second experiment.
 _NOT_IN_THE_PAPER = "not in the paper"  # In formats 1 and 2, the departure of each method of ours began so.
 
 
@@ -81,6 +84,10 @@ def _with_slopes(stored: pd.DataFrame, fits: pd.DataFrame, crossovers: pd.DataFr
     return make_table("answers", rows)
 
 
+def _as_it_was_posed(question: Question) -> Question:
+    return replace(question, experiments=tuple(_SPLIT_FROM.get(name, name) for name in question.experiments))
+
+
 def migrated_answers(
     stored: pd.DataFrame, fits: pd.DataFrame, crossovers: pd.DataFrame, claims: pd.DataFrame
 ) -> pd.DataFrame:
@@ -88,7 +95,7 @@ def migrated_answers(
 
     A user's own questions are known only from the stored rows, which gain the new columns.
     """
-    questions = [question_of(block) for block in read_config(BUILT_IN)["answers"]]
+    questions = [_as_it_was_posed(question_of(block)) for block in read_config(BUILT_IN)["answers"]]
     asked = {(question.theorem, name) for question in questions for name in question.experiments}
     if asked.issuperset(zip(stored.theorem, stored.experiment, strict=True)):
         return answer_table(questions, fits, crossovers, claims)
