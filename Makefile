@@ -3,11 +3,11 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --only-binary llvmlite,numba,numpy,scipy
 PYTEST := $(BIN)/pytest -q
 GROWTH := tests/algorithms/test_growth.py
-SIMULATIONS := tests/harness/test_growth_names.py tests/harness/test_scatter.py
+WITH_KERNELS := tests/harness/test_config.py tests/harness/test_workflow.py
 
 REFERENCE = build/reference-$(shell git rev-parse --short=12 HEAD)
 
-.PHONY: quick headline reference setup lint format test test-wheel test-slurm
+.PHONY: quick headline reference setup lint format test test-kernels test-library test-runs test-files test-wheel test-slurm
 
 quick: setup
 	$(BIN)/finetsp reproduce --preset quick
@@ -43,10 +43,22 @@ format: setup
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 
-# Two halves, side by side. The kernels' own tests run with every array access checked.
-test: lint
-	(NUMBA_BOUNDSCHECK=1 $(PYTEST) tests/algorithms --ignore=$(GROWTH) && $(PYTEST) tests/files tests/interface $(SIMULATIONS)) & half=$$!; \
-	$(PYTEST) $(GROWTH) tests/harness $(addprefix --ignore=,$(SIMULATIONS)) tests/test_public_data.py; status=$$?; wait $$half && exit $$status
+# The parts run on two cores, the longest first. The kernels' own tests run with every array access checked.
+test: setup
+	$(BIN)/python -m compileall -q algorithms experiments generators src
+	$(MAKE) --no-print-directory --keep-going --jobs 2 test-kernels test-library test-runs test-files lint
+
+test-kernels: setup
+	NUMBA_BOUNDSCHECK=1 NUMBA_OPT=1 $(PYTEST) tests/algorithms --ignore=$(GROWTH)
+
+test-library: setup
+	$(PYTEST) $(GROWTH) tests/test_public_data.py tests/interface $(WITH_KERNELS)
+
+test-runs: setup
+	$(PYTEST) tests/harness $(addprefix --ignore=,$(WITH_KERNELS))
+
+test-files: setup
+	$(PYTEST) tests/files
 
 test-wheel: setup
 	$(PYTEST) -m wheel

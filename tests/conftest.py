@@ -1,8 +1,11 @@
+import gc
 import os
 import signal
 from pathlib import Path
 
 import pytest
+
+gc.set_threshold(200_000)  # With the default, collecting takes a tenth of compiling.
 
 
 @pytest.fixture(scope="session")

@@ -33,8 +33,9 @@ def draw(results: Results, folder: Path, name: str) -> None:
         folder.mkdir(parents=True, exist_ok=True)
     with matplotlib.rc_context(RC):
         figure = (scaling_figure if name in figures else _OVERVIEWS[name])(results)
-        for kind in ("png", "pdf"):
-            save(figure, folder / f"{name}.{kind}")
+        save(figure, folder / f"{name}.png")
+        figure.set_layout_engine("none")  # The layout is done, and took as long as the drawing.
+        save(figure, folder / f"{name}.pdf")
 
 
 def draw_all(results_folder: Path, folder: Path) -> list[str]:

@@ -21,6 +21,9 @@ from finetsp.experiments.tables.storage import read_table
 def report_page(job: ReportJob, folder: Path, plots: Path, reference: Path | None) -> str:
     """`reference` holds the published run, to say whether this one reproduced it."""
     results = read_results(folder)
+    comparison = None
+    if reference and results.fits.experiment.isin(read_table(reference, "claims").experiment).any():
+        comparison = compare_runs(results, read_results(reference))
     with matplotlib.rc_context(RC):
         parts = sections(results, job, folder, plots)
     return render(
@@ -30,7 +33,7 @@ def report_page(job: ReportJob, folder: Path, plots: Path, reference: Path | Non
         of_the_paper=(results.answers.theorem != "").any(),
         headline=embedded(plots / "headline.png") if (~results.answers.headline.isin(["", "table"])).any() else "",
         summary=embedded(plots / "summary.png"),
-        comparison=compare_runs(results, read_results(reference)) if reference else None,
+        comparison=comparison,
         sections=parts,
         files=list(read_table(folder, "files").itertuples()),
         faults=faults(folder, ("wrong", "error", "timeout")),

@@ -107,23 +107,25 @@ def test_a_run_that_is_asked_to_end_has_snakemake_cancel_its_jobs(folder, how):
 
 
 def test_results_that_are_put_back_are_measured_again_or_else_refused(folder):
+    def bare_snakemake(*flags):
+        command = [sys.executable, "-m", "snakemake", "-s", SNAKEFILE, *flags]
+        settings = ["--config", "preset=smoke", "config_file=c.yaml"]
+        return subprocess.run([*command, *settings], cwd=folder, capture_output=True, text=True)
+
     def sizes():
-        return {row["n"] for row in table(folder / "results/smoke/timings.csv")}
+        return {row["n"] for row in table(folder / TIMINGS)}
 
-    def put_back():
-        shutil.rmtree(folder / "results")
-        shutil.copytree(folder / "aside", folder / "results")
-
-    finetsp(*REPRODUCE, cwd=folder)
+    remembering = ["--max-checksum-file-size", "1MB"]  # As Snakemake does without our profile.
+    assert bare_snakemake(TIMINGS).returncode == 0
     shutil.copytree(folder / "results", folder / "aside")
     (folder / "c.yaml").write_text(CONFIG.replace("[8]", "[16]"))
-    finetsp(*REPRODUCE, cwd=folder)
-    put_back()
-    trusting = [sys.executable, "-m", "snakemake", "-s", SNAKEFILE, "--max-checksum-file-size", "1MB", "--config"]
-    bare = subprocess.run([*trusting, "preset=smoke", "config_file=c.yaml"], cwd=folder, capture_output=True, text=True)
-    assert (bare.returncode, sizes()) == (1, {"8"})
-    assert "stale results in results/smoke: measure/trial/input" in bare.stderr
-    finetsp(*REPRODUCE, cwd=folder)
+    assert bare_snakemake(TIMINGS, *remembering).returncode == 0
+    shutil.rmtree(folder / "results")
+    shutil.copytree(folder / "aside", folder / "results")
+    misled = bare_snakemake(*remembering)
+    assert (misled.returncode, sizes()) == (1, {"8"})
+    assert "stale results in results/smoke: judge/trial" in misled.stderr
+    measure(folder)
     assert sizes() == {"16"}
 
 

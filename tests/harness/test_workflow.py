@@ -115,14 +115,21 @@ def test_bare_snakemake_finds_nothing_to_do(run):
     assert "measure" in snakemake(run[0], "--rulegraph").stdout
 
 
-def test_a_printed_command_can_be_pasted(run):
+def test_a_printed_command_can_be_pasted(run, tmp_path):
     printed = snakemake(run[0], "-n", "-p", "--forcerun", "judge").stdout
     (command,) = [line.removeprefix("Shell command: ") for line in printed.splitlines() if " step judge " in line]
-    fits = run[0] / "results/smoke/tables/my_tours/fits.csv"
-    before, _ = fits.read_text(), fits.unlink()
-    subprocess.run(command, shell=True, cwd=run[0], check=True)
-    assert fits.read_text() == before
-    finetsp(*REPRODUCE, cwd=run[0])
+    fits = "results/smoke/tables/my_tours/fits.csv"
+    folder = shutil.copytree(run[0], tmp_path / "copy")
+    (folder / fits).unlink()
+    subprocess.run(command, shell=True, cwd=folder, check=True)
+    assert (folder / fits).read_text() == (run[0] / fits).read_text()
+
+
+def test_the_last_job_checks_every_receipt(run, tmp_path):
+    results = shutil.copytree(run[0] / "results", tmp_path / "results") / "smoke"
+    finetsp("step", "verify", results / "report.html")
+    (results / "plan/measure/my_tours/wave.done").write_text("another description")
+    assert "measure/my_tours/wave" in finetsp("step", "verify", results / "report.html", status=1).stderr
 
 
 def test_pyperf_and_fit_read_the_raw_timings(run):
@@ -171,7 +178,8 @@ def test_an_edit_reruns_what_uses_it_even_in_a_copy_whose_dates_mislead(run, tmp
         module.write("# Edited.\n")
     os.utime(folder / "my_tours.py", (0, 0))
     shutil.rmtree(folder / ".snakemake")
-    assert {"uniform", "wave", "timings.csv"} <= changed_by(folder, lambda: finetsp(*REPRODUCE, cwd=folder))
+    to_the_tables = [*REPRODUCE, "--", "results/smoke/timings.csv"]
+    assert {"uniform", "wave", "timings.csv"} <= changed_by(folder, lambda: finetsp(*to_the_tables, cwd=folder))
 
 
 def test_plots_are_drawn_from_the_csv_files_alone(run, tmp_path):

@@ -1,5 +1,6 @@
 """`finetsp step`: the commands of the Snakefile's rules. Each takes a description from results/<preset>/plan."""
 
+import gc
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
@@ -10,6 +11,7 @@ import click
 
 EVENTS = "logs/progress.log"  # A line as each job starts and ends, which `reproduce` follows.
 _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # With the default, collecting takes a tenth of importing and compiling.
 _FOUND, _NEW = click.Path(exists=True, path_type=Path), click.Path(path_type=Path)
 _plan = click.argument("plan", type=_FOUND)
 _inputs = click.argument("inputs", type=_FOUND, nargs=-1)
@@ -17,7 +19,8 @@ _output = click.argument("output", type=_NEW)
 
 
 @click.group(hidden=True)
-def step() -> None:
+@click.pass_context
+def step(context: click.Context) -> None:
     """One job of the workflow, as `snakemake -n -p` prints it.
 
     \b
@@ -30,6 +33,8 @@ def step() -> None:
     die_with_parent(int(os.environ.pop(PARENT_VARIABLE, os.getppid())))
     os.environ.update(dict.fromkeys(_THREADS, "1"))
     clear_switches()  # Timings are those of the default code.
+    if context.invoked_subcommand not in ("measure", "measure-file"):
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
 
 
 def _results(plan: Path) -> Path:
