@@ -4,10 +4,11 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --on
 PYTEST := $(BIN)/pytest -q
 GROWTH := tests/algorithms/test_growth.py
 WITH_KERNELS := tests/harness/test_config.py tests/harness/test_workflow.py
+RUNS := tests/harness/test_faults.py tests/harness/test_staleness.py
 
 REFERENCE = build/reference-$(shell git rev-parse --short=12 HEAD)
 
-.PHONY: quick headline reference setup lint format test test-kernels test-library test-runs test-files test-wheel test-slurm
+.PHONY: quick headline reference setup lint format test test-kernels test-library test-runs test-judge test-files test-wheel test-slurm
 
 quick: setup
 	$(BIN)/finetsp reproduce --preset quick
@@ -46,7 +47,7 @@ format: setup
 # The parts run on two cores, the longest first. The kernels' own tests run with every array access checked.
 test: setup
 	$(BIN)/python -m compileall -q algorithms experiments generators src
-	$(MAKE) --no-print-directory --keep-going --jobs 2 test-kernels test-library test-runs test-files lint
+	$(MAKE) --no-print-directory --keep-going --jobs 2 test-kernels test-library test-runs test-judge test-files lint
 
 test-kernels: setup
 	NUMBA_BOUNDSCHECK=1 NUMBA_OPT=1 $(PYTEST) tests/algorithms --ignore=$(GROWTH)
@@ -55,7 +56,10 @@ test-library: setup
 	$(PYTEST) $(GROWTH) tests/test_public_data.py tests/interface $(WITH_KERNELS)
 
 test-runs: setup
-	$(PYTEST) tests/harness $(addprefix --ignore=,$(WITH_KERNELS))
+	$(PYTEST) $(RUNS)
+
+test-judge: setup
+	$(PYTEST) tests/harness $(addprefix --ignore=,$(WITH_KERNELS) $(RUNS))
 
 test-files: setup
 	$(PYTEST) tests/files

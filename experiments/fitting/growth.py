@@ -1,6 +1,7 @@
 """Naming the growth of a series, when nobody has made a claim. docs/method.md gives the rule."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -28,9 +29,14 @@ class Growth(NamedTuple):
     overhead: float
 
 
+@lru_cache(maxsize=1 << 12)
+def _log_at(name: str, size: float) -> float:
+    """The series of one table mostly share their sizes."""
+    return parse_claim(name).log_at(size)
+
+
 def log_curve(name: str, n: Floats) -> Floats:
-    claim = parse_claim(name)
-    return np.array([claim.log_at(size) for size in n])
+    return np.array([_log_at(name, size) for size in n.tolist()])
 
 
 def _is_faster_than_a_power(n: Floats, y: Floats) -> bool:

@@ -1,6 +1,7 @@
 """Whole descents, step by step against a brute force; and the reversible tree alone."""
 
 import math
+from itertools import combinations, product
 
 import numpy as np
 import pytest
@@ -16,6 +17,9 @@ from brute import (
 )
 
 from finetsp import InputError, Instance, local_search
+from finetsp.algorithms.kopt.best import Best
+from finetsp.algorithms.kopt.signatures import signatures
+from finetsp.algorithms.repeated.steps import step_by
 from finetsp.algorithms.runtime import memory as limits
 from finetsp.algorithms.runtime.jit import kernel
 from finetsp.algorithms.search import best_descent
@@ -85,6 +89,21 @@ def test_auto_takes_the_trees_only_if_they_fit(monkeypatch, memory):
     points = np.random.default_rng(0).random((60, 2))
     assert_best_moves(Instance.from_points(points), distances(points), np.arange(60), 2, "auto")
     assert bool(started) == bool(memory)
+
+
+@pytest.mark.parametrize("k", [2, 3, 4])
+def test_a_step_lists_exactly_the_edges_that_change_wherever_its_cuts_meet(k):
+    """Only the tour's edges weigh anything, so every change is a gain."""
+    order, matrix = np.array([3, 0, 5, 1, 4, 2]), np.zeros((6, 6), int)
+    matrix[order, np.roll(order, 1)] = matrix[np.roll(order, 1), order] = 1
+    for cuts, signature in product(combinations(range(6), k), signatures(k)):
+        step = step_by(Instance.from_matrix(matrix), order, Best(-1, cuts, signature))
+        if step:
+            before, after = set(edges(order)), set(edges(step.order))
+            assert sorted(step.order) == list(range(6))
+            assert set(map(frozenset, step.move.removed)) == before - after
+            assert set(map(frozenset, step.move.added)) == after - before
+            assert step.move.gain == len(before - after)
 
 
 def test_impossible_requests_are_refused():

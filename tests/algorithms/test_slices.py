@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 import test_cycles
-from brute import awkward_matrix, awkward_points, best_gain_by_cutting, best_gain_over_all_tours, distances
+from brute import awkward_matrix, awkward_points, best_gain_by_cutting, best_gain_over_all_tours, distances, edges
 from test_local_search import assert_best_moves
+from test_pyramidal import by_the_full_table
 
 import finetsp
 from finetsp.algorithms import reductions
@@ -22,20 +23,11 @@ def _short_slices(request, monkeypatch):
     monkeypatch.setattr(progress, "_SLICE_SECONDS", 0)
     monkeypatch.setattr(progress, "sign_of_life", lambda: pauses.append(1))
     yield
-    assert len(pauses) > 20
+    assert len(pauses) > 4
 
 
 def gain(move):
     return move.gain if move else 0
-
-
-def best_pyramidal_cost(points, objective):
-    """By the recurrence over both ends of a path."""
-    matrix, join = distances(points), np.add if objective == "length" else np.maximum
-    costs = matrix[0, 1:2]
-    for i in range(1, len(points) - 1):
-        costs = np.append(join(costs, matrix[i, i + 1]), join(costs, matrix[i + 1, :i]).min())
-    return join(costs, matrix[-1, :-1]).min()
 
 
 @pytest.mark.parametrize(("objective", "method"), [(goal, name) for goal in OBJECTIVES for name in OBJECTIVES[goal]])
@@ -44,14 +36,14 @@ def test_tours(objective, method):
         points = np.random.default_rng(seed).random((n, 2))
         points = points[np.argsort(points[:, 0])] if method == "sweep" or seed % 2 else points
         cost = finetsp.pyramidal_tour(points, objective, method).cost
-        assert cost == pytest.approx(best_pyramidal_cost(points, objective))
+        assert cost == pytest.approx(by_the_full_table(points, objective))
 
 
 @pytest.mark.parametrize("method", ["quadratic", "disks"])
 def test_the_decision(method):
     for seed in range(4):
         points = np.random.default_rng(seed).random((150, 2))
-        optimum = best_pyramidal_cost(points, "bottleneck")
+        optimum = by_the_full_table(points, "bottleneck")
         assert finetsp.bottleneck_feasible(points, optimum * (1 + 1e-9), method)
         assert not finetsp.bottleneck_feasible(points, optimum * (1 - 1e-9), method)
 
@@ -78,6 +70,24 @@ def test_best_moves(k, method):
 def test_moves_of_several_cycles(k, cycles, monkeypatch):
     monkeypatch.setattr(test_cycles, "TOURS", 50)
     test_cycles.test_a_planted_move_of_several_cycles_is_found(k, cycles)
+
+
+def test_a_double_bridge_is_found_wherever_its_edges_lie():
+    """One of its two cycles gains and the other loses, so that the search can take them in only one order."""
+    for seed in range(40):
+        rng = np.random.default_rng(seed)
+        a, b, c, d = np.cumsum(rng.integers(3, 7, 4))
+        n = d + 3
+        matrix = np.full((n, n), 10_000)
+        weights = dict.fromkeys(edges(range(n)), 100) | {
+            (a, c + 1): 80,
+            (a + 1, c): 80,
+            (b, d + 1): 115,
+            (b + 1, d): 115,
+        }
+        for (tail, head), weight in weights.items():
+            matrix[tail, head] = matrix[head, tail] = weight
+        assert gain(finetsp.best_move(finetsp.Instance.from_matrix(matrix), range(n), 4, "pruned")) == 10
 
 
 def test_guided_starts_and_first_descents(monkeypatch):

@@ -1,7 +1,7 @@
 """One answer per result: the rule, the worst family, and the headline."""
 
 import pytest
-from made_up import SIZES, judged, series
+from made_up import CONFIG, SIZES, judged, series
 from running import refusal
 
 from finetsp import InputError
@@ -80,3 +80,16 @@ def test_an_answer_must_print_the_claim_that_was_judged(tmp_path):
         config.write("answers: [{title: T, claim: n log n, experiments: [trial], algorithms: [kdtree]}]\n")
     with pytest.raises(InputError, match="kdtree has no claim that grows like n log n"):
         make_plan("smoke", (), str(tmp_path / "c.yaml"))
+
+
+def test_a_rival_that_fails_is_no_control_for_a_baseline_that_passes(tmp_path, monkeypatch):
+    monkeypatch.setattr("made_up.CONFIG", CONFIG + "      voronoi: {control_claim: n}\n")
+    rows = [series("quadratic", "uniform", 1, 2), series("kdtree", "uniform", 1, 1), series("voronoi", "uniform", 2, 2)]
+    answer = judged(tmp_path, *rows)
+    assert (answer.answer, answer.reason, answer.rival_verdict) == ("yes in steps", "control not rejected", "exceeds")
+
+
+def test_a_size_at_which_one_seed_timed_out_is_not_fitted_on_the_others(tmp_path):
+    own = series("kdtree", "uniform", 1, 1)
+    timed_out = own[-1] | {"seed": 1, "status": "timeout", "seconds": None, "work": None}
+    assert judged(tmp_path, series("quadratic", "uniform", 2, 2), own, [timed_out]).n_max == SIZES[-2]

@@ -122,3 +122,12 @@ def test_a_long_search_shows_progress_and_stops_on_ctrl_c(monkeypatch, method):
     monkeypatch.setattr(sys, "stderr", Terminal())
     with pytest.raises(KeyboardInterrupt):
         finetsp.best_move(instance, range(400), 6, method)
+
+
+@pytest.mark.parametrize("n", [127, 128, 129, 257, 300])
+def test_one_asymmetric_weight_is_found_in_every_corner_of_a_large_matrix(n):
+    for row, column in [(0, 1), (0, n - 1), (n - 1, 0), (n - 2, n - 1), (n // 2, n - 1), (n // 2 + 1, n // 2)]:
+        matrix = np.ones((n, n), int)
+        matrix[row, column] = 2
+        with pytest.raises(InputError, match="asymmetric"):
+            Instance.from_matrix(matrix)
