@@ -85,7 +85,7 @@ def main(
     if koptls:
         chosen["koptls"] = partial(peers.moves, os.path.abspath(koptls), data)
     if concorde_build:
-        chosen["concorde"] = partial(concorde.descents, concorde_build.absolute(), data)
+        chosen["concorde"] = partial(concorde.descents, concorde_build.absolute(), data, keep)
     for key, name, program in (("python_tsp", "python-tsp", python_tsp), ("r_tsp", "R's TSP", r_tsp)):
         if program and data:
             chosen[key] = partial(descent_peers.descents, name, program, data)
