@@ -146,7 +146,7 @@ def _legend_entries(results: Results, chosen: dict[str, Look]) -> list[Any]:
         look, label = chosen[fit.algorithm], _shortened(method_text(fit))
         entries.append(Line2D([], [], color=look.colour, marker=look.marker, label=label))
     grey = GUIDE["color"]
-    hollow = "too quick to fit"
+    hollow = "not fitted: too near the overhead"
     entries.append(Line2D([], [], color=grey, marker="o", markerfacecolor="white", linestyle="", label=hollow))
     entries.append(Line2D([], [], color=grey, marker="|", markersize=9, linestyle="", label="range of the timings"))
     entries.append(Line2D([], [], linestyle="--", label="the slope of the bound", **GUIDE))
@@ -154,7 +154,7 @@ def _legend_entries(results: Results, chosen: dict[str, Look]) -> list[Any]:
         entries.append(Patch(label="where it overtakes the classic method", **BRACKET))
     for metric, line in _METRIC_LINES.items():
         if results.timings[metric].notna().any():
-            label = f"lower panel: {_METRIC_LABELS[metric]} ÷ bound (flat if alike)"
+            label = f"lower panel: {_METRIC_LABELS[metric]} divided by the bound"
             entries.append(Line2D([], [], color=grey, linestyle=line, label=label))
     return entries
 
