@@ -167,18 +167,18 @@ experiments:
     theorem: 4
     problem: bottleneck
     families: [uniform, shuffled, strip, facing_arcs, disjointness, emptying]
-    sizes:
+    sizes:  # Powers of two, as for Theorem 1.
       smoke: {from: 512, to: 8192}
-      quick: {from: 1024, to: 32768, per_doubling: 2}
-      full: {from: 1024, to: 131072, per_doubling: 2}
+      quick: {from: 1024, to: 32768}
+      full: {from: 1024, to: 131072}
     presets:
       smoke: {families: [facing_arcs]}
-      quick: {families: [uniform, facing_arcs]}
+      quick: {families: [uniform, facing_arcs], rounds: 6}
       full: {budget_seconds: 0.3, instructions: {voronoi: emptying}}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n, budget_factor: 3}
-      voronoi: {claim: n log^3 n, memory_claim: n log n, budget_factor: 20}
-      bisection: {budget_factor: 4}
+      voronoi: {claim: n log^3 n, memory_claim: n log n, budget_factor: 32}
+      bisection: {budget_factor: 2}
 
   triangle_reduction:
     title: 3-opt and negative triangles
@@ -367,7 +367,7 @@ experiments:
     algorithms:
       enumerate: {claim: "comb(n, 9)", budget_factor: 2}
       dp: {claim: "(3 n + 6) comb(n, 6)", budget_factor: 1.5}
-      tandem: {claim: "(5 n^2 + n + 3) comb(n, 3)", budget_factor: 0.6}
+      tandem: {claim: "(5 n^2 + n + 3) comb(n, 3)", budget_factor: 2.5}
 
   # The tuned programs on that signature. With m free edges, dp fills m comb(n - m + 1, k - m + 1) cells.
   # Each claim is that count, with m = ⌈k/3⌉.

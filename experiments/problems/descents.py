@@ -17,11 +17,11 @@ _SEARCHED_MOVES = 8  # So many are held to a search of all moves. The later ones
 
 class Descent(Graphs):
     methods = METHODS
+    trivial_size = 16  # The overhead is per move. With fewer moves, the last search, which finds none, inflates it.
 
     def __init__(self, k: int) -> None:
         super().__init__(k)
         self._moves = _TWO_MOVES if k == 2 else _LARGER_MOVES
-        self.trivial_size = 16 if k == 2 else 8  # The overhead is per move, and a smaller tour has too few.
 
     def _first_moves(self, moves: Any) -> list[Any]:
         return list(islice(moves, self._moves))
