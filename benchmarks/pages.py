@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from benchmarks.speed_table import speed_rows
+from benchmarks.speed_table import SpeedRow, speed_rows
 from finetsp.experiments.judging.results import Results, read_results
 from finetsp.experiments.planning.registry import WHOLE
 from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
@@ -15,7 +15,6 @@ from finetsp.experiments.tables.words import bound_text, crossover_text, sentenc
 
 PAGES = ("README.md", "docs/results.md")
 _PEERS = re.compile(r"C\+\+|CGAL|KoptLS|Concorde|python-tsp|R's TSP")
-_TALLY = re.compile(r"met in (?P<met>\d+) of (?P<cases>\d+)")
 _MAIN = re.compile(r"voronoi / |bitonic_tour /|check|first use|first descent,|read_instance /")
 _BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
@@ -48,6 +47,7 @@ def _instructions(results: Results) -> Iterator[list[str]]:
     counted = results.fits[(results.fits.metric == "instructions") & (results.fits.role == "claim")]
     # A second, tighter claim has a later row, without the costs per step. `last` takes each column's last value.
     series = counted.groupby(["experiment", "algorithm", "family", "phase"], sort=False, as_index=False).last()
+    experiments_by_title = series.groupby("title").experiment.nunique()
     for fit in series.dropna(subset="per_step_first").itertuples():
         exponent = slope_text(fit.exponent, fit.exponent_low, fit.exponent_high)
         growth = "too few sizes" if pd.isna(fit.exponent) else f"{exponent} for {bound_text(fit.claim)}"
@@ -55,21 +55,15 @@ def _instructions(results: Results) -> Iterator[list[str]]:
         cost = f"{fit.per_step_first:.3g} to {fit.per_step_last:.3g}"
         misses = f"{fit.misses_per_step_first:.2g} to {fit.misses_per_step_last:.2g}"
         method = f"`{fit.algorithm}`, set-up" if fit.phase == "setup" else f"`{fit.algorithm}`"
-        title = fit.title
-        if fit.problem == "plain_move":  # These experiments share one title.
-            title = f"Best {fit.k:.0f}-move, written plainly"
+        title = fit.title if experiments_by_title[fit.title] == 1 else f"{fit.title}, k = {fit.k:.0f}"
         yield [title, method, fit.family, sizes, growth, cost, misses]
 
 
-def _is_shown(row: list[str]) -> bool:
+def _is_shown(row: SpeedRow) -> bool:
     """Of our own comparisons, the manual has the main ones and every one that misses a target."""
-    comparison, target = row[0], row[-1]
-    if _PEERS.search(comparison):
+    if _PEERS.search(row.comparison):
         return False
-    tally = _TALLY.search(target)
-    if tally and tally["met"] != tally["cases"]:
-        return True
-    return bool(_MAIN.search(comparison))
+    return row.misses_a_target or bool(_MAIN.search(row.comparison))
 
 
 def _machine(folder: Path) -> str:
@@ -92,8 +86,8 @@ def rendered(checkout: Path) -> dict[Path, str]:
         "details": _table(details, _details(results.answers)),
         "machine": _machine(folder),
         "instructions": _table(counted, _instructions(results)),
-        "peers": _table(compared, [row for row in speeds if _PEERS.search(row[0])]),
-        "speeds": _table(compared, [row for row in speeds if _is_shown(row)]),
+        "peers": _table(compared, [row.cells for row in speeds if _PEERS.search(row.comparison)]),
+        "speeds": _table(compared, [row.cells for row in speeds if _is_shown(row)]),
     }
 
     def filled(block: re.Match[str]) -> str:

@@ -4,11 +4,18 @@ import csv
 import math
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from benchmarks.measuring import OURS_STOPPED, STOPPED
 from finetsp.experiments.tables.words import listing
 
 Row = dict[str, str]
+
+
+class SpeedRow(NamedTuple):
+    comparison: str
+    cells: list[str]
+    misses_a_target: bool
 
 
 def _factor(row: Row) -> str:
@@ -42,7 +49,7 @@ def _target(rows: list[Row]) -> str:
     return f"{listing(row['at_least'] for row in targeted)}: met in {met} of {len(targeted)}"
 
 
-def speed_rows(path: Path) -> Iterator[list[str]]:
+def speed_rows(path: Path) -> Iterator[SpeedRow]:
     groups: dict[str, list[Row]] = {}
     for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines()):
         groups.setdefault(row["comparison"], []).append(row)
@@ -50,4 +57,6 @@ def speed_rows(path: Path) -> Iterator[list[str]]:
         ranked = sorted([row for row in rows if row["ratio"]] or rows, key=_merit)
         failed = [f"on {row['case']}, {row['note']}" for row in rows if row not in ranked]
         best = _case(ranked[-1]) if len(ranked) > 1 else ""
-        yield [comparison, _case(ranked[0]), best, "; ".join(filter(None, [_target(rows), *failed]))]
+        target = "; ".join(filter(None, [_target(rows), *failed]))
+        misses = any(row["at_least"] and row["met"] != "yes" for row in rows)
+        yield SpeedRow(comparison, [comparison, _case(ranked[0]), best, target], misses)
