@@ -472,7 +472,7 @@ experiments:
     algorithms:
       rescan: {claim: n^3, budget_factor: 3}
       trees: {claim: n^2 log n, setup_claim: n^3, memory_claim: n^3, budget_factor: 30}
-      auto: {budget_factor: 0.1}
+      auto: {budget_factor: 0.4}
 
   planar_2opt:
     title: Planar 2-opt detection

@@ -17,6 +17,7 @@ onload = () => {
   const anchors = [...page.querySelectorAll("a[href^='#']")];
   document.querySelector("pre").textContent = JSON.stringify({
     width: page.documentElement.scrollWidth,
+    hidden_of_answers: (box => box.scrollWidth - box.clientWidth)(page.getElementById("answers").parentNode),
     broken_images: [...page.images].filter(image => !image.naturalWidth).length,
     broken_anchors: anchors.filter(link => !page.getElementById(link.hash.slice(1))).length,
     text: page.body.innerText,

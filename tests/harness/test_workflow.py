@@ -105,7 +105,7 @@ def test_results_hold_no_path_and_the_report_needs_no_other_file(run):
 def test_the_report_opens_in_a_browser_and_fits_its_width(run, tmp_path, width):
     page = opened(run[0] / "results/smoke/report.html", width, tmp_path)
     assert page["width"] <= width
-    assert page["broken_images"] == page["broken_anchors"] == 0
+    assert page["hidden_of_answers"] == page["broken_images"] == page["broken_anchors"] == 0
     assert "Noisy points along a sine wave." in page["text"]  # The docstring of the user's family.
     assert "Glossary" in page["text"]
 

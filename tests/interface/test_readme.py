@@ -7,6 +7,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from browser import opened
 from running import finetsp, table
 
 from benchmarks.pages import rendered
@@ -56,3 +57,7 @@ def test_the_manual_shows_every_comparison_that_misses_a_target():
     rows = table(CHECKOUT / "results/reference/benchmarks.csv")
     missed = {row["comparison"] for row in rows if row["met"] == "no"}
     assert [comparison for comparison in missed if f"| {comparison} |" not in manual] == []
+
+
+def test_the_published_report_shows_its_answers_without_scrolling(tmp_path):
+    assert opened(CHECKOUT / "results/reference/report.html", 1280, tmp_path)["hidden_of_answers"] == 0
