@@ -21,7 +21,7 @@ _UNIFORM = 10**5
 _TURNS = 3  # Each side takes this many, so that a slow spell of the machine meets both.
 _PHASE = re.compile(r"\(([\d.]+) seconds\)|(?:Time to .*|Lin-Kernighan Running Time): ([\d.]+)")
 _MOST_MOVES_PER_VERTEX = 2  # A descent from the greedy tour makes far fewer.
-_SHARES_OF_N = (0, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3)  # After so many moves, our descent is stopped for the plot.
+_SHARES_OF_N = (0, 0.02, 0.04, 0.06, 0.08, 0.1, 0.12)  # After so many moves, our descent is stopped for the plot.
 
 
 class _Peer(NamedTuple):
