@@ -96,8 +96,9 @@ def reproduce(
     status, done = run_snakemake(folder, results.absolute(), settings, flags, workflow.pending)
     has_report = ("report" in done or "report" not in workflow.pending) and (results / "report.html").exists()
     if has_report and not ASKING & set(flags):
-        if stale_note(results):
-            click.echo(stale_note(results), err=True)
+        stale = stale_note(results)
+        if stale:
+            click.echo(stale, err=True)
             return 1
         was_forced = any(key.startswith("measure/") and key not in workflow.pending for key in done)
         if workflow.reuse_note and not was_forced:

@@ -6,9 +6,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from finetsp.files.timings.tools.output import Result, ToolOutput
+from finetsp.files.timings.tools.output import MARGIN, Result, ToolOutput
 
-_MARGIN = " \t/#*>|"  # What a comment or a quotation puts before a line.
 _NAME = re.compile(r"Benchmark\S*+")
 _SURE_NAME = re.compile(r"Benchmark[^a-z\s:]\S*+")  # Prose says "Benchmarks", and a function's name does not.
 _TIME = re.compile(r"\s*+(?:\d++\s++)?(?:\S++ \S++\s++)*?(\d[\d.]*+(?:e[+-]?\d++)?)\s++ns/op\b")
@@ -29,7 +28,7 @@ def _runs(text: str) -> list[_Run]:
     settings: dict[str, str] = {}
     waiting = ""
     for line in text.split("\n"):
-        line = line.lstrip(_MARGIN).rstrip()
+        line = line.lstrip(MARGIN).rstrip()
         name = _NAME.match(line)
         time = _TIME.match(line, name.end() if name else 0)
         ending = _ENDING.search(line)

@@ -8,7 +8,7 @@ from typing import Any
 
 from finetsp.files.cells import is_plain
 from finetsp.files.remarks import remark
-from finetsp.files.timings.tools.output import Result, ToolOutput, chosen_time, time_in
+from finetsp.files.timings.tools.output import MARGIN, Result, ToolOutput, chosen_time, time_in
 from finetsp.files.timings.tools.records import csv_header, csv_records, has_header
 
 _CSV_HEADER = csv_header("name", "iterations", "real_time")
@@ -98,7 +98,7 @@ def _from_console(text: str, times: Sequence[str]) -> ToolOutput:
     entries: list[dict[str, Any]] = []
     unreadable = 0
     for line in text.split("\n"):
-        line = line.lstrip(" \t/#*>|")  # What a comment or a quotation puts before it.
+        line = line.lstrip(MARGIN)
         if row := _CONSOLE_TIMES.search(line):
             measured = {"real_time": float(row[1]), "cpu_time": float(row[3]), "time_unit": row[2]}
             entries.append({"name": line[: row.start()], "iterations": int(row[4])} | measured)

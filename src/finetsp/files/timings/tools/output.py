@@ -15,6 +15,7 @@ from finetsp.files.remarks import remark, say_read
 from finetsp.files.timings.sizes import SIZE_NAMES, Size, doubt_logarithms, split_names
 from finetsp.files.timings.units import parse_size
 
+MARGIN = " \t/#*>|"  # What a comment or a quotation puts before a line of a tool's text.
 _LAST_NORMAL_STATUS = 123  # Above it, the shell or a signal has ended the program.
 
 
