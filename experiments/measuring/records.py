@@ -49,12 +49,6 @@ class Record:
             self.answer = reading.answer or self.answer
 
 
-def _agree(one: Answer, other: Answer) -> bool:
-    if isinstance(one.value, str) or isinstance(other.value, str):
-        return one.value == other.value
-    return abs(one.value - other.value) <= max(one.tolerance, other.tolerance)
-
-
 def mark_disagreements(records: Sequence[Record]) -> None:
     """Hold the records of each instance to the baseline's answer.
 
@@ -71,7 +65,7 @@ def mark_disagreements(records: Sequence[Record]) -> None:
         judges = answered[:1] if leads else [pair for pair in answered if pair[0].subject.method.built_in] or answered
         for record, answer in answered:
             for other, theirs in judges:
-                if record.status == "ok" and not _agree(answer, theirs):
+                if record.status == "ok" and not answer.agrees_with(theirs):
                     record.status = "wrong"
                     record.note = f"answered {answer.value}, but {other.subject.method.name} answered {theirs.value}"
             if len(answered) == 1 and not record.subject.method.built_in:

@@ -33,6 +33,11 @@ class Answer:
     value: float | str
     tolerance: float = 0.0
 
+    def agrees_with(self, other: "Answer") -> bool:
+        if isinstance(self.value, str) or isinstance(other.value, str):
+            return self.value == other.value
+        return abs(self.value - other.value) <= max(self.tolerance, other.tolerance)
+
 
 @dataclass(frozen=True)
 class Trial:

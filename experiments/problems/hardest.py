@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from finetsp.algorithms.solving.one_signature import HARDEST_METHODS
+from finetsp.algorithms.solving.instruments import HARDEST_METHODS
 from finetsp.experiments.problems.base import Arrays
 from finetsp.experiments.problems.graphs import Graphs, graph_arrays
 

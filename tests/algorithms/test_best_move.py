@@ -18,7 +18,7 @@ from finetsp.algorithms.kopt.hardest import hardest_for_both, hardest_signature
 from finetsp.algorithms.kopt.signatures import non_interfering, signatures
 from finetsp.algorithms.model.instance import tsplib_instance
 from finetsp.algorithms.model.metrics import TSPLIB_METRICS
-from finetsp.algorithms.solving.one_signature import HARDEST_METHODS, PLAIN_METHODS
+from finetsp.algorithms.solving.instruments import HARDEST_METHODS, PLAIN_BEST_METHODS, PLAIN_METHODS
 
 METHODS = ["enumerate", "dp", "tandem", "pruned", "auto"]
 
@@ -147,3 +147,23 @@ def test_pruned_needs_no_matrix_on_coordinates(k, method):
     order[[10, 11]] = 11, 10
     move = best_move(Instance.from_points(np.column_stack([np.cos(angle), np.sin(angle)])), order, k, method)
     assert sorted(move.removed) == [(9, 11), (10, 12)]
+
+
+@pytest.mark.parametrize("k", range(2, 7))
+def test_the_plain_programs_find_the_best_of_all_moves(k):
+    sizes = set()
+    for seed in range(60):
+        rng = np.random.default_rng([k, seed])
+        n = 4 + seed % 5
+        matrix = awkward_matrix(rng, n) if seed % 4 else distances(awkward_points(rng, n))
+        matrix = matrix // 100 if abs(matrix).max() > 2**48 else matrix
+        instance, order = Instance.from_matrix(matrix), rng.permutation(n)
+        expected = best_gain_over_all_tours(matrix, order, k)
+        tolerance = 1e-9 if matrix.dtype.kind == "f" else 0
+        for method in PLAIN_BEST_METHODS.values():
+            move = method.function(instance, order, k)
+            assert abs(gain(move) - expected) <= tolerance, (seed, method)
+            if move:
+                assert_valid(move, matrix, order, k, tolerance)
+                sizes.add(len(move.removed))
+    assert sizes == set(range(2, k + 1))
