@@ -106,3 +106,13 @@ def awkward_matrix(rng, n):
     span = [2, 50, 10**15, 1][kind]
     upper = np.triu(rng.normal(size=(n, n)) if kind == 3 else rng.integers(-span, span + 1, (n, n)), 1)
     return upper + upper.T
+
+
+def two_move_gains(points):
+    """For each pair of edges of the tour 0, 1, …, n - 1: the gain of their exchange, as a share of their length."""
+    ends = list(zip(points.tolist(), np.roll(points, -1, axis=0).tolist(), strict=True))
+    shares = []
+    for (a, b), (c, d) in combinations(ends, 2):
+        removed = math.dist(a, b) + math.dist(c, d)
+        shares.append((removed - math.dist(a, c) - math.dist(b, d)) / removed if removed else 0.0)
+    return np.array(shares)

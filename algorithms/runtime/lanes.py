@@ -12,6 +12,7 @@ from numba import types
 from numba.extending import intrinsic, models, register_model
 
 from finetsp.algorithms.runtime.jit import BOUNDS_CHECKED, Array, inline
+from finetsp.algorithms.runtime.simd import in_every_lane
 
 LANES = 8
 _NO_NAN = ("nnan", "nsz")
@@ -51,12 +52,7 @@ def _load(typing: Any, array: Any, index: Any) -> Any:
 @intrinsic
 def _spread(typing: Any, array: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        value = builder.load(_address(context, builder, signature, arguments))
-        empty = ir.Constant(context.get_value_type(signature.return_type), None)
-        all_from_the_first = ir.Constant(ir.VectorType(ir.IntType(32), LANES), None)
-        return builder.shuffle_vector(
-            builder.insert_element(empty, value, ir.IntType(32)(0)), empty, all_from_the_first
-        )
+        return in_every_lane(builder, builder.load(_address(context, builder, signature, arguments)), LANES)
 
     return _LanesType(array.dtype)(array, types.intp), generate
 

@@ -20,10 +20,21 @@ def padded(size: int, dtype: Any) -> Array:
     return np.zeros(size + _PADDING, dtype)
 
 
-def _call(builder: Any, name: str, result: Any, arguments: list[Any]) -> Any:
+def call_llvm(builder: Any, name: str, result: Any, arguments: list[Any]) -> Any:
     signature = ir.FunctionType(result, [argument.type for argument in arguments])
     function = cgutils.get_or_insert_function(builder.module, signature, name)
     return builder.call(function, arguments, fastmath=() if isinstance(result, ir.IntType) else _NO_NAN)
+
+
+def in_every_lane(builder: Any, value: Any, lanes: int) -> Any:
+    empty = ir.Constant(ir.VectorType(value.type, lanes), None)
+    all_from_the_first = ir.Constant(ir.VectorType(ir.IntType(32), lanes), None)
+    return builder.shuffle_vector(builder.insert_element(empty, value, ir.IntType(32)(0)), empty, all_from_the_first)
+
+
+def vector_at(builder: Any, data: Any, index: Any, lanes: int) -> Any:
+    """The address of data[index], as that of a vector."""
+    return builder.bitcast(builder.gep(data, [index]), ir.VectorType(data.type.pointee, lanes).as_pointer())
 
 
 def _less(builder: Any, dtype: Any, a: Any, b: Any) -> Any:
@@ -41,7 +52,17 @@ def fmin(typing: Any, a: Any, b: Any) -> Any:
     """The smaller of two floats, neither of which is NaN."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return _call(builder, "llvm.minnum.f64", ir.DoubleType(), list(arguments))
+        return call_llvm(builder, "llvm.minnum.f64", ir.DoubleType(), list(arguments))
+
+    return types.float64(types.float64, types.float64), generate
+
+
+@intrinsic
+def greater(typing: Any, a: Any, b: Any) -> Any:
+    """The greater of two floats, neither of which is NaN. Unlike `fmax`, a running one is vectorised."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return call_llvm(builder, "llvm.maxnum.f64", ir.DoubleType(), list(arguments))
 
     return types.float64(types.float64, types.float64), generate
 
@@ -56,7 +77,7 @@ def fma(typing: Any, a: Any, b: Any, c: Any) -> Any:
     """a b + c, rounded once."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return _call(builder, "llvm.fma.f64", ir.DoubleType(), list(arguments))
+        return call_llvm(builder, "llvm.fma.f64", ir.DoubleType(), list(arguments))
 
     return types.float64(types.float64, types.float64, types.float64), generate
 
@@ -103,10 +124,7 @@ def _vector_min_plus(typing: Any, a: Any, i: Any, b: Any, j: Any, c: Any, k: Any
         least = cgutils.alloca_once_value(builder, infinity)
 
         def sums(offset: Any) -> Any:
-            x, y, z = (
-                builder.load(builder.bitcast(builder.gep(start, [offset]), vector.as_pointer()), align=1)
-                for start in starts
-            )
+            x, y, z = (builder.load(vector_at(builder, start, offset, lanes), align=1) for start in starts)
             return builder.fsub(builder.fadd(x, y), z) if is_float else builder.sub(builder.add(x, y), z)
 
         def lower(values: Any) -> None:
@@ -117,12 +135,11 @@ def _vector_min_plus(typing: Any, a: Any, i: Any, b: Any, j: Any, c: Any, k: Any
         with cgutils.for_range_slice(builder, size.type(0), whole, size.type(lanes)) as (offset, _):
             lower(sums(offset))
         rest = builder.trunc(builder.sub(size, whole), ir.IntType(32))
-        zeros = ir.Constant(lane_numbers, None)
-        rests = builder.shuffle_vector(builder.insert_element(zeros, rest, rest.type(0)), zeros, zeros)
+        rests = in_every_lane(builder, rest, lanes)
         wanted = builder.icmp_signed("<", ir.Constant(lane_numbers, list(range(lanes))), rests)
         lower(builder.select(wanted, sums(whole), infinity))
         name = f"fmin.v{lanes}f64" if is_float else f"smin.v{lanes}i{dtype.bitwidth}"
-        return _call(builder, f"llvm.vector.reduce.{name}", scalar, [builder.load(least)])
+        return call_llvm(builder, f"llvm.vector.reduce.{name}", scalar, [builder.load(least)])
 
     return dtype(a, types.intp, a, types.intp, a, types.intp, types.intp), generate
 
@@ -160,19 +177,13 @@ def _whole_node(context: Any, builder: Any, array_type: Any, array: Any) -> Any:
     return builder.bitcast(context.make_array(array_type)(context, builder, array).data, vector.as_pointer())
 
 
-def _in_every_lane(builder: Any, value: Any) -> Any:
-    empty = ir.Constant(ir.VectorType(value.type, NODE_WIDTH), None)
-    all_from_the_first = ir.Constant(ir.VectorType(ir.IntType(32), NODE_WIDTH), None)
-    return builder.shuffle_vector(builder.insert_element(empty, value, ir.IntType(32)(0)), empty, all_from_the_first)
-
-
 @intrinsic
 def count_below(typing: Any, keys: Any, value: Any) -> Any:
     """How many of NODE_WIDTH floats are less than the value."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         values = builder.load(_whole_node(context, builder, keys, arguments[0]), align=1)
-        below = builder.fcmp_ordered("<", values, _in_every_lane(builder, arguments[1]))
+        below = builder.fcmp_ordered("<", values, in_every_lane(builder, arguments[1], NODE_WIDTH))
         return builder.ctpop(builder.zext(builder.bitcast(below, ir.IntType(NODE_WIDTH)), ir.IntType(64)))
 
     return types.int64(keys, types.float64), generate
@@ -188,9 +199,10 @@ def shift_in(typing: Any, array: Any, place: Any, value: Any) -> Any:
         numbers = ir.VectorType(ir.IntType(32), NODE_WIDTH)
         lanes = ir.Constant(numbers, list(range(NODE_WIDTH)))
         moved = builder.shuffle_vector(old, old, ir.Constant(numbers, [0, *range(NODE_WIDTH - 1)]))
-        places = _in_every_lane(builder, builder.trunc(arguments[1], ir.IntType(32)))
+        places = in_every_lane(builder, builder.trunc(arguments[1], ir.IntType(32)), NODE_WIDTH)
         new = builder.select(builder.icmp_signed("<", lanes, places), old, moved)
-        new = builder.select(builder.icmp_signed("==", lanes, places), _in_every_lane(builder, arguments[2]), new)
+        values = in_every_lane(builder, arguments[2], NODE_WIDTH)
+        new = builder.select(builder.icmp_signed("==", lanes, places), values, new)
         builder.store(new, address, align=1)
         return context.get_dummy_value()
 

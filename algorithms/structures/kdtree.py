@@ -37,7 +37,7 @@ def _partition(keys: Array, labels: Array, low: int, high: int, pivot: float) ->
 
 
 @helper
-def _select(keys: Array, labels: Array, low: int, high: int, rank: int) -> int:
+def select(keys: Array, labels: Array, low: int, high: int, rank: int) -> int:
     """Quickselect. Pivots come from pseudo-random places, so that no order of the input is slow."""
     steps, state = 0, low + 12345
     while high - low > 1:
@@ -94,7 +94,7 @@ def _build(tree: KdTree, source: Array, keys: Array, alternate: bool) -> int:
         for at in range(np.uint64(low), np.uint64(high)):
             keys[at] = source[np.uint64(labels[at]), axis]
         middle = (low + high) // 2
-        steps += high - low + _select(keys, labels, low, high, middle)
+        steps += high - low + select(keys, labels, low, high, middle)
         span[2 * node, 0], span[2 * node, 1] = low, middle
         span[2 * node + 1, 0], span[2 * node + 1, 1] = middle, high
     for node in range(2 * tree.first_leaf - 1, 0, -1):

@@ -19,6 +19,7 @@ class ProblemEntry:
     phases: tuple[str, ...] = ("total",)
     classic_bound: str = "n^2"  # The baseline's. It may hold {k}.
     scope: str = WHOLE
+    hides_a_factor: bool = False  # Whether vector instructions hide one factor of n from the clock, in our programs.
 
     @property
     def methods(self) -> Mapping[str, Method]:
@@ -42,6 +43,7 @@ def _families(module: str, *names: str) -> dict[str, str]:
 _POINTS = _families("points", "uniform", "clustered", "grid", "line", "strip", "spiral", "parabola")
 _GRAPHS = _families("graphs", "random_weights", "random_weights_nearest", "euclidean", "euclidean_nearest")
 _OPTIMA = _families("local_optima", "euclidean_3_optimal", "triangle_free_3_optimal")
+_MOVE_INPUTS = _GRAPHS | _families("local_optima", "locally_optimal", "triangle_reduction", "tolls") | _OPTIMA
 _BOTTLENECKS = {
     **_families("points", "uniform", "shuffled", "grid", "strip", "spiral"),
     **_families("bottlenecks", "facing_arcs", "disjointness", "emptying", "two_columns"),
@@ -64,10 +66,10 @@ PROBLEMS = {
     "bottleneck": ProblemEntry(_adapter("tours", "BottleneckTour"), _BOTTLENECKS),
     "triangle_reduction": ProblemEntry(_adapter("triangles", "Triangles"), _OPTIMA, classic_bound="n^3"),
     "best_move": ProblemEntry(
-        _adapter("moves", "BestMove"),
-        _GRAPHS | _families("local_optima", "locally_optimal", "triangle_reduction", "tolls") | _OPTIMA,
-        k=range(2, 8),
-        classic_bound="n^{k}",
+        _adapter("moves", "BestMove"), _MOVE_INPUTS, k=range(2, 8), classic_bound="n^{k}", hides_a_factor=True
+    ),
+    "plain_best_move": ProblemEntry(
+        _adapter("plain", "PlainBestMove"), _MOVE_INPUTS, k=range(2, 8), classic_bound="n^{k}"
     ),
     "hardest_move": ProblemEntry(
         _adapter("hardest", "HardestMove"),
@@ -75,6 +77,7 @@ PROBLEMS = {
         k=range(3, 10),
         classic_bound="n^{k}",
         scope=ONE_SIGNATURE,
+        hides_a_factor=True,
     ),
     "plain_move": ProblemEntry(
         _adapter("plain", "PlainMove"), _GRAPHS | _OPTIMA, k=range(3, 10), classic_bound="n^{k}", scope=ONE_SIGNATURE
@@ -83,6 +86,9 @@ PROBLEMS = {
         _adapter("descents", "Descent"), _GRAPHS, k=range(2, 4), phases=("setup", "move"), classic_bound="n^{k}"
     ),
     "planar": ProblemEntry(_adapter("detection", "Detection"), _PLANAR_TOURS, k=range(2, 4), classic_bound="n^{k}"),
+    "planar_count": ProblemEntry(
+        _adapter("counting", "MoveCount"), _families("random_tours", "uniform", "clustered", "hub")
+    ),
 }
 ENTRIES = PROBLEMS | {PROGRAM: ProblemEntry(_adapter("programs", "Programs"), {})}
 

@@ -92,6 +92,6 @@ def solved_example(problem: str) -> SolvedTour | SolvedMove | SolvedDisks:
         return _tour("bottleneck")
     if problem == "disk_union":
         return _disks()
-    if problem in ("planar", "local_search"):
+    if problem in ("planar", "planar_count", "local_search"):
         return _crossing()
     return _three_move()

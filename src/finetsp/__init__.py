@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from finetsp.algorithms.search.certificate import Certificate
     from finetsp.algorithms.search.greedy import greedy_tour
     from finetsp.algorithms.solving.checking import check_tour
+    from finetsp.algorithms.solving.counting import count_improving_moves
     from finetsp.algorithms.solving.decision import bottleneck_feasible
     from finetsp.algorithms.solving.descents import local_search
     from finetsp.algorithms.solving.detection import improving_move
@@ -42,6 +43,7 @@ __all__ = [
     "bitonic_tour",
     "bottleneck_feasible",
     "check_tour",
+    "count_improving_moves",
     "fit_claim",
     "greedy_tour",
     "improving_move",
@@ -64,6 +66,7 @@ _HOMES = {
     "bitonic_tour": "algorithms.solving.tours",
     "bottleneck_feasible": "algorithms.solving.decision",
     "check_tour": "algorithms.solving.checking",
+    "count_improving_moves": "algorithms.solving.counting",
     "fit_claim": "experiments.user_timings.series",
     "greedy_tour": "algorithms.search.greedy",
     "improving_move": "algorithms.solving.detection",

@@ -63,6 +63,8 @@ def work(name, k, method, given):
         ("best_move", 5, "dp", "random_weights", ladder(16, 36), "comb(n - 1, 4)"),
         ("best_move", 4, "pruned auto", "euclidean_3_optimal", ladder(40, 160), "n^3"),
         ("hardest_move", 7, "dp", "triangle_free_3_optimal", ladder(16, 32), "comb(n - 2, 5)"),
+        ("plain_best_move", 4, "dp tandem", "random_weights", ladder(16, 40), "n^3"),
+        ("planar_count", None, "two_level", "uniform", ladder(1024, 16384), "n^(8/5) log n"),
         ("local_search", 2, "trees", "euclidean", ladder(64, 1024), "n log n"),
         ("local_search", 3, "trees", "euclidean", ladder(32, 128), "n^2 log n"),
         ("planar", 2, "lifted radius", "nested", ladder(256, 8192), "n^(8/5)"),

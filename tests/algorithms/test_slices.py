@@ -3,7 +3,15 @@
 import numpy as np
 import pytest
 import test_cycles
-from brute import awkward_matrix, awkward_points, best_gain_by_cutting, best_gain_over_all_tours, distances, edges
+from brute import (
+    awkward_matrix,
+    awkward_points,
+    best_gain_by_cutting,
+    best_gain_over_all_tours,
+    distances,
+    edges,
+    two_move_gains,
+)
 from test_local_search import assert_best_moves
 from test_pyramidal import by_the_full_table
 
@@ -110,6 +118,12 @@ def test_detection(method):
         order = finetsp.local_search(finetsp.Instance.from_points(points), range(14), 2, "rescan", 4 + seed).order
         has_a_move = best_gain_by_cutting(distances(points), order, k) > 1e-9
         assert (finetsp.improving_move(points, order, k, method) is not None) == has_a_move
+
+
+@pytest.mark.parametrize("method", ["enumerate", "two_level"])
+def test_counting(method):
+    points = np.random.default_rng(0).random((400, 2))
+    assert finetsp.count_improving_moves(points, range(400), method) == (two_move_gains(points) > 1e-12).sum()
 
 
 def test_the_greedy_tour():

@@ -1,0 +1,1 @@
+"""Counting the 2-moves that improve a planar tour."""
