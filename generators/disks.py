@@ -25,4 +25,4 @@ def facing_arcs(n: int, rng: Generator) -> Array:
 def sorted_arcs(n: int, rng: Generator) -> Array:
     """Centres in order along a small arc, and queries just out of reach. This ruins an unbalanced tree."""
     rows = facing_arcs(n, rng)
-    return rows[np.argsort(rows[:, 1])]
+    return rows[np.argsort(rows[:, 1], kind="stable")]

@@ -3,6 +3,8 @@
 On a random tour any method finds a move at once. Here the answer is no, and the whole search must run.
 """
 
+import math
+
 import numpy as np
 from numpy.random import Generator
 
@@ -67,7 +69,7 @@ def _rings(n: int, rng: Generator, scales: int, ratio: float) -> Array:
     scale = np.arange(n) * scales // n
     angle = 2 * np.pi * rng.random(n)
     angle = angle[np.lexsort((angle, scale))]
-    radius = ratio ** (scale - scales // 2 + rng.random(n))
+    radius = np.float_power(ratio, scale - scales // 2 + rng.random(n))
     return np.column_stack([radius * np.cos(angle), radius * np.sin(angle)])
 
 
@@ -81,7 +83,7 @@ def long_edges(n: int, rng: Generator, k: int) -> Array:
     rungs = min(n // 2, 2 * n.bit_length())
     cluster = _along_hilbert_curve(rng.random((n - rungs, 2)))
     angle = 2.4 * np.arange(rungs)
-    path = 2.0 ** np.arange(1, rungs + 1)[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
+    path = np.ldexp(1.0, np.arange(1, rungs + 1))[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
     return optimised(np.concatenate([cluster, path]), k)
 
 
@@ -127,14 +129,14 @@ def many_scales(n: int, rng: Generator, k: int) -> Array:
     """n/64 clusters in a row, each three times the last. Each edge between two is near all the smaller ones."""
     scales = max(1, n // 64)
     _require_range(int(scales * np.log2(3)))
-    size = 3.0 ** (np.arange(n) * scales // n - scales // 2)
+    size = np.float_power(3.0, np.arange(n) * scales // n - scales // 2)
     return optimised(size[:, None] * ([1.0, 0.0] + 0.1 * rng.random((n, 2))), k)
 
 
 def doubling_line(n: int, rng: Generator, k: int) -> Array:
     """Points on a line, at x = 1, 3, 9 and so on. Each edge is near all the points before it."""
     _require_range(int(n * np.log2(3)))
-    return np.column_stack([3.0 ** (np.arange(n) - n // 2), np.zeros(n)])
+    return np.column_stack([np.float_power(3.0, np.arange(n) - n // 2), np.zeros(n)])
 
 
 def spokes(n: int, rng: Generator, k: int) -> Array:
@@ -144,14 +146,19 @@ def spokes(n: int, rng: Generator, k: int) -> Array:
     """
     # The lattice's edges are as short as they can be for `detour`'s cells. The descent removes spokes that cross.
     a, b = np.mgrid[-12:13, -12:13].reshape(2, -1)
-    lattice = (a + b * np.exp(1j * np.pi / 3)) * 1.01 / (2 * k - 1)
-    ring = lattice[abs(lattice) >= 1][np.argsort(abs(lattice[abs(lattice) >= 1]), kind="stable")[:62]]
+    spacing = 1.01 / (2 * k - 1)
+    squares = a * a + a * b + b * b  # Of the distances from the centre, as whole numbers, so that ties are exact.
+    outside = np.flatnonzero(squares * spacing * spacing >= 1)
+    nearest = outside[np.argsort(squares[outside], kind="stable")[:62]]
+    lattice = np.column_stack([a + 0.5 * b, b * np.sqrt(0.75)])[nearest] * spacing
+    angles = [round(math.atan2(y, x), 9) for x, y in lattice.tolist()]
+    x, y = np.vstack([lattice[np.argsort(angles, kind="stable")], [[-1.9, 0.0], [1.9, 0.0]]]).T
     scales = -(-n // 64)
     _require_range(scales)
-    turns = np.exp(2j * np.pi * rng.random((scales, 1)))
-    units = np.append(ring[np.argsort(np.angle(ring))], [-1.9, 1.9]) * turns
-    points = (units * 2.0 ** (np.arange(scales) - scales // 2)[:, None]).ravel()[:n]
-    return optimised(np.column_stack([points.real, points.imag]), k)
+    turn = 2 * np.pi * rng.random((scales, 1))
+    turned = np.stack([x * np.cos(turn) - y * np.sin(turn), x * np.sin(turn) + y * np.cos(turn)], axis=2)
+    points = np.ldexp(turned, (np.arange(scales) - scales // 2)[:, None, None])
+    return optimised(points.reshape(-1, 2)[:n], k)
 
 
 def lattice(n: int, rng: Generator, k: int) -> Array:

@@ -12,6 +12,11 @@ def by_x(points: Array) -> Array:
     return points[np.lexsort((points[:, 1], points[:, 0]))]
 
 
+def _lengths(vectors: Array) -> Array:
+    x, y = vectors.T
+    return np.sqrt(x * x + y * y)
+
+
 def shuffled(n: int, rng: Generator) -> Array:
     """Random points in a square, in no order. A point may be joined to one anywhere before it."""
     return rng.random((n, 2))
@@ -72,15 +77,15 @@ def focus(n: int, rng: Generator) -> Array:
     A kd-tree can rule none of them out there, and a Voronoi diagram can.
     """
     sites = 4 * n // 5
-    source, height = -1.2, 2.0  # The first point, on the x-axis; and every cone's height at the origin.
-    directions = np.exp(1j * np.linspace(2.6, 1.2, sites))
-    rim = directions
+    source, height = np.array([-1.2, 0.0]), 2.0  # The first point; and every cone's height at the origin.
+    angle = np.linspace(2.6, 1.2, sites)
+    rim = directions = np.column_stack([np.cos(angle), np.sin(angle)])
     for _ in range(_SETTLING_ROUNDS):  # A site's weight depends on the next point, so the radii are found together.
-        next_points = np.append(rim[1:], 2 * rim[-1] - rim[-2])
-        weights = abs(next_points - source) - abs(next_points - rim)
-        rim = rim - 0.5 * (weights + abs(rim) - height) * directions
+        next_points = np.vstack([rim[1:], 2 * rim[-1] - rim[-2]])
+        weights = _lengths(next_points - source) - _lengths(next_points - rim)
+        rim = rim - 0.5 * (weights + _lengths(rim) - height)[:, None] * directions
     spot = rng.normal(scale=1e-9, size=(n - sites - 1, 2))
-    return np.vstack([[source, 0.0], np.column_stack([rim.real, rim.imag]), spot])
+    return np.vstack([source, rim, spot])
 
 
 def wall(n: int, rng: Generator) -> Array:
