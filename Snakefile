@@ -14,8 +14,8 @@ run = from_snakemake(config, workflow.overwrite_configfiles, workflow.is_main_pr
 RESULTS, PLOTS = str(run.results), str(run.plots)
 PLAN, LOGS = f"{RESULTS}/plan", f"{RESULTS}/logs"
 EXPERIMENTS = [experiment.name for experiment in run.plan.experiments]
-JUDGED = ["timings", "fits", "crossovers", "claims", "races"]
-TABLES = expand(f"{RESULTS}/{{table}}.csv", table=[*JUDGED, "answers", "levels", "files"])
+JUDGED = ["timings", "scaling", "fits", "crossovers", "claims", "races"]
+TABLES = expand(f"{RESULTS}/{{table}}.csv", table=[*JUDGED, "answers", "levels", "degrees", "files"])
 FINETSP = [sys.executable, "-P", "-m", "finetsp"]
 
 # With no shell left between them, a step ends when Snakemake does, and never times beside the next run.
@@ -141,6 +141,22 @@ rule levels:
         "{FINETSP:q} step levels {input:q} {output:q} > {log:q} 2>&1"
 
 
+rule degrees:
+    """Find the exact degrees of the plain programs' steps. Nothing is timed."""
+    input:
+        f"{PLAN}/degrees/{{experiment}}.json",
+    output:
+        f"{RESULTS}/tables/{{experiment}}/degrees.csv",
+    log:
+        f"{LOGS}/degrees/{{experiment}}.log",
+    priority: 2
+    resources:
+        mem_mb=2048,
+        runtime=30,
+    shell:
+        "{FINETSP:q} step degrees {input:q} {output:q} > {log:q} 2>&1"
+
+
 rule judge:
     """Collect an experiment's suites into one table, fit the slopes, and give each claim its verdict."""
     input:
@@ -161,6 +177,7 @@ rule gather:
         fits=expand(f"{RESULTS}/tables/{{experiment}}/fits.csv", experiment=EXPERIMENTS),
         files=suites(USER_FILES),
         levels=expand(f"{RESULTS}/tables/{{experiment}}/levels.csv", experiment=run.levels),
+        degrees=expand(f"{RESULTS}/tables/{{experiment}}/degrees.csv", experiment=run.degrees),
     output:
         report(TABLES, category="Tables"),
         f"{RESULTS}/machine.json",

@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -12,7 +11,9 @@ from benchmarks.shown import OWN_RIVALS, PEERS
 from benchmarks.speed_table import race_rows, read_comparisons, task_rows
 from finetsp.experiments.judging.results import Results, read_results
 from finetsp.experiments.planning.registry import WHOLE
+from finetsp.experiments.reporting.small_tables.bounds import INPUT
 from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
+from finetsp.experiments.reporting.small_tables.table import SmallTable
 from finetsp.experiments.tables.words import bound_text, crossover_text, sentence_text, slope_text, speedup_text
 
 PAGES = ("README.md", "docs/results.md")
@@ -27,9 +28,9 @@ def _table(header: str, rows: Iterable[Iterable[str]]) -> str:
     return _markdown(header.split("|"), rows)
 
 
-def _small_tables(results: Results) -> str:
+def _small_tables(tables: Iterable[SmallTable]) -> str:
     parts = []
-    for table in small_tables(results):
+    for table in tables:
         parts += [
             f"**{sentence_text(table.heading)}** {table.introduction}",
             _markdown(table.header, table.rows),
@@ -59,8 +60,10 @@ def _instructions(results: Results) -> Iterator[list[str]]:
         yield [title, method, fit.family, sizes, growth, cost, misses]
 
 
-def _headline(results: Results) -> Results:
-    return replace(results, answers=results.answers[results.answers.headline != ""])
+def _headline(results: Results) -> list[SmallTable]:
+    tables = small_tables(results, with_details=False)
+    tables[0].drop(INPUT)
+    return tables
 
 
 def _machine(folder: Path) -> str:
@@ -79,8 +82,8 @@ def rendered(checkout: Path) -> dict[Path, str]:
     counted = "Problem|Method|Input|n|Exponent of the instructions|Instructions per step|Cache misses per step"
     raced = "Task|Our method|Rival|Our worst case|Our best case"
     blocks = {
-        "headline": _small_tables(_headline(results)),
-        "answers": _small_tables(results),
+        "headline": _small_tables(_headline(read_results(checkout / "results/headline"))),
+        "answers": _small_tables(small_tables(results)),
         "details": _table(details, _details(results.answers)),
         "machine": _machine(folder),
         "instructions": _table(counted, _instructions(results)),

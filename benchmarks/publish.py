@@ -22,6 +22,9 @@ from finetsp.files.writing import write_text
 CHECKOUT = Path(__file__).parents[1]
 RESULTS = CHECKOUT / "results/reference"
 PLOTS = CHECKOUT / "plots/reference"
+HEADLINE = CHECKOUT / "results/headline"
+HEADLINE_PLOTS = CHECKOUT / "plots/headline"
+_HEADLINE_TABLES = ("answers", "claims", "crossovers", "degrees", "fits", "races", "scaling", "timings")
 
 
 def _require_one_commit(results: Path) -> None:
@@ -50,6 +53,23 @@ def _publish_suites(results: Path) -> None:
             target.write_bytes(gzip.compress(suite.read_bytes(), mtime=0))
 
 
+def _with_few_colours(picture: Path) -> None:
+    picture.write_bytes(with_few_colours(picture))
+
+
+def publish_headline(run: Path) -> None:
+    """The tables and the figure of a run of the headline alone."""
+    (results,) = run.glob("results/*")
+    _require_one_commit(results)
+    for folder in (HEADLINE, HEADLINE_PLOTS):
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir(parents=True)
+    for name in (*(f"{table}.csv" for table in _HEADLINE_TABLES), "machine.json"):
+        shutil.copyfile(results / name, HEADLINE / name)
+    shutil.copyfile(run / "plots" / results.name / "headline.png", HEADLINE_PLOTS / "headline.png")
+    _with_few_colours(HEADLINE_PLOTS / "headline.png")
+
+
 def _publish_plots() -> None:
     shutil.rmtree(PLOTS, ignore_errors=True)
     draw_all(RESULTS, PLOTS)
@@ -58,7 +78,7 @@ def _publish_plots() -> None:
     for copy in PLOTS.glob("*.pdf"):
         copy.unlink()
     for picture in PLOTS.glob("*.png"):
-        picture.write_bytes(with_few_colours(picture))
+        _with_few_colours(picture)
 
 
 def _link_from_the_report(picture: Path) -> str:
@@ -78,9 +98,12 @@ def publish(run: Path) -> None:
 
 @click.command()
 @click.argument("run", required=False, type=click.Path(exists=True, file_okay=False, path_type=Path))
-def main(run: Path | None) -> None:
+@click.option("--headline", is_flag=True, help="RUN holds the headline alone. Publish it beside the reference.")
+def main(run: Path | None, headline: bool) -> None:
     """Publish the finished run in the folder RUN, and rewrite the pages. Without RUN, only rewrite the pages."""
-    if run:
+    if run and headline:
+        publish_headline(run)
+    elif run:
         publish(run)
     for page, text in rendered(CHECKOUT).items():
         write_text(page, text)

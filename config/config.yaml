@@ -25,9 +25,14 @@ answers:
     algorithms: [triangle_to_3opt]
     caveat: This is the cost of a reduction. No experiment can show that 3-opt needs cubic time.
   - {<<: *reduction, experiments: [triangle_reduction], algorithms: [three_opt_to_triangle]}
-  - {theorem: 6, title: Best 4-move, claim: n^3, experiments: [best_4_move], algorithms: [dp], headline: table}
-  - {theorem: 6, title: Best 5-move, claim: n^4, experiments: [best_5_move], algorithms: [dp], headline: table}
-  - {theorem: 6, title: Best 5-move, claim: n^3, experiments: [best_5_move], algorithms: [tandem], headline: table}
+  - {theorem: 6, title: Best 3-move, claim: n^3, experiments: [plain_best_3_move], algorithms: [dp, tandem], headline: details}
+  - {theorem: 6, title: Best 4-move, claim: n^3, experiments: [plain_best_4_move], algorithms: [dp], headline: table}
+  - {theorem: 6, title: Best 4-move, claim: n^3, experiments: [plain_best_4_move], algorithms: [tandem], headline: details}
+  - {theorem: 6, title: Best 5-move, claim: n^4, experiments: [plain_best_5_move], algorithms: [dp], headline: growth}
+  - {theorem: 6, title: Best 5-move, claim: n^3, experiments: [plain_best_5_move], algorithms: [tandem], headline: growth}
+  - {theorem: 6, title: Best 4-move, claim: n^3, experiments: [best_4_move], algorithms: [dp]}
+  - {theorem: 6, title: Best 5-move, claim: n^4, experiments: [best_5_move], algorithms: [dp], headline: details}
+  - {theorem: 6, title: Best 5-move, claim: n^3, experiments: [best_5_move], algorithms: [tandem], headline: details}
   - {theorem: 6, title: Best 6-move, claim: n^5, experiments: [best_6_move], algorithms: [dp]}
   - {theorem: 6, title: Best 6-move, claim: n^4, experiments: [best_6_move], algorithms: [tandem]}
   - &one_signature
@@ -37,14 +42,13 @@ answers:
     formula: n^(⌊2k/3⌋+1)
     experiments: [plain_3_move]
     algorithms: [dp]
-    headline: exponents
   - {<<: *one_signature, claim: n^3, experiments: [plain_4_move]}
   - {<<: *one_signature, claim: n^4, experiments: [plain_5_move]}
   - {<<: *one_signature, claim: n^5, experiments: [plain_6_move]}
   - {<<: *one_signature, claim: n^5, experiments: [plain_7_move]}
   - {<<: *one_signature, claim: n^6, experiments: [plain_8_move]}
   - {<<: *one_signature, claim: n^7, experiments: [plain_9_move]}
-  - &tandem {<<: *one_signature, formula: n^(⌊k/2⌋+1) for k ≥ 4, algorithms: [tandem]}
+  - &tandem {<<: *one_signature, formula: n^(⌊k/2⌋+1) for k = 4 to 9, algorithms: [tandem]}
   - {<<: *tandem, claim: n^3, experiments: [plain_4_move]}
   - {<<: *tandem, claim: n^3, experiments: [plain_5_move]}
   - {<<: *tandem, claim: n^4, experiments: [plain_6_move]}
@@ -58,11 +62,20 @@ answers:
     experiments: [repeated_3opt]
     algorithms: [trees]
   - theorem: 8
+    title: Counting improving 2-moves
+    claim: n^(8/5) log n
+    experiments: [planar_count]
+    algorithms: [two_level]
+    headline: growth
+    caveat: >-
+      We allow one logarithm beside n^(8/5), as the ε in the paper's n^(8/5+ε) does, because near ties cost that much.
+      This bound is for random tours: the count is exact on every input, but can take n² steps.
+  - theorem: 8
     title: Planar 2-opt detection
     claim: n^(8/5)
     experiments: [planar_2opt, planar_2opt_spread]
     algorithms: [lifted]
-    headline: growth
+    headline: details
     caveat: &no_proof >-
       The paper relies on a range-searching structure that nobody has implemented, as far as we know.
       We answer the same queries with a kd-tree, which has no worst-case guarantee.
@@ -71,7 +84,7 @@ answers:
     claim: n log n
     experiments: [planar_2opt, planar_2opt_spread]
     algorithms: [detour]
-    headline: growth
+    headline: table
   - theorem: 8
     title: Planar 3-opt detection
     claim: n^(80/31)
@@ -92,23 +105,29 @@ experiments:
     families: [uniform, clustered, shuffled, grid, line, strip, spiral, parabola, fan, focus]
     sizes:  # Powers of two: the logarithmic method's time per point is a sawtooth between them.
       smoke: {from: 256, to: 4096}
-      quick: {from: 256, to: 262144}
-      full: {from: 256, to: 262144}
+      quick: {from: 2048, to: 65536}
+      full: {from: 2048, to: 262144}
     presets:
       smoke: {families: [fan]}
-      quick: {families: [uniform, fan], rounds: 2, budget_seconds: 0.3, stretch_seconds: 40}
-      full: {rounds: 3, budget_seconds: 0.5, stretch_seconds: 40, crossover_seconds: 30, refine_seconds: 10, instructions: {voronoi: parabola}}
+      quick: {families: [uniform, fan]}
+      full: {seeds: 1, rounds: 4, budget_seconds: 0.25, refine_seconds: 10, instructions: {voronoi: parabola}}
     levels:
       families: [strip, fan]
       sizes:
         smoke: {from: 256, to: 1024}
-        quick: {from: 256, to: 32768}
+        quick: {from: 256, to: 16384}
         full: {from: 256, to: 262144}
     algorithms:
-      quadratic: {claim: n^2, memory_claim: n}
-      voronoi: {claim: n log^2 n, memory_claim: n, budget_factor: 10}  # On `fan`, its steps settle only from n = 2^15.
-      kdtree: {budget_factor: 0.5}
-      auto: {budget_factor: 0.5}
+      quadratic:
+        claim: n^2
+        memory_claim: n
+        sizes: {quick: {from: 2048, to: 32768}, full: {from: 2048, to: 262144}}
+      voronoi:
+        claim: n log^2 n
+        memory_claim: n
+        sizes: {quick: {from: 2048, to: 65536}, full: {from: 2048, to: 262144}}
+      kdtree:
+      auto:
 
   bitonic:
     title: Shortest bitonic tour
@@ -117,16 +136,22 @@ experiments:
     families: [uniform, clustered, grid, strip, spiral, parabola, wall, zigzag]
     sizes:
       smoke: {from: 256, to: 4096}
-      quick: {from: 256, to: 262144}
-      full: {from: 256, to: 1048576}
+      quick: {from: 2048, to: 131072}
+      full: {from: 2048, to: 1048576}
     presets:
       smoke: {families: [zigzag]}
-      quick: {families: [uniform, zigzag], race_at: 65536, budget_seconds: 0.12, refine_seconds: 0.5}
+      quick: {families: [uniform, zigzag], race_at: 65536, budget_seconds: 0.12}
       full: {race_at: 65536, rounds: 3, budget_seconds: 0.12}
     algorithms:
-      quadratic: {claim: n^2, memory_claim: n}
-      sweep: {claim: n log n, memory_claim: n, budget_factor: 1.5}
-      voronoi: {claim: n log^2 n, budget_factor: 4}
+      quadratic:
+        claim: n^2
+        memory_claim: n
+        sizes: {quick: {from: 2048, to: 16384}, full: {from: 2048, to: 65536}}
+      sweep:
+        claim: n log n
+        memory_claim: n
+        sizes: {quick: {from: 4096, to: 131072}, full: {from: 4096, to: 1048576}}
+      voronoi: {claim: n log^2 n}
 
   disk_union:
     title: Union of congruent disks
@@ -263,17 +288,27 @@ experiments:
     families: *graphs
     sizes:
       smoke: [16, 20, 24]
-      quick: &five [16, 20, 24, 28, 32, 36, 40, 48, 56, 64, 80, 96, 112, 128, 160, 200, 256, 320, 400]
+      quick: &five [16, 20, 24, 32, 40, 48, 64, 80, 96, 128]
       full: *five
     presets:
       smoke: {families: [triangle_reduction]}
-      quick: {families: [random_weights], race_at: 64, budget_seconds: 0.2, rounds: 2, refine_seconds: 0}
+      quick: {families: [random_weights], race_at: 64, rounds: 2, refine_seconds: 0}
       full: {seeds: 1, race_at: 64, budget_seconds: 0.3, refine_seconds: 0}
     algorithms:
-      enumerate: {claim: "comb(n, 5)", memory_claim: n^2, budget_factor: 4}
-      dp: {claim: "comb(n - 1, 4)", control_claim: n^3, memory_claim: n^2, budget_factor: 5}
-      tandem: {claim: n^3, memory_claim: n^2, budget_factor: 2}
-      pruned: {budget_factor: 0.1}
+      enumerate:
+        claim: comb(n, 5)
+        memory_claim: n^2
+        sizes: {quick: &fewer_five [16, 20, 24, 32, 40], full: [16, 20, 24, 32, 40, 48, 56, 64]}
+      dp:
+        claim: comb(n - 1, 4)
+        control_claim: n^3
+        memory_claim: n^2
+        sizes: {quick: *fewer_five, full: [16, 20, 24, 32, 40, 48, 56, 64, 80, 96, 128]}
+      tandem:
+        claim: n^3
+        memory_claim: n^2
+        sizes: {quick: [40, 48, 64, 80, 96, 128], full: [40, 48, 64, 80, 96, 128, 160, 200, 256, 320]}
+      pruned:
 
   best_6_move:
     title: Best 6-move
@@ -295,7 +330,58 @@ experiments:
       tandem: {claim: n^4, memory_claim: n^2, budget_factor: 2}
       pruned: {budget_factor: 0.1}
 
-  # The plain programs, whose steps all cost the same.
+  # The plain programs, whose steps all cost the same, on the whole problem.
+  plain_best_3_move: &plain_best
+    title: Best k-move, written plainly
+    theorem: 6
+    figure: plain_best_moves
+    problem: plain_best_move
+    k: 3
+    families: [random_weights]
+    sizes: {smoke: {from: 32, to: 128, per_doubling: 2}}
+    presets:
+      quick: {rounds: 8, refine_seconds: 2}
+      full: {seeds: 1, rounds: 12}
+    algorithms:
+      enumerate:
+        claim: comb(n, 3)
+        sizes: &three {quick: {from: 40, to: 160, per_doubling: 3}, full: {from: 40, to: 320, per_doubling: 3}}
+      dp: {claim: n^3, sizes: *three}
+      tandem: {claim: n^3, sizes: *three}
+
+  plain_best_4_move:
+    <<: *plain_best
+    k: 4
+    sizes: {smoke: [12, 14, 16, 20, 24]}
+    algorithms:
+      enumerate:
+        claim: comb(n, 4)
+        sizes: {quick: [16, 20, 24, 28, 32, 40], full: [16, 20, 24, 28, 32, 40, 48, 64, 80]}
+      dp:
+        claim: n^3
+        sizes: &four {quick: [20, 24, 32, 40, 48, 64, 80], full: [20, 24, 32, 40, 48, 64, 80, 100, 128, 160]}
+      tandem: {claim: n^3, sizes: *four}
+
+  plain_best_5_move:
+    <<: *plain_best
+    k: 5
+    sizes: {smoke: [8, 9, 10, 11, 12]}
+    degrees:  # For each k, the degree that the method's bound claims.
+      enumerate: {3: 3, 4: 4, 5: 5, 6: 6, 7: 7, 8: 8, 9: 9}
+      dp: {3: 3, 4: 3, 5: 4, 6: 5, 7: 5, 8: 6, 9: 7}
+      tandem: {3: 3, 4: 3, 5: 3, 6: 4, 7: 4, 8: 5, 9: 5}
+    algorithms:
+      enumerate:
+        claim: comb(n, 5)
+        sizes: {quick: [12, 14, 16, 18, 20, 24], full: [12, 14, 16, 18, 20, 24, 28, 32, 40]}
+      dp:
+        claim: n^4
+        sizes: {quick: [12, 14, 16, 18, 20, 24, 28], full: [12, 14, 16, 18, 20, 24, 28, 32, 40, 48]}
+      tandem:
+        claim: n^3
+        sizes: {quick: [12, 14, 16, 20, 24, 28, 32], full: [12, 14, 16, 20, 24, 28, 32, 40, 48, 64]}
+
+  # The plain programs on the hardest signature alone.
   # With m = ⌈k/3⌉ free edges and f = k - m frozen ones, the paper takes (m n + f) comb(n, f) steps.
   # With f frozen edges, tandem takes ((k - f - 1) n^2 + n + f) comb(n, f).
   plain_3_move: &plain
@@ -303,6 +389,7 @@ experiments:
     theorem: 6
     figure: plain_moves
     problem: plain_move
+    on_request: true
     k: 3
     families: [random_weights, triangle_free_3_optimal]
     presets:
@@ -474,6 +561,40 @@ experiments:
       trees: {claim: n^2 log n, setup_claim: n^3, memory_claim: n^3, budget_factor: 30}
       auto: {budget_factor: 0.4}
 
+  planar_count:
+    title: Counting improving 2-moves
+    theorem: 8
+    problem: planar_count
+    families: [uniform, clustered]
+    sizes: {smoke: {from: 512, to: 2048, per_doubling: 2}}
+    presets:
+      smoke: {families: [uniform]}
+      quick: {race_at: 65536}
+      full: {seeds: 1, rounds: 8, race_at: 65536}
+    algorithms:
+      enumerate:
+        claim: n^2
+        memory_claim: n
+        sizes: {quick: {from: 2048, to: 16384, per_doubling: 2}, full: &counted {from: 2048, to: 131072, per_doubling: 2}}
+      two_level:
+        claim: n^(8/5) log n
+        memory_claim: n
+        sizes: {quick: {from: 2048, to: 32768, per_doubling: 2}, full: *counted}
+
+  planar_count_hub:
+    title: Counting improving 2-moves, on an input that defeats two_level
+    theorem: 8
+    problem: planar_count
+    families: [hub]
+    sizes: {smoke: {from: 512, to: 2048, per_doubling: 2}}
+    presets:
+      smoke: {on_request: true}
+      quick: {on_request: true}
+      full: {seeds: 1}
+    algorithms:
+      enumerate: {claim: n^2, sizes: {quick: &hub {from: 2048, to: 32768}, full: *hub}}
+      two_level: {sizes: {quick: *hub, full: *hub}}  # It has no bound here.
+
   planar_2opt:
     title: Planar 2-opt detection
     theorem: 8
@@ -482,35 +603,37 @@ experiments:
     families: &optima [uniform, clustered, grid, circle, nested, long_edges, two_lines, collinear, planted, lattice]
     sizes:
       smoke: {from: 256, to: 4096}
-      quick: {from: 256, to: 65536, per_doubling: 2}
-      full: {from: 256, to: 131072, per_doubling: 2}
+      quick: &detected {from: 2048, to: 32768, per_doubling: 2}
+      full: &more_detected {from: 2048, to: 131072, per_doubling: 2}
     presets:
       smoke: {families: [long_edges]}
       quick: {families: [uniform, long_edges], race_at: 32768}
       full: {race_at: 32768, instructions: {lifted: nested, detour: nested}}
-    algorithms: &planar_2
-      enumerate: {claim: n^2, memory_claim: n, budget_factor: 2}
-      lifted: {claim: n^(8/5), memory_claim: n, budget_factor: 2}
+    algorithms:
+      enumerate: &all_pairs {claim: n^2, memory_claim: n, sizes: {quick: &scanned {from: 2048, to: 32768}, full: *scanned}}
+      lifted: {claim: n^(8/5), memory_claim: n, sizes: {quick: *detected, full: *more_detected}}
       radius: {claim: n^(8/5), memory_claim: n}
-      detour: {claim: n^(8/5), second_claim: n log n, memory_claim: n}
+      detour: {claim: n^(8/5), second_claim: n log n, memory_claim: n, sizes: {quick: *detected, full: *more_detected}}
 
   planar_2opt_spread:
     title: Planar 2-opt detection on exponentially many length scales
     theorem: 8
     problem: planar
     k: 2
-    families: &spread [many_scales, many_rings, doubling_line, spokes]
-    sizes:  # Floating point ends doubling_line at n = 618, and the others near 40,000 and 62,000.
+    families: [many_scales, many_rings, spokes]
+    sizes:  # Floating point ends these families near n = 40,000 and 62,000.
       smoke: {from: 64, to: 4096}
-      quick: {from: 64, to: 52100, per_doubling: 3}
-      full: {from: 64, to: 52100, per_doubling: 3}
+      quick: *detected
+      full: *detected
     presets:
       smoke: {families: [spokes]}
-      quick: {families: [many_rings, spokes], race_at: 32768}
+      quick: {families: [spokes], race_at: 32768}
       full: {race_at: 32768}
     algorithms:
-      <<: *planar_2
+      enumerate: *all_pairs
+      lifted: {claim: n^(8/5), memory_claim: n, sizes: {quick: *detected, full: *detected}}
       radius:  # It has no bound on these.
+      detour: {claim: n^(8/5), second_claim: n log n, memory_claim: n, sizes: {quick: *detected, full: *detected}}
 
   planar_3opt:
     title: Planar 3-opt detection
@@ -536,7 +659,7 @@ experiments:
     theorem: 8
     problem: planar
     k: 3
-    families: *spread
+    families: [many_scales, many_rings, doubling_line, spokes]
     sizes:
       smoke: {from: 64, to: 256, per_doubling: 2}
       quick: {from: 32, to: 4096, per_doubling: 4}

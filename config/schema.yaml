@@ -57,6 +57,12 @@ $defs:
       from: {$ref: "#/$defs/size"}
       to: {$ref: "#/$defs/size"}
       per_doubling: {type: integer, minimum: 1, maximum: 16}
+  sizes:
+    if: {type: object, anyOf: [{required: [smoke]}, {required: [quick]}, {required: [full]}]}
+    then:
+      propertyNames: {$ref: "#/$defs/preset"}
+      additionalProperties: {$ref: "#/$defs/ladder"}
+    else: {$ref: "#/$defs/ladder"}
   algorithm:
     type: [object, "null"]
     additionalProperties: false
@@ -71,6 +77,7 @@ $defs:
       setup_claim: {$ref: "#/$defs/claim"}
       memory_claim: {$ref: "#/$defs/claim"}
       departure: {type: string}
+      sizes: {$ref: "#/$defs/sizes"}
       budget_factor: {type: number, exclusiveMinimum: 0, maximum: 1000}
   names: {type: array, minItems: 1, items: {type: string}}
   answer:
@@ -85,12 +92,12 @@ $defs:
       experiments: {$ref: "#/$defs/names"}
       algorithms: {$ref: "#/$defs/names"}
       speedup_from: {$ref: "#/$defs/names"}
-      headline: {enum: [crossover, exponents, growth, table]}
+      headline: {enum: [crossover, exponents, growth, table, details]}
       caveat: {type: string}
   experiment:
     type: object
     additionalProperties: false
-    required: [sizes, algorithms]
+    required: [algorithms]
     properties:
       problem: {type: string}
       k: {type: integer}
@@ -121,13 +128,14 @@ $defs:
         required: [families, sizes]
         properties:
           families: {$ref: "#/$defs/names"}
-          sizes: {$ref: "#/$defs/experiment/properties/sizes"}
-      sizes:
-        if: {type: object, anyOf: [{required: [smoke]}, {required: [quick]}, {required: [full]}]}
-        then:
-          propertyNames: {$ref: "#/$defs/preset"}
-          additionalProperties: {$ref: "#/$defs/ladder"}
-        else: {$ref: "#/$defs/ladder"}
+          sizes: {$ref: "#/$defs/sizes"}
+      degrees:
+        type: object
+        additionalProperties:
+          type: object
+          propertyNames: {enum: ["3", "4", "5", "6", "7", "8", "9"]}
+          additionalProperties: {type: integer, minimum: 1}
+      sizes: {$ref: "#/$defs/sizes"}
       presets:
         type: object
         propertyNames: {$ref: "#/$defs/preset"}

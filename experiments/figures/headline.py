@@ -1,164 +1,134 @@
-"""headline.png: a panel for each result that the config marks as a headline. Curves in one panel share their input."""
+"""headline.png: the table of slopes, drawn. Each line is a row of it, and its marks are the points that were fitted."""
 
 import math
 import textwrap
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from finetsp.experiments.figures.style import ANSWER_COLOURS, BRACKET, GUIDE, log_axes, looks
+from finetsp.experiments.figures.exponents import draw_exponents
+from finetsp.experiments.figures.style import BRACKET, GUIDE, Look, looks, power_ticks, size_ticks
 from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.judging.lines import Line, lines_of
 from finetsp.experiments.judging.results import Results
-from finetsp.experiments.judging.series import size_values
-from finetsp.experiments.tables.words import bound_text, claim_text, method_text, theorem_text
+from finetsp.experiments.tables.words import claim_text, listing, method_text, problem_text, slope_text, theorem_text
 
-_PANEL_WIDTH, _HEIGHT = 4.4, 5.6  # In inches.
-_LEGEND = {"loc": "upper left", "bbox_to_anchor": (-0.02, -0.16), "borderaxespad": 0}  # Under the panel.
+PANELS = ("crossover", "growth", "exponents")
+_PANEL_WIDTH, _HEIGHT = 4.6, 4.3  # In inches.
 _TITLE_COLUMNS = 42
-_NUDGE = 0.09  # Of k. It parts the marks of methods that have the same exponent.
+_LABEL_COLUMNS = 26
+_TEXT_LINE = 0.048  # The share of a panel's height that a line of a label takes.
+_GUIDE_DROP = 1.5  # A guide runs this factor under its line, so that both can be seen.
+_CAPTION = (
+    "Marks are measured times, less the fixed cost of a call. The thin line under each has the slope of its bound."
+)
 
 
-def _answer_label(answer: Any) -> str:
-    return f"{method_text(answer)}, {bound_text(answer.claim)}: {answer.answer}"
+class _End(NamedTuple):
+    n: float
+    seconds: float
+    label: str
+    colour: str
 
 
-def _shared_experiment(answers: pd.DataFrame, results: Results) -> str:
-    """The one in which most of the panel's methods ran."""
-
-    def methods_in(experiment: str) -> int:
-        return len(set(answers.algorithm) & set(results.of(experiment).fits.algorithm))
-
-    return str(max(answers.experiment, key=methods_in))
-
-
-def _least_favourable(answer: Any, run: Results) -> str:
-    """The family on which the method gains least: at the size fixed for comparing, or else at the largest."""
-    seconds = run.races.pivot_table("seconds", "family", "algorithm")
-    if {answer.baseline, answer.algorithm} <= set(seconds):
-        gains = (seconds[answer.baseline] / seconds[answer.algorithm]).dropna()
-    else:
-        gains = run.where(algorithm=answer.algorithm).crossovers.set_index("family").speedup.dropna()
-    return str(gains.idxmin() if len(gains) else run.fits.family.iloc[0])
+def _label(line: Line, first: Line) -> str:
+    """It names the problem and the input too, where they are not the panel's."""
+    fit = line.fit
+    parts = [method_text(fit), f"slope {slope_text(fit.slope)}"]
+    if fit.claim:
+        parts.append(f"{claim_text(fit.claim)} has {slope_text(fit.expected_slope)}")
+    if line.answer.title != first.answer.title:
+        parts.insert(0, f"{problem_text(line.answer)},")
+    if fit.family != first.fit.family:
+        parts[-2 if fit.claim else -1] += f" on {fit.family}"
+    return "\n".join(textwrap.fill(part, _LABEL_COLUMNS, max_lines=2) for part in parts)
 
 
-def _draw_methods(axes: Any, answers: pd.DataFrame, run: Results, family: str, labelled: bool) -> None:
-    """The baseline and the panel's methods on one family. The curves of a second family are dashed."""
-    first = answers.iloc[0]
-    labels = {fit.algorithm: method_text(fit) for fit in run.where(algorithm=first.baseline).fits.itertuples()}
-    labels |= {answer.algorithm: _answer_label(answer) for answer in answers.itertuples()}
-    chosen = looks(run.fits)
-    for algorithm, label in labels.items():
-        seconds = size_values(run.where(algorithm=algorithm, family=family, phase=first.phase).timings, "seconds")
-        if seconds.empty:
-            continue
-        style: dict[str, Any] = {"color": chosen[algorithm].colour, "marker": chosen[algorithm].marker}
-        if labelled:
-            style["label"] = label
-        else:
-            style |= {"linestyle": "--", "linewidth": 0.9, "markerfacecolor": "white", "markersize": 3}
-        axes.plot(seconds.index, seconds, **style)
+def _draw_line(axes: Any, line: Line, points: pd.Series, look: Look) -> None:
+    axes.plot(points.index, points, color=look.colour, marker=look.marker, label=method_text(line.fit))
+    if line.fit.claim:
+        bound = np.array([parse_claim(line.fit.claim).log_at(n) for n in points.index])
+        level = np.mean(np.log(points.to_numpy()) - bound)
+        axes.plot(points.index, np.exp(bound + level) / _GUIDE_DROP, color=look.colour, linewidth=0.6, alpha=0.7)
 
 
-def _mark_crossovers(axes: Any, series: Results, colour: str) -> None:
-    """Shade the two sizes between which a method overtakes, around the height at which the curves cross."""
-    for row in series.crossovers.dropna(subset=["crossover_low", "crossover_high"]).itertuples():
-        sizes = [row.crossover_low, row.crossover_high]
-        height = math.sqrt(size_values(series.where(family=row.family).timings, "seconds")[sizes].prod())
-        label = f"where {row.algorithm} overtakes on {row.family}"
-        axes.fill_between(sizes, height / 5, height * 5, label=label, color=colour, **BRACKET)
+def _frame(axes: Any, sizes: Sequence[float], family: str) -> None:
+    low, high = min(sizes), max(sizes)
+    axes.set(xlim=(low / (high / low) ** 0.04, high * (high / low) ** 0.04), ylabel="seconds")
+    axes.set_xlabel(f"size n, on the input {family}")
+    bottom, top = axes.get_ylim()
+    axes.set_ylim(bottom, max(top, 12 * bottom))
+    size_ticks(axes.xaxis)
+    power_ticks(axes.yaxis, 10, 7)
 
 
-def _draw_crossover(axes: Any, answers: pd.DataFrame, results: Results) -> None:
-    """Seconds against n, on the family where the first method gains least, and on the first family."""
-    first = answers.iloc[0]
-    run = results.of(_shared_experiment(answers, results))
-    hard, usual = _least_favourable(first, run), run.fits.family.iloc[0]
-    _draw_methods(axes, answers, run, hard, labelled=True)
-    if usual != hard:
-        _draw_methods(axes, answers, run, usual, labelled=False)
-        axes.plot([], [], "--", label=f"the same methods on the input {usual}", **GUIDE)
-    series = run.where(algorithm=first.algorithm, family=[hard, usual], phase=first.phase)
-    _mark_crossovers(axes, series, looks(run.fits)[first.algorithm].colour)
-    log_axes(axes, f"size n, on the input {hard}", "seconds")
+def _write_labels(axes: Any, ends: Sequence[_End]) -> None:
+    """Each stands right of the panel at the height of its line's end, or as near below as the others allow."""
+    bottom, top = axes.get_ylim()
+    ceiling = 1.0
+    ends = sorted(ends, key=lambda end: -end.seconds)
+    heights = [_TEXT_LINE * (end.label.count("\n") + 1.6) for end in ends]
+    for place, end in enumerate(ends):
+        wanted = math.log(end.seconds / bottom) / math.log(top / bottom)
+        middle = min(max(wanted, sum(heights[place + 1 :]) + heights[place] / 2), ceiling - heights[place] / 2)
+        ceiling = middle - heights[place] / 2
+        leader = {"arrowstyle": "-", "color": end.colour, "linewidth": 0.6, "linestyle": ":", "relpos": (0, 0.5)}
+        style = {"color": end.colour, "fontsize": 9, "va": "center", "arrowprops": leader}
+        axes.annotate(end.label, (end.n, end.seconds), (1.04, middle), textcoords="axes fraction", **style)
 
 
-def _draw_growth(axes: Any, answers: pd.DataFrame, results: Results) -> None:
-    """Seconds against n, on the family where the first method's time grows fastest, beside that method's bound."""
-    first = answers.iloc[0]
-    run = results.of(first.experiment)
-    _draw_methods(axes, answers, run, first.family, labelled=True)
-    own = run.where(algorithm=first.algorithm, family=first.family, phase=first.phase)
-    seconds = size_values(own.timings, "seconds")
-    if first.n_min in seconds.index:
-        claim, sizes = parse_claim(first.claim), np.geomspace(first.n_min, first.n_max, 20)
-        bound = [seconds[first.n_min] * claim(n) / claim(first.n_min) for n in sizes]
-        axes.plot(sizes, bound, "--", label=f"the slope of {claim_text(first.claim)}", **GUIDE)
-    log_axes(axes, f"size n, on the input {first.family}", "seconds")
+def _mark_crossover(axes: Any, line: Line, results: Results, colour: str) -> None:
+    """Shade the two sizes between which a method overtakes the classic one."""
+    fit = line.fit
+    own = results.where(experiment=fit.experiment, algorithm=fit.algorithm, family=fit.family, phase=fit.phase)
+    for row in own.crossovers.dropna(subset=["crossover_low", "crossover_high"]).itertuples():
+        axes.axvspan(row.crossover_low, row.crossover_high, color=colour, **(BRACKET | {"alpha": 0.12}))
+        style = {"color": colour, "fontsize": 8.5, "ha": "right", "transform": axes.get_xaxis_transform()}
+        axes.text(row.crossover_high, 0.02, f"{fit.algorithm} overtakes", **style)
 
 
-def _tally(answers: pd.DataFrame) -> str:
-    """The commonest answer, and then a line for each other answer, with its values of k."""
-    usual, *others = answers.answer.value_counts().index
-    lines = [usual]
-    for word in others:
-        cases = ", ".join(f"{k:.0f}" for k in answers.k[answers.answer == word])
-        lines.append(f"but for k = {cases}: {word}")
-    return ",\n".join(lines)
+def _draw_lines(axes: Any, answers: pd.DataFrame, results: Results) -> None:
+    """One classic method is enough for a panel."""
+    lines = [line for line in lines_of(answers, results.fits) if len(results.fitted_points(line.fit))]
+    lines = lines[:1] + [line for line in lines[1:] if not line.is_classic]
+    if not lines:
+        axes.text(0.5, 0.5, "too few sizes for a slope", color=GUIDE["color"], ha="center")
+        axes.set_axis_off()
+        return
+    chosen = looks(results.of(answers.experiment).fits)
+    axes.set(xscale="log", yscale="log")
+    ends, sizes = [], []
+    for line in lines:
+        points, look = results.fitted_points(line.fit), chosen[line.fit.algorithm]
+        _draw_line(axes, line, points, look)
+        if line.answer.headline == "crossover" and line.answer.Index == lines[0].answer.Index:
+            _mark_crossover(axes, line, results, look.colour)
+        ends.append(_End(points.index[-1], points.iloc[-1], _label(line, lines[0]), look.colour))
+        sizes += list(points.index)
+    _frame(axes, sizes, lines[0].fit.family)
+    _write_labels(axes, ends)
 
 
-def _draw_exponents(axes: Any, answers: pd.DataFrame, results: Results) -> None:
-    """The measured exponents against k. Each method has its own marks, on the line of its own bound."""
-    run = results.of(answers.experiment)
-    chosen = looks(run.fits)
-    classic = answers.drop_duplicates("k").sort_values("k")
-    baseline = next(run.where(algorithm=classic.baseline.iloc[0]).fits.itertuples())
-    look = chosen[baseline.algorithm]
-    degrees = [parse_claim(claim).degree if claim else math.nan for claim in classic.baseline_claim]
-    axes.plot(classic.k, degrees, color=look.colour, linewidth=0.9)
-    axes.plot(classic.k, classic.baseline_exponent, look.marker, color=look.colour, label=method_text(baseline))
-    for place, (algorithm, rows) in enumerate(answers.groupby("algorithm", sort=False)):
-        rows, look = rows.sort_values("k"), chosen[algorithm]
-        first, nudged = rows.iloc[0], rows.k + _NUDGE * (2 * place - 1)
-        axes.step(rows.k, rows.claimed_exponent, where="mid", color=look.colour, linewidth=0.9)
-        axes.vlines(nudged, rows.exponent_low, rows.exponent_high, color=look.colour)
-        label = ", ".join(filter(None, [method_text(first), claim_text(first.formula)]))
-        axes.plot(nudged, rows.exponent, look.marker, color=look.colour, markersize=5, label=f"{label}: {_tally(rows)}")
-    axes.plot([], [], label="lines are claimed, and marks are measured", **GUIDE)
-    axes.set(xlabel="k", ylabel="exponent of n in the time", xticks=classic.k.dropna())
-
-
-_PANELS = {"crossover": _draw_crossover, "exponents": _draw_exponents, "growth": _draw_growth}
-
-
-def _title(answers: pd.DataFrame, results: Results, kind: str) -> str:
-    """The problem that the curves are of."""
-    title = answers.title.iloc[0]
-    if kind == "crossover":
-        title = answers.title[answers.experiment == _shared_experiment(answers, results)].iloc[0]
-    lines = textwrap.wrap(title, _TITLE_COLUMNS, max_lines=2)
-    return "\n".join([*lines, theorem_text(answers.theorem.iloc[0])]).strip()
-
-
-def _colour_the_answers(legend: Any) -> None:
-    for text in legend.get_texts():
-        answer = text.get_text().partition(": ")[2]  # A label with several answers gets no colour.
-        if answer in ANSWER_COLOURS:
-            text.set_color(ANSWER_COLOURS[answer])
+def _title(answers: pd.DataFrame) -> str:
+    lines = textwrap.wrap(answers.title.iloc[0], _TITLE_COLUMNS, max_lines=2)
+    return "\n".join([*lines, listing(map(theorem_text, answers.theorem))]).strip()
 
 
 def headline_figure(results: Results) -> Figure:
-    answers = results.answers[results.answers.headline.isin(_PANELS)]
+    answers = results.answers[results.answers.headline.isin(PANELS)]
     sources = answers.theorem.where(answers.theorem != "", answers.experiment + answers.algorithm + answers.claim)
     panels = [rows for _, rows in answers.groupby(sources, sort=False)]
     figure = Figure((_PANEL_WIDTH * max(len(panels), 1.5), _HEIGHT), layout="constrained")
     for place, rows in enumerate(panels, start=1):
-        axes, kind = figure.add_subplot(1, len(panels), place), rows.headline.iloc[0]
-        _PANELS[kind](axes, rows, results)
-        axes.set_title(_title(rows, results, kind), loc="left", fontweight="bold")
-        if axes.get_legend_handles_labels()[0]:
-            _colour_the_answers(axes.legend(**_LEGEND))
-    if not panels:
+        axes = figure.add_subplot(1, len(panels), place)
+        draw = draw_exponents if rows.headline.iloc[0] == "exponents" else _draw_lines
+        draw(axes, rows, results)
+        axes.set_title(_title(rows), loc="left", fontweight="bold")
+    if panels:
+        figure.supxlabel(_CAPTION, fontsize=8.5, color=GUIDE["color"], wrap=True)
+    else:
         figure.suptitle("This run has no headline")
     return figure

@@ -94,19 +94,6 @@ def size_ticks(axis: Any) -> None:
         axis.set_major_formatter("{x:,.0f}")
 
 
-def _span_a_power(limits: tuple[float, float], base: int) -> tuple[float, float]:
-    """Limits that hold at least one tick."""
-    low, high = limits
-    return low, max(high, 1.05 * base * low)
-
-
-def log_axes(axes: Any, across: str, up: str) -> None:
-    axes.set(xscale="log", yscale="log", xlabel=across, ylabel=up)
-    axes.set(xlim=_span_a_power(axes.get_xlim(), 2), ylim=_span_a_power(axes.get_ylim(), 10))
-    power_ticks(axes.xaxis, 2, 8)
-    power_ticks(axes.yaxis, 10, 7)
-
-
 def save(figure: Any, path: Path) -> None:
     kind = path.suffix[1:].lower()
     undated = {"metadata": {"CreationDate": None}} if kind == "pdf" else {}

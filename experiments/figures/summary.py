@@ -9,6 +9,7 @@ from matplotlib.patches import Patch
 
 from finetsp.experiments.figures.style import ANSWER_COLOURS, GUIDE, ORIGIN_LOOKS, Look, looks
 from finetsp.experiments.fitting.fit import MARGIN
+from finetsp.experiments.judging.lines import are_flattened
 from finetsp.experiments.judging.results import Results
 from finetsp.experiments.tables.words import bound_text, method_text, problem_text
 
@@ -43,10 +44,10 @@ def _legend_entries(with_baseline: bool) -> list[Any]:
 
 
 def summary_figure(results: Results) -> Figure:
-    answers = results.answers
+    answers = results.answers[~are_flattened(results.answers, results.fits)]
     figure = Figure((_WIDTH, _AROUND + _ROW * max(len(answers), 1)), layout="constrained")
     if answers.empty:
-        figure.suptitle("No claims were made")
+        figure.suptitle("No claim was tested")
         return figure
     axes = figure.add_subplot()
     axes.axvspan(-MARGIN["seconds"], MARGIN["seconds"], **_BAND)

@@ -25,8 +25,37 @@ def _findings(question: Question, own: pd.DataFrame, fits: pd.DataFrame) -> list
     return sorted(found, key=lambda part: ANSWERS.index(part[1].answer))
 
 
-def _same_input(table: pd.DataFrame, fit: pd.Series) -> pd.DataFrame:
+def fit_of(answer: Any, fits: pd.DataFrame) -> pd.Series | None:
+    """The fit of the time that a row of answers.csv shows."""
+    own = _same_input(fits, answer)
+    own = own[(own.algorithm == answer.algorithm) & (own.metric == "seconds") & (own.role == "claim")]
+    for _, fit in own[own.claim != ""].iterrows():
+        if parse_claim(fit.claim).grows_like(parse_claim(answer.claim)):
+            return fit
+    return None
+
+
+def baseline_fit_of(row: Any, fits: pd.DataFrame) -> pd.Series | None:
+    """The fit of the classic method's time, on the input of this answer or fit."""
+    others = _same_input(fits, row)
+    baselines = others[(others.metric == "seconds") & (others.origin == "classic") & (others.role == "claim")]
+    return baselines.iloc[0] if len(baselines) else None
+
+
+def _same_input(table: pd.DataFrame, fit: Any) -> pd.DataFrame:
     return table[(table.experiment == fit.experiment) & (table.family == fit.family) & (table.phase == fit.phase)]
+
+
+def step_columns(fit: pd.Series, fits: pd.DataFrame) -> dict[str, Any]:
+    """The interval of one fit of the time, and the slopes of the counted steps on the same input."""
+    row = {"slope_low": fit.slope_low, "slope_high": fit.slope_high}
+    others = _same_input(fits, fit)
+    counted = others[(others.metric == "work") & (others.role == "claim")]
+    for own in counted[counted.algorithm == fit.algorithm].head(1).itertuples():
+        row["work_slope"] = own.slope
+    for baseline in counted[counted.origin == "classic"].head(1).itertuples():
+        row["baseline_work_slope"] = baseline.slope
+    return row
 
 
 def growth_columns(fit: pd.Series, fits: pd.DataFrame, crossovers: pd.DataFrame) -> dict[str, Any]:
@@ -34,11 +63,12 @@ def growth_columns(fit: pd.Series, fits: pd.DataFrame, crossovers: pd.DataFrame)
     names = ("experiment", "algorithm", "origin", "label", "departure", "phase", "k", "baseline", "baseline_claim")
     figures = ("family", "n_min", "n_max", "slope", "expected_slope", "exponent", "exponent_low", "exponent_high")
     row = {column: fit[column] for column in (*names, *figures)}
+    row |= step_columns(fit, fits)
     row["ours"] = fit.origin == "ours"
     row["scope"] = PROBLEMS[fit.problem].scope if fit.problem in PROBLEMS else WHOLE
     others = _same_input(fits, fit)
-    baselines = others[(others.metric == "seconds") & (others.origin == "classic") & (others.role == "claim")]
-    for baseline in baselines.head(1).itertuples():
+    baseline = baseline_fit_of(fit, fits)
+    if baseline is not None:
         row |= {"baseline_exponent": baseline.exponent, "baseline_slope": baseline.slope}
         row |= {"baseline_n_min": baseline.n_min, "baseline_n_max": baseline.n_max}
     rivals = others[(others.metric == "seconds") & (others.origin != "classic") & (others.role == "control")]
@@ -63,6 +93,20 @@ def _notes(question: Question, parts: list[tuple[pd.DataFrame, Finding]], measur
     return "; ".join(notes)
 
 
+def _steepest(series: pd.DataFrame) -> pd.Series:
+    """The fit of the time on the family where the steps grow fastest, which is the same one on every machine.
+
+    Where no steps are counted, the time itself decides.
+    """
+    timed = series[series.metric == "seconds"]
+    counted = series[series.metric == "work"].groupby(["experiment", "family"]).exponent.first().rename("in_steps")
+    ranked = timed.join(counted, on=["experiment", "family"])
+    if ranked.slope.notna().any():
+        ranked = ranked[ranked.slope.notna()]
+    by = "in_steps" if ranked.in_steps.notna().any() else "exponent"
+    return ranked.sort_values(by, ascending=False, kind="stable").iloc[0]
+
+
 def _row(question: Question, algorithm: str, fits: pd.DataFrame, crossovers: pd.DataFrame) -> dict[str, Any] | None:
     asked = fits.experiment.isin(question.experiments) & (fits.algorithm == algorithm)
     own = fits[asked & (fits.role == "claim") & (fits.claim != "") & (fits.metric != "peak_bytes")]
@@ -72,8 +116,7 @@ def _row(question: Question, algorithm: str, fits: pd.DataFrame, crossovers: pd.
     worst = parts[0][1]
     without_setup = [series for series, _ in parts if series.phase.iloc[0] != "setup"]
     shown = pd.concat(without_setup or [parts[0][0]])
-    fastest_growing = shown[shown.metric == "seconds"].sort_values("exponent", ascending=False).iloc[0]
-    row = growth_columns(fastest_growing, fits, crossovers)
+    row = growth_columns(_steepest(shown), fits, crossovers)
     row |= {"theorem": question.theorem, "title": question.title, "claim": question.claim}
     row |= {"claimed_exponent": parse_claim(question.claim).degree, "formula": question.formula}
     row |= {"answer": worst.answer, "time_verdict": worst.time.verdict, "work_verdict": worst.steps.verdict}

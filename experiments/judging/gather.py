@@ -6,31 +6,25 @@ from pathlib import Path
 
 from finetsp.experiments.judging.answers import answer_table
 from finetsp.experiments.judging.collect import file_rows
-from finetsp.experiments.planning.jobs import MACHINE_FILE
-from finetsp.experiments.planning.questions import Question
+from finetsp.experiments.planning.jobs import MACHINE_FILE, GatherJob
 from finetsp.experiments.tables.storage import make_table, read_tables, write_table
 from finetsp.experiments.tables.version import FORMAT_VERSION
 from finetsp.files.writing import write_text
 
 
-def gather(
-    preset: str,
-    questions: Sequence[Question],
-    tables: Sequence[Path],
-    levels: Sequence[Path],
-    raw: Sequence[Path],
-    files: Sequence[Path],
-    folder: Path,
-) -> None:
-    joined = {name: read_tables(tables, name) for name in ("timings", "fits", "crossovers", "claims", "races")}
-    joined["levels"] = read_tables(levels, "levels")
+def gather(job: GatherJob, tables: Sequence[Path], files: Sequence[Path], folder: Path) -> None:
+    judged = ("timings", "scaling", "fits", "crossovers", "claims", "races")
+    joined = {name: read_tables(tables, name) for name in judged}
+    joined["levels"] = read_tables([folder / "tables" / name for name in job.levels], "levels")
+    joined["degrees"] = read_tables([folder / "tables" / name for name in job.degrees], "degrees")
+    raw = [folder / "raw" / name for name in job.timed]
     for name, table in joined.items():
         write_table(folder, name, table)
-    write_table(folder, "answers", answer_table(questions, joined["fits"], joined["crossovers"], joined["claims"]))
+    write_table(folder, "answers", answer_table(job.questions, joined["fits"], joined["crossovers"], joined["claims"]))
     write_table(folder, "files", make_table("files", [row for path in files for row in file_rows(path)]))
     machines = [json.loads((path / MACHINE_FILE).read_text(encoding="utf-8")) for path in (*raw, *files)]
     nodes = {machine.pop("node") for machine in machines}
     first, *others = [machine for at, machine in enumerate(machines) if machine not in machines[:at]]
-    description = {"format_version": FORMAT_VERSION, "preset": preset, **first, "nodes": len(nodes)}
+    description = {"format_version": FORMAT_VERSION, "preset": job.preset, **first, "nodes": len(nodes)}
     description |= {"also_measured_with": others} if others else {}
     write_text(folder / "machine.json", json.dumps(description, indent=2) + "\n")

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from finetsp.experiments.fitting.claims import parse_claim
-from finetsp.experiments.judging.answers import answer_table, growth_columns
+from finetsp.experiments.judging.answers import answer_table, fit_of, growth_columns
 from finetsp.experiments.judging.crossovers import crossover
 from finetsp.experiments.judging.series import size_values
 from finetsp.experiments.planning.config_file import BUILT_IN, read_config
@@ -70,17 +70,12 @@ def with_labels(fits: pd.DataFrame) -> pd.DataFrame:
     return fits.assign(problem=pd.Series(problems, fits.index, str), label=pd.Series(labels, fits.index, str))
 
 
-def _with_slopes(stored: pd.DataFrame, fits: pd.DataFrame, crossovers: pd.DataFrame) -> pd.DataFrame:
-    timed = fits[(fits.metric == "seconds") & (fits.role == "claim") & (fits.claim != "")]
+def with_slopes(stored: pd.DataFrame, fits: pd.DataFrame, crossovers: pd.DataFrame) -> pd.DataFrame:
+    """The stored answers, each with all the figures of its own fit."""
     rows = []
-    for row in stored.to_dict("records"):
-        own = timed
-        for column in ("experiment", "algorithm", "family", "phase"):
-            own = own[own[column] == row[column]]
-        for _, fit in own.iterrows():
-            if parse_claim(fit.claim).grows_like(parse_claim(row["claim"])):
-                row |= growth_columns(fit, fits, crossovers)
-        rows.append(row)
+    for _, answer in stored.iterrows():
+        fit = fit_of(answer, fits)
+        rows.append(dict(answer) | ({} if fit is None else growth_columns(fit, fits, crossovers)))
     return make_table("answers", rows)
 
 
@@ -99,4 +94,4 @@ def migrated_answers(
     asked = {(question.theorem, name) for question in questions for name in question.experiments}
     if asked.issuperset(zip(stored.theorem, stored.experiment, strict=True)):
         return answer_table(questions, fits, crossovers, claims)
-    return _with_slopes(stored, fits, crossovers)
+    return with_slopes(stored, fits, crossovers)

@@ -3,13 +3,20 @@
 from collections.abc import Collection
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.experiments.judging.migration import migrated_answers, with_brackets, with_exponents, with_labels
+from finetsp.experiments.judging.migration import (
+    migrated_answers,
+    with_brackets,
+    with_exponents,
+    with_labels,
+    with_slopes,
+)
+from finetsp.experiments.judging.scaling import scaling_table
 from finetsp.experiments.tables.storage import format_of, make_table, read_tables
-from finetsp.experiments.tables.version import FORMAT_VERSION
 
 
 @dataclass(frozen=True)
@@ -21,6 +28,8 @@ class Results:
     answers: pd.DataFrame = field(default_factory=lambda: make_table("answers", []))
     races: pd.DataFrame = field(default_factory=lambda: make_table("races", []))
     levels: pd.DataFrame = field(default_factory=lambda: make_table("levels", []))
+    degrees: pd.DataFrame = field(default_factory=lambda: make_table("degrees", []))
+    scaling: pd.DataFrame = field(default_factory=lambda: make_table("scaling", []))
 
     @property
     def figures(self) -> dict[str, list[str]]:
@@ -39,6 +48,12 @@ class Results:
     def of(self, experiment: str | Collection[str]) -> "Results":
         return self.where(experiment=experiment)
 
+    def fitted_points(self, fit: Any) -> pd.Series:
+        """By size, for a row of fits.csv. Before format 5 they were not stored, and are worked out again."""
+        own = self.where(**{key: getattr(fit, key) for key in ("experiment", "algorithm", "family", "phase", "metric")})
+        table = own.scaling if len(self.scaling) else scaling_table(own.timings, own.fits)
+        return table.set_index("n").value
+
 
 def _optional(folders: Collection[Path], name: str) -> pd.DataFrame:
     return read_tables([folder for folder in folders if (folder / f"{name}.csv").exists()], name)
@@ -56,10 +71,13 @@ def read_experiments(folders: Collection[Path]) -> Results:
 
 
 def read_results(folder: Path) -> Results:
-    """A whole run. For one of an earlier format, the answers are worked out from its fits."""
+    """A whole run. For one of an earlier format, what the answers lack is worked out from its fits."""
     run = read_experiments([folder])
-    answers = _optional([folder], "answers")
-    if format_of(folder, "fits") < FORMAT_VERSION or not (folder / "answers.csv").exists():
+    answers, version = _optional([folder], "answers"), format_of(folder, "fits")
+    if version < 4 or not (folder / "answers.csv").exists():
         run = replace(run, fits=with_labels(run.fits))
         answers = migrated_answers(answers, run.fits, run.crossovers, run.claims)
-    return replace(run, answers=answers, races=_optional([folder], "races"), levels=_optional([folder], "levels"))
+    elif version < 5:
+        answers = with_slopes(answers, run.fits, run.crossovers)
+    others = {name: _optional([folder], name) for name in ("races", "levels", "degrees", "scaling")}
+    return replace(run, answers=answers, **others)

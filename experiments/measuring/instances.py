@@ -110,10 +110,10 @@ def read_faults(folder: Path) -> dict[str, Outcome]:
 
 
 def compile_kernels(calls: FirstCalls) -> None:
-    """Run each method on each family once. Timing would compile what it needs, but on one core."""
+    """Run and check each method on each family once. Timing would compile what it needs, but on one core."""
     entry, problem = ENTRIES[calls.problem], load_problem(calls.problem, calls.k)
     for family in calls.families or entry.families:
         arguments = problem.arguments(make_instance(calls.problem, calls.k, Named(family), problem.warm_up_size, 0))
         for method in calls.methods or entry.methods:
             trial = problem.trial(method, problem.method(method), entry.phases[-1], arguments)
-            trial.run(*trial.prepare())
+            problem.answer(method, entry.phases[-1], arguments, trial.run(*trial.prepare()))

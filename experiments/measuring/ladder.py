@@ -87,11 +87,14 @@ class Ladder:
             record.probe = Probe(record.least, None)
         return Outcome("ok", self.records[first].probe)
 
+    def _may_take(self, n: int) -> bool:
+        return not self.subject.sizes or n in self.subject.sizes
+
     def reach(self, n: int, seconds: float, past_the_budget: bool = False) -> bool:
         """Try the next size, unless it is predicted to take too long or a smaller one has failed."""
         if n in self.probes:
             return True
-        if any(record.status != "ok" for record in self.records):
+        if any(record.status != "ok" for record in self.records) or not self._may_take(n):
             return False
         self._stop = over_budget(list(self.probes.items()), n, seconds, self._limits.memory_gib)
         if self._stop:
@@ -138,17 +141,18 @@ class Ladder:
         return budget
 
     def climb(self, sizes: Sequence[int]) -> None:
-        """An untimed pilot, until the next size would pass the budget."""
+        """An untimed pilot: at all its own sizes, or else at these until the next would pass the budget."""
         outcome = self._probe(0, TRIVIAL)
         self.trivial.status, self.trivial.probe = outcome.status, outcome.value or self.trivial.probe
-        for n in sizes:
-            if not self.reach(n, self._budget()):
+        is_fixed = bool(self.subject.sizes)
+        for n in self.subject.sizes or sizes:
+            if not self.reach(n, math.inf if is_fixed else self._budget(), past_the_budget=is_fixed):
                 return
 
     def wanted_sizes(self) -> set[int]:
         """If too few sizes clear the overhead: one in each gap between them, and one below the first."""
         clear = self._sizes_clear_of_overhead()
-        if not 0 < len(clear) < _ENOUGH_SIZES:
+        if self.subject.sizes or not 0 < len(clear) < _ENOUGH_SIZES:
             return set()
         below = [n for n in self.probes if n < clear[0]][-1:]
         return {round(math.sqrt(low * high)) for low, high in pairwise(below + clear)} - set(self.probes)
@@ -158,7 +162,7 @@ class Ladder:
         self._faults, self._checksums = read_faults(self._instances), read_checksums(self._instances)
         tried = {record.n for record in self.records}
         for n in sizes:
-            if n not in tried and n < max(self.probes, default=0):
+            if n not in tried and n < max(self.probes, default=0) and self._may_take(n):
                 outcome = self._probe(n, 0)
                 self._add_records(n, outcome)
                 if outcome.status == "ok":
@@ -174,7 +178,7 @@ class Ladder:
     def skip_the_rest(self, sizes: Sequence[int]) -> None:
         tried = {record.n for record in self.records}
         for n in sizes:
-            if self._stop and n not in tried:
+            if self._stop and n not in tried and self._may_take(n):
                 self._add_records(n, self._stop)
 
     def open_records(self) -> list[Record]:

@@ -12,6 +12,7 @@ from typing import Any
 import psutil
 
 from finetsp.algorithms.runtime.sources import CHECKOUT
+from finetsp.algorithms.runtime.switches import chosen_processor
 
 
 def _cpu() -> str:
@@ -36,7 +37,7 @@ def describe_machine() -> dict[str, Any]:
 
     return {
         "cpu": _cpu(),
-        "cpu_target": get_host_cpu_name(),
+        "cpu_target": " ".join(chosen_processor().values()) or get_host_cpu_name(),
         "cores": os.cpu_count(),
         "memory_gib": round(psutil.virtual_memory().total / 2**30, 1),
         "system": f"{platform.system()} {platform.machine()}",

@@ -8,7 +8,7 @@ from typing import Any, get_type_hints
 from finetsp.algorithms.runtime.errors import InputError, require_known
 from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.experiments.planning.experiment import Algorithm, Experiment
-from finetsp.experiments.planning.jobs import LevelsJob, Limits, Named, Subject
+from finetsp.experiments.planning.jobs import ClaimedDegree, DegreesJob, LevelsJob, Limits, Named, Subject
 from finetsp.experiments.planning.plugins import check_command, check_reference, dependencies
 from finetsp.experiments.planning.registry import ENTRIES, PROBLEMS, PROGRAM, ProblemEntry
 from finetsp.files.text import naming
@@ -93,12 +93,10 @@ def read_experiment(name: str, block: dict[str, Any], preset: str, limits: Limit
             families = _families(own.get("families", block.get("families")), entry, folder)
             if "families" in block:
                 listed_families = [family.name for family in _families(block["families"], entry, folder)]
-    with naming(f"{key}.sizes"):
-        sizes = _sizes(block["sizes"], preset)
     race_at = own.get("race_at", block.get("race_at"))
-    if race_at is not None:
-        race_at = int(race_at)
-        sizes = tuple(sorted({*sizes, race_at}))
+    raced = set() if race_at is None else {int(race_at)}
+    with naming(f"{key}.degrees"):
+        degrees = _degrees(problem, block.get("degrees"))
     with naming(f"{key}.levels"):
         levels = _levels(name, problem, block.get("levels"), preset)
 
@@ -107,7 +105,13 @@ def read_experiment(name: str, block: dict[str, Any], preset: str, limits: Limit
     algorithms: list[Algorithm] = []
     for method, options in (baseline | block["algorithms"]).items():
         with naming(f"{key}.algorithms.{method}"):
-            algorithms.append(_algorithm(method, inherited | (options or {}), problem, k, folder, depends))
+            algorithm = _algorithm(method, inherited | (options or {}), problem, k, folder, depends)
+            fixed = _sizes((options or {}).get("sizes"), preset)
+        if fixed and (algorithm.claims or not algorithms):
+            fixed = tuple(sorted({*fixed, *raced}))
+        algorithms.append(replace(algorithm, subject=replace(algorithm.subject, sizes=fixed)))
+    with naming(f"{key}.sizes"):
+        sizes = _all_sizes(block.get("sizes"), preset, algorithms)
     with naming(f"{key}.instructions"):
         counted = _counted(own.get("instructions", block.get("instructions")), algorithms, families)
     return Experiment(
@@ -118,15 +122,16 @@ def read_experiment(name: str, block: dict[str, Any], preset: str, limits: Limit
         problem=problem,
         k=k,
         families=tuple(_depending(family, depends) for family in families),
-        sizes=sizes,
+        sizes=tuple(sorted(sizes | raced)),
         algorithms=tuple(algorithms),
         limits=read_limits(limits, own),
         compared=block.get("same_output", problem != PROGRAM),
         counted=counted,
-        race_at=race_at,
+        race_at=min(raced, default=None),
         on_request=own.get("on_request", block.get("on_request", False)),
         levels=levels,
-        may_add_sizes=isinstance(_ladder(block["sizes"], preset), dict),
+        degrees=degrees,
+        may_add_sizes=isinstance(_ladder(block.get("sizes"), preset), dict),
         other_families=tuple(listed for listed in listed_families if listed not in [each.name for each in families]),
     )
 
@@ -138,7 +143,19 @@ def _levels(experiment: str, problem: str, given: dict[str, Any] | None, preset:
         raise InputError("only the problem 'pyramidal' has levels to count")
     for family in given["families"]:
         require_known("family", family, PROBLEMS[problem].families)
-    return LevelsJob(experiment, tuple(given["families"]), _sizes(given["sizes"], preset))
+    return LevelsJob(experiment, tuple(given["families"]), _required_sizes(given["sizes"], preset))
+
+
+def _degrees(problem: str, given: dict[str, dict[str, int]] | None) -> DegreesJob | None:
+    if given is None:
+        return None
+    if problem != "plain_best_move":
+        raise InputError("only the problem 'plain_best_move' has degrees to count")
+    claims = []
+    for method, by_k in given.items():
+        require_known("method", method, PROBLEMS[problem].methods)
+        claims += [ClaimedDegree(int(k), method, int(degree)) for k, degree in by_k.items()]
+    return DegreesJob(tuple(claims))
 
 
 def _named(kind: str, name: str, function: str | None, built_in: Any, folder: str) -> Named:
@@ -166,11 +183,9 @@ def _families(given: Any, problem: ProblemEntry, folder: str) -> tuple[Named, ..
 
 
 def _ladder(given: Any, preset: str) -> Any:
-    """The preset's list of sizes, or its range."""
+    """The preset's list of sizes, or its range, or None."""
     if isinstance(given, dict) and "from" not in given:
-        if preset not in given:
-            raise InputError(f"there are none for preset {preset!r}")
-        return given[preset]
+        return given.get(preset)
     return given
 
 
@@ -182,7 +197,22 @@ def _sizes(given: Any, preset: str) -> tuple[int, ...]:
         per_doubling = given.get("per_doubling", 1)
         steps = int(math.log2((given["to"] + 0.5) / given["from"]) * per_doubling)
         given = [round(given["from"] * 2 ** (step / per_doubling)) for step in range(steps + 1)]
-    return tuple(sorted({int(size) for size in given}))
+    return tuple(sorted({int(size) for size in given or ()}))
+
+
+def _required_sizes(given: Any, preset: str) -> tuple[int, ...]:
+    sizes = _sizes(given, preset)
+    if not sizes:
+        raise InputError(f"there are none for preset {preset!r}")
+    return sizes
+
+
+def _all_sizes(given: Any, preset: str, algorithms: Sequence[Algorithm]) -> set[int]:
+    """The experiment needs sizes of its own only for the methods that have none."""
+    sizes = {n for algorithm in algorithms for n in algorithm.subject.sizes}
+    if all(algorithm.subject.sizes for algorithm in algorithms):
+        return sizes
+    return sizes | set(_required_sizes(given, preset))
 
 
 def _algorithm(

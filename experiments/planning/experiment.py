@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from finetsp.experiments.planning.jobs import LevelsJob, Limits, Named, Subject
+from finetsp.experiments.planning.jobs import DegreesJob, LevelsJob, Limits, Named, Subject
 from finetsp.experiments.planning.registry import ENTRIES, PROGRAM
 
 
@@ -36,6 +36,7 @@ class Experiment:
     race_at: int | None = None  # A size that the baseline and each method with a claim reach, whatever their budgets.
     on_request: bool = False  # Whether it runs only if it is named.
     levels: LevelsJob | None = None
+    degrees: DegreesJob | None = None
     may_add_sizes: bool = False  # Whether its sizes are a range, and not a list.
     other_families: tuple[str, ...] = ()  # Those of its config that this run leaves out.
 

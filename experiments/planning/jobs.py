@@ -64,6 +64,7 @@ class Subject:
     clock: str
     budget_factor: float = 1
     judged: bool = False  # Whether a verdict rests on it, which earns it more sizes and rounds.
+    sizes: tuple[int, ...] = ()  # If there are any, it is timed at exactly these, whatever its budget.
 
 
 @dataclass(frozen=True)
@@ -99,6 +100,20 @@ class LevelsJob:
 
 
 @dataclass(frozen=True)
+class ClaimedDegree:
+    k: int
+    method: str
+    degree: int
+
+
+@dataclass(frozen=True)
+class DegreesJob:
+    """Finding the exact degrees of the plain programs' steps."""
+
+    claims: tuple[ClaimedDegree, ...]
+
+
+@dataclass(frozen=True)
 class FileJob:
     name: str
     path: str
@@ -112,6 +127,7 @@ class GatherJob:
     timed: tuple[str, ...]  # Each timing job, as experiment/family.
     questions: tuple[Question, ...]
     levels: tuple[str, ...] = ()  # The experiments whose levels are counted.
+    degrees: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -98,7 +98,8 @@ def read_experiments(config_file: str | None) -> dict[str, dict[str, Experiment]
     experiments: dict[str, dict[str, Experiment]] = {}
     with naming(config_file or "config.yaml"):
         for name, block in config.get("experiments", {}).items():
-            presets = [preset for preset in PRESETS if preset in block["sizes"]] or PRESETS
+            given = [part.get("sizes", ()) for part in (block, *filter(None, block["algorithms"].values()))]
+            presets = [preset for preset in PRESETS if any(preset in sizes for sizes in given)] or PRESETS
             for preset in presets:
                 limits = Limits(**built_in["presets"][preset])
                 experiments.setdefault(name, {})[preset] = read_experiment(name, block, preset, limits, folder)

@@ -12,6 +12,7 @@ from typing import Any
 
 from finetsp.algorithms.runtime.errors import InputError, require_known
 from finetsp.algorithms.runtime.sources import CHECKOUT, PACKAGE, source_digest
+from finetsp.algorithms.runtime.switches import chosen_processor
 from finetsp.experiments.planning.durations import allowed_minutes, expected_seconds
 from finetsp.experiments.planning.experiment import Experiment
 from finetsp.experiments.planning.folder import claim_folder
@@ -52,7 +53,7 @@ def _step(module: str) -> str:
 
 
 def _subject_code(subject: Subject) -> list[str]:
-    return [_code(ENTRIES[subject.problem].adapter), user_digest(subject.method)]
+    return [_code(ENTRIES[subject.problem].adapter), user_digest(subject.method), *chosen_processor().values()]
 
 
 class Workflow:
@@ -72,6 +73,7 @@ class Workflow:
         for name, path in plan.files:
             self._add_file(name, path)
         self.levels = [experiment.name for experiment in plan.experiments if experiment.levels]
+        self.degrees = [experiment.name for experiment in plan.experiments if experiment.degrees]
         overviews = ["headline", "summary", "logarithms"] if self.levels else ["headline", "summary"]
         self.overviews = [name for name in overviews if name not in self.figures]
         self._add_compiling()
@@ -125,6 +127,8 @@ class Workflow:
         if experiment.levels:
             counting = [_step("measuring.levels"), _code(*entry.families.values())]
             self._add(f"levels/{name}", tables / "levels.csv", experiment.levels, counting, (), 10)
+        if experiment.degrees:
+            self._add(f"degrees/{name}", tables / "degrees.csv", experiment.degrees, _step("measuring.degrees"), (), 5)
 
     def _add_file(self, shown: str, path: str) -> None:
         subjects: list[tuple[str, Subject]] = []
@@ -159,9 +163,13 @@ class Workflow:
 
     def _add_presenting(self) -> None:
         results, drawing = self.results, _step("figures.drawing")
-        judged = [key for key in self._digests if key.startswith(("judge/", "levels/", f"measure/{USER_FILES}/"))]
+        judged = [
+            key for key in self._digests if key.startswith(("judge/", "levels/", "degrees/", f"measure/{USER_FILES}/"))
+        ]
         timed = [f"{experiment}/{family}" for experiment, family in self.timing if experiment != USER_FILES]
-        gathering = GatherJob(self.plan.preset, tuple(timed), self.plan.questions, tuple(self.levels))
+        gathering = GatherJob(
+            self.plan.preset, tuple(timed), self.plan.questions, tuple(self.levels), tuple(self.degrees)
+        )
         self._add("gather", results / "answers.csv", gathering, _step("judging.gather"), judged)
         for figure, experiments in self.figures.items():
             self._add(

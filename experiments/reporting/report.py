@@ -5,6 +5,7 @@ from pathlib import Path
 
 import matplotlib
 
+from finetsp.experiments.figures.headline import PANELS
 from finetsp.experiments.figures.style import RC
 from finetsp.experiments.fitting import fit
 from finetsp.experiments.judging.comparison import compare_runs
@@ -34,7 +35,7 @@ def report_page(job: ReportJob, folder: Path, plots: Path, reference: Path | Non
         tables=small_tables(results),
         has_our_proofs=results.answers.ours.any(),
         of_the_paper=(results.answers.theorem != "").any(),
-        headline=embedded(plots / "headline.png") if (~results.answers.headline.isin(["", "table"])).any() else "",
+        headline=embedded(plots / "headline.png") if results.answers.headline.isin(PANELS).any() else "",
         summary=embedded(plots / "summary.png"),
         comparison=comparison,
         sections=parts,

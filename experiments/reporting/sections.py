@@ -10,6 +10,7 @@ import pandas as pd
 
 from finetsp.experiments.figures.pictures import example_figure, thumbnail
 from finetsp.experiments.figures.scaling import Panel, scaling_figure
+from finetsp.experiments.judging.lines import are_flattened
 from finetsp.experiments.judging.logarithms import Logarithms, logarithms
 from finetsp.experiments.judging.results import Results
 from finetsp.experiments.planning.jobs import SAMPLE_FILE, ReportJob
@@ -35,7 +36,7 @@ class Section:
     problems: list[str]
     example: str
     answers: list[tuple[Any, list[Any]]]  # Each with its method's speed-ups, from the least to the greatest.
-    staircases: list[list[Any]]  # Per method: its answers that are cases of one formula.
+    tuned: list[tuple[Any, list[Any]]]  # The same for the answers whose times confirm no exponent.
     logarithms: list[Logarithms]
     logarithms_figure: str
     figure: str
@@ -105,15 +106,15 @@ def _section(source: str, own: Results, job: ReportJob, folder: Path, plots: Pat
     posed = own.fits[own.fits.problem.isin(problems)]
     panels = _panels(own)
     shown = own.of([panel.experiment for panel in panels])
-    is_a_stair = (own.answers.formula != "") & own.answers.k.notna()
+    is_tuned = are_flattened(own.answers, own.fits)
     return Section(
         anchor=f"section-{source}",
         heading=heading,
         short_heading=theorem_text(theorem) or heading,
         problems=problems,
         example=drawn(example_figure(solved_example(problems[0]))) if problems else "",
-        answers=[(answer, _speedups(answer, own)) for answer in own.answers[~is_a_stair].itertuples()],
-        staircases=[list(rows.itertuples()) for _, rows in own.answers[is_a_stair].groupby("algorithm", sort=False)],
+        answers=[(answer, _speedups(answer, own)) for answer in own.answers[~is_tuned].itertuples()],
+        tuned=[(answer, _speedups(answer, own)) for answer in own.answers[is_tuned].itertuples()],
         logarithms=logarithms(own.levels),
         logarithms_figure=embedded(plots / "logarithms.png") if len(own.levels) else "",
         figure=drawn(scaling_figure(shown, panels, heading)),

@@ -49,7 +49,10 @@ _ADDED = {
         "caveat departure phase formula headline",
         4: "scope origin label reason n_min n_max slope expected_slope baseline_slope baseline_n_min baseline_n_max "
         "speedup_slope expected_speedup_slope speedup_experiment rival rival_slope rival_verdict",
+        5: "slope_low slope_high work_slope baseline_work_slope",
     },
+    "scaling": {5: "experiment algorithm family phase metric n value"},
+    "degrees": {5: "k algorithm scope degree claimed_degree n_min n_max origin"},
     "races": {4: "experiment family n algorithm origin seconds"},
     "levels": {4: "experiment family n level_size diagrams sites steps builds steps_per_site"},
     "files": {1: "file n problem algorithm status seconds answer note"},
@@ -59,7 +62,7 @@ COLUMNS = {table: " ".join(added.values()).split() for table, added in _ADDED.it
 _WHOLE = {
     *("n", "seed", "peak_bytes", "overhead_peak_bytes", "n_min", "n_max", "sizes", "speedup_n", "round", "k"),
     *("crossover_low", "crossover_high", "baseline_n_min", "baseline_n_max"),
-    *("level_size", "diagrams", "sites", "steps", "builds"),
+    *("level_size", "diagrams", "sites", "steps", "builds", "degree", "claimed_degree"),
 }
 _TEXT = {
     *("experiment", "algorithm", "baseline", "family", "hardest_family", "work_family", "phase", "status", "answer"),

@@ -1,4 +1,4 @@
 """The format of the result tables. Planning asks for it too, and must not wait for pandas."""
 
 # Raise this when the columns or their meaning change, and migrate older tables in `judging/migration.py`.
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5

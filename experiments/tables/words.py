@@ -73,10 +73,6 @@ def count_text(count: float) -> str:
     return f"{count:,.0f}"
 
 
-def power_text(exponent: float) -> str:
-    return f"{exponent:.3g}"
-
-
 def sentence_text(clause: str) -> str:
     if not clause:
         return ""

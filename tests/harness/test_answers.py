@@ -50,9 +50,17 @@ def test_a_family_without_a_slope_is_named_and_does_not_decide(tmp_path):
     assert "too few sizes for a slope of the time on fan" in answer.note
 
 
+def test_the_family_is_chosen_by_the_steps_and_not_by_the_clock(tmp_path):
+    baselines = [series("quadratic", family, 2, 2) for family in ("uniform", "fan")]
+    answer = judged(tmp_path, *baselines, series("kdtree", "uniform", 1.1, 1), series("kdtree", "fan", 1, 1.05))
+    assert (answer.family, answer.slope, answer.work_slope) == ("fan", pytest.approx(1), pytest.approx(1.05, abs=1e-3))
+    assert (answer.slope_low, answer.slope_high, answer.baseline_work_slope) == pytest.approx((1, 1, 2))
+
+
 def test_the_exponent_is_that_of_the_fastest_growing_family_and_the_speed_up_the_worst(tmp_path):
     baselines = [series("quadratic", family, 2, 2) for family in ("uniform", "fan")]
-    answer = judged(tmp_path, *baselines, series("kdtree", "uniform", 1.1, 1), series("kdtree", "fan", 1, 1, 3000))
+    own = series("kdtree", "uniform", 1.1, None), series("kdtree", "fan", 1, None, 3000)
+    answer = judged(tmp_path, *baselines, *own)
     assert (answer.family, answer.exponent) == ("uniform", pytest.approx(1.1))
     assert (answer.speedup_family, answer.speedup) == ("fan", pytest.approx(32768 / 3000))
     assert (answer.crossover_low, answer.crossover_high) == (2048, 4096)

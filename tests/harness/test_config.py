@@ -59,10 +59,13 @@ EVERY_EXPERIMENT = list(read_config(BUILT_IN)["experiments"])
 
 @pytest.mark.parametrize("preset", PRESETS)
 def test_every_experiment_runs_by_name_and_some_only_so(preset):
-    assert len(make_plan(preset, EVERY_EXPERIMENT).experiments) == 31
+    assert len(make_plan(preset, EVERY_EXPERIMENT).experiments) == 36
     left_out = set(EVERY_EXPERIMENT) - {experiment.name for experiment in make_plan(preset).experiments}
-    assert left_out - {"best_6_move"} == {f"hardest_{k}_move" for k in range(3, 10)}
+    assert left_out - {"best_6_move", "planar_count_hub"} == {
+        f"{kind}_{k}_move" for kind in ("hardest", "plain") for k in range(3, 10)
+    }
     assert ("best_6_move" in left_out) == (preset == "quick")
+    assert ("planar_count_hub" in left_out) == (preset != "full")
 
 
 @pytest.mark.parametrize(

@@ -104,7 +104,7 @@ def test_each_fault_of_a_command_costs_only_its_own_rows(tmp_path):
     printed = " ".join(finetsp(*REPRODUCE, cwd=tmp_path, status=1).stdout.split())
     assert "Too few sizes were timed for a slope. Five sizes must each take 4 times the start-up: raise `to`" in printed
     assert "gave wrong answers" in printed
-    assert "Classic" not in printed
+    assert "classic" not in printed
     rows = {(row["algorithm"], row["n"]): row for row in table(tmp_path / "results/smoke/timings.csv")}
     assert {name: rows[name, "128"]["status"] for name in statuses} == statuses
     assert {(rows[name, "64"]["status"], rows[name, "64"]["clock"]) for name in statuses} == {("ok", "wall")}
@@ -112,6 +112,18 @@ def test_each_fault_of_a_command_costs_only_its_own_rows(tmp_path):
     assert 100_000 < float(rows["good", "64"]["peak_bytes"]) < 20_000_000
     assert (tmp_path / "results/smoke/wrong/trial-input-128-0.txt").read_text() == "128 $HOME; 0\n"
     assert not any(psutil.pid_exists(int(pid)) for pid in (tmp_path / "spawned").read_text().split())
+
+
+def test_a_methods_own_sizes_are_all_timed_whatever_the_budget(tmp_path):
+    config = CONFIG.replace("budget_seconds: 1", "budget_seconds: 1e-9").replace(
+        "n log n", "n log n, sizes: [100, 400]"
+    )
+    (tmp_path / "c.yaml").write_text(config)
+    timings = "results/smoke/tables/trial/timings.csv"
+    finetsp(*REPRODUCE, "--", timings, cwd=tmp_path)
+    statuses = {(row["algorithm"], int(row["n"])): row["status"] for row in table(tmp_path / timings)}
+    assert {n: status for (name, n), status in statuses.items() if name == "disks"} == {100: "ok", 400: "ok"}
+    assert statuses["scan", 400] == "skipped"
 
 
 def test_a_killed_run_resumes_and_a_second_run_is_refused(tmp_path):

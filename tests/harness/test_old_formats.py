@@ -1,9 +1,11 @@
-"""Results of earlier formats. Each folder holds rows of a released reference run: 9d8c2ad, e1fcfbe, 8f2b339."""
+"""Earlier formats. Each folder holds rows of a released reference run: 9d8c2ad, e1fcfbe, 8f2b339, 3226fb7."""
 
 import json
 import shutil
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
 from running import finetsp, table
 
@@ -11,7 +13,7 @@ from finetsp.experiments.judging.results import read_results
 from finetsp.experiments.planning.folder import claim_folder
 from finetsp.experiments.tables.storage import read_table
 
-FIRST, SECOND, THIRD = (Path(__file__).with_name(f"format_{version}") for version in (1, 2, 3))
+FIRST, SECOND, THIRD, FOURTH = (Path(__file__).with_name(f"format_{version}") for version in (1, 2, 3, 4))
 
 
 @pytest.mark.parametrize(("old", "newer"), [(FIRST, ["round", "instructions"]), (SECOND, ["instance"])])
@@ -22,7 +24,7 @@ def test_every_row_opens_with_the_newer_columns_empty(old, newer):
     assert (cells.isna() | (cells == "")).all(axis=None)
 
 
-@pytest.mark.parametrize("old", [FIRST, SECOND, THIRD])
+@pytest.mark.parametrize("old", [FIRST, SECOND, THIRD, FOURTH])
 def test_they_are_drawn_and_compared(old, tmp_path):
     assert "have the same answer and the same work" in finetsp("compare", old, old).stdout
     finetsp("plot", old, "--out", tmp_path)
@@ -71,6 +73,21 @@ def test_a_users_own_answer_of_format_3_is_kept_and_gains_its_slope(tmp_path):
     (answer,) = read_results(folder).answers.itertuples()
     assert (answer.title, answer.answer, answer.scope) == ("My question", "yes in steps", "whole")
     assert answer.slope == pytest.approx(answer.exponent)  # The claim is a plain power.
+
+
+def test_an_answer_of_format_4_keeps_every_cell_and_gains_its_interval_its_steps_and_its_points():
+    results, stored = read_results(FOURTH), pd.read_csv(FOURTH / "answers.csv").drop(columns="format_version")
+    (answer,) = results.answers.itertuples()
+    for column, cell in stored.iloc[0].dropna().items():
+        assert getattr(answer, column) in (str(cell), pytest.approx(cell)), column
+    fits = results.fits.query("role == 'claim'").set_index(["algorithm", "metric"], drop=False)
+    assert answer.slope_low < answer.slope < answer.slope_high == fits.slope_high["dp", "seconds"]
+    assert (answer.work_slope, answer.baseline_work_slope) == (
+        fits.slope["dp", "work"],
+        fits.slope["enumerate", "work"],
+    )
+    points = results.fitted_points(fits.loc["dp", "seconds"])
+    assert np.polyfit(np.log(points.index), np.log(points), 1)[0] == pytest.approx(answer.slope)
 
 
 def test_tables_that_an_earlier_run_kept_are_not_overwritten(tmp_path):

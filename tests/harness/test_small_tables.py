@@ -157,6 +157,24 @@ def test_the_headline_names_the_values_of_k_with_another_answer(two_methods):
     assert f"the paper's (dp), f(k): yes,\nbut for k = {max(POWERS)}: open" in labels
 
 
+@pytest.mark.parametrize("run", ["reference", "headline"])
+def test_each_line_of_the_figure_is_a_row_of_the_table(run):
+    results = read_results(PUBLISHED.with_name(run))
+    rows = {(row[1], row[6].partition(" ")[0]) for row in small_tables(results)[0].rows}
+    lines = [line for axes in headline_figure(results).axes if axes.get_xscale() == "log" for line in axes.lines]
+    drawn = [line for line in lines if not line.get_label().startswith("_")]
+    assert len(drawn) >= 6
+    for line in drawn:
+        assert (line.get_label(), f"{np.polyfit(*np.log(line.get_data()), 1)[0]:.2f}") in rows
+
+
+def test_the_tuned_programs_for_the_best_move_stand_apart_without_an_answer():
+    tables = {table.name: table for table in small_tables(read_results(PUBLISHED))}
+    assert "Within the bound?" not in tables["tuned"].header
+    assert {row[0] for row in tables["tuned"].rows} == {"Best 4-move", "Best 5-move", "Best 6-move", ""}
+    assert "Best 5-move" not in {row[0] for name in ("answers", "others") for row in tables[name].rows}
+
+
 def test_a_shaded_crossover_has_the_name_and_colour_of_its_method():
     results = read_results(PUBLISHED).of(["pyramidal", "bitonic"])
     figure = scaling_figure(results, [Panel("pyramidal", "total", "fan"), Panel("bitonic", "total", "strip")])
@@ -169,8 +187,12 @@ def test_a_shaded_crossover_has_the_name_and_colour_of_its_method():
 
 def test_a_second_method_has_its_own_rows_and_sentence(two_methods):
     folder, results = two_methods
-    staircase, races = small_tables(results)
-    assert staircase.rows[5:7] == [["second", "claimed", "2", "2", "3"], ["", "measured", "2.00", "2.00", "3.00"]]
+    slopes, races = small_tables(results)
+    assert [row[:3] + row[4:] for row in slopes.rows[:3]] == [
+        ["Best 4-move", "classic (enumerate)", "n⁴", "4.00", "4.00", "4.00 ± 0.00", ""],
+        ["", "the paper's (dp)", "n³", "3.00", "3.00", "3.00 ± 0.00", "yes"],
+        ["", "second", "n²", "2.00", "-", "2.00 ± 0.00", "yes"],
+    ]
     assert races.rows[0][1:] == ["1,024", "random_weights", "1,100 (enumerate)", "1.1 (dp)", "0.0010 (second)"]
     for name in results.figures:
         headline_figure(results).savefig(folder / f"{name}.png", dpi=10)
@@ -178,7 +200,7 @@ def test_a_second_method_has_its_own_rows_and_sentence(two_methods):
         job = ReportJob({f"k{k}/random_weights": "" for k in POWERS})
         (section,) = sections(results, job, folder, folder, embedded)
     text = " ".join(render("section.html", section=section).split())
-    first, second = (text.index(f"in {formula}?") for formula in ("f(k)", "g(k)"))
+    first, second = (text.index(f"Best 4-move in {bound}?") for bound in ("n³", "n²"))
     assert first < text.index("Method: the paper&#39;s (dp).") < second < text.index("Method: second.")
 
 
@@ -215,7 +237,7 @@ def test_a_method_has_one_colour_in_all_figures_and_shares_it_in_none():
 
 
 def test_the_kd_tree_of_theorem_8_is_not_called_the_papers():
-    methods = [row[1] for row in small_tables(read_results(PUBLISHED))[0].rows]
+    methods = [row[1] for table in small_tables(read_results(PUBLISHED)) for row in table.rows]
     assert {method for method in methods if "lifted" in method} == {"Theorem 8 on a kd-tree (lifted)"}
 
 

@@ -3,11 +3,14 @@
 import json
 import os
 import platform
+import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
 from browser import opened
 from running import finetsp, refusal, table
@@ -51,10 +54,12 @@ def changed_by(folder, action):
 
 def test_a_run_ends_with_the_answers_and_the_report(run):
     folder, printed = run[0], run[1].stdout
-    rows = [line for line in printed.splitlines() if line.startswith("my_tours ")]
-    answers = [row["answer"] for row in table(folder / "results/smoke/answers.csv")]
-    assert len(rows) == 2
-    assert all(row.partition(" [")[0].endswith(f"  {answer}") for answer, row in zip(answers, rows, strict=True))
+    answers = table(folder / "results/smoke/answers.csv")
+    assert len(answers) == 2
+    for answer in answers:
+        (row,) = [line for line in printed.splitlines() if re.match(rf"  (ours \()?{answer['algorithm']}\b", line)]
+        assert f"  {answer['answer'].replace('yes in steps', 'steps yes')}" in row
+    assert max(map(len, printed.splitlines())) <= 100
     assert all(line.startswith("[") for line in run[1].stderr.splitlines())
     assert printed.strip().endswith("results/smoke/report.html")
     assert {row["algorithm"] for row in table(folder / "results/smoke/claims.csv")} == {"mine", "kdtree"}
@@ -69,8 +74,21 @@ def test_a_users_method_and_family_are_measured_like_ours(run):
         (method, family) for method in ("quadratic", "mine", "kdtree") for family in ("uniform", "wave")
     }
     assert {row["status"] for row in timings} <= {"ok", "skipped"}
-    assert {row["format_version"] for row in timings} == {"4"}
+    assert {row["format_version"] for row in timings} == {"5"}
     assert {row["metric"] for row in fits} == {"seconds", "work", "peak_bytes"}
+
+
+def test_a_line_through_the_scaling_table_gives_every_slope(run):
+    scaling, fits, answers = (
+        pd.read_csv(run[0] / f"results/smoke/{name}.csv") for name in ("scaling", "fits", "answers")
+    )
+    series = ["experiment", "algorithm", "family", "phase", "metric"]
+    slopes = {key: np.polyfit(np.log(rows.n), np.log(rows.value), 1)[0] for key, rows in scaling.groupby(series)}
+    assert slopes == pytest.approx(fits.dropna(subset="slope").groupby(series).slope.first().to_dict())
+    for row in answers.itertuples():
+        for algorithm, slope in ((row.algorithm, row.work_slope), (row.baseline, row.baseline_work_slope)):
+            expected = slopes.get((row.experiment, algorithm, row.family, row.phase, "work"), np.nan)
+            assert slope == pytest.approx(expected, nan_ok=True)
 
 
 def test_the_baseline_is_rejected_as_a_negative_control(run):
@@ -187,5 +205,5 @@ def test_plots_are_drawn_from_the_csv_files_alone(run, tmp_path):
         shutil.copy(path, tmp_path)
     finetsp("plot", tmp_path, "--out", tmp_path / "out")
     assert (tmp_path / "out/my_tours.png").read_bytes() == (run[0] / "plots/smoke/my_tours.png").read_bytes()
-    (tmp_path / "fits.csv").write_text((tmp_path / "fits.csv").read_text().replace(",4\n", ",5\n"))
-    assert "format version 5" in refusal("plot", tmp_path)
+    (tmp_path / "fits.csv").write_text((tmp_path / "fits.csv").read_text().replace(",5\n", ",6\n"))
+    assert "format version 6" in refusal("plot", tmp_path)

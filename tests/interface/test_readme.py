@@ -42,17 +42,15 @@ def test_the_generated_parts_are_those_of_the_reference_run():
 
 
 def test_each_number_of_the_first_table_is_a_cell_of_the_answers():
-    answers = table(CHECKOUT / "results/reference/answers.csv")
-    answers = [row for row in answers if row["scope"] == "whole" and row["headline"]]
-    lines = [line for line in README.splitlines() if line.startswith("| ") and ", n = " in line]
+    answers = table(CHECKOUT / "results/headline/answers.csv")
+    answers = [row for row in answers if row["headline"] not in ("", "details")]
+    lines = [line for line in README.splitlines() if " ± " in line and line.startswith("|  | ")]
     assert len(lines) == len(answers) > 0
     for line, row in zip(lines, answers, strict=True):
-        problem, method, _, given, *slopes, answer = (cell.strip() for cell in line.strip("|").split("|"))
-        assert (problem, answer.partition(" [")[0]) == (row["title"], row["answer"])
+        _, method, _, *slopes, _ = (cell.strip() for cell in line.strip("|").split("|"))
         assert method.endswith(f"({row['algorithm']})")
-        assert given == f"{row['family']}, n = {int(row['n_min']):,} to {int(row['n_max']):,}"
-        cells = [float(row[column]) for column in ("slope", "expected_slope", "baseline_slope")]
-        assert list(map(float, slopes)) == pytest.approx(cells, abs=0.005)
+        cells = [float(row[column]) for column in ("expected_slope", "work_slope", "slope")]
+        assert [float(slope.split()[0]) for slope in slopes] == pytest.approx(cells, abs=0.005)
 
 
 def test_the_manual_shows_every_comparison_with_a_peer_and_names_none_that_was_not_run():

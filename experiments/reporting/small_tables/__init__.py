@@ -1,1 +1,1 @@
-"""The three small tables that the README, the report and the terminal all show."""
+"""The small tables that the README, the report and the terminal all show."""

@@ -1,22 +1,44 @@
-"""The first table: each method's plain log-log slope, beside that of its bound and that of the classic method."""
+"""The tables of slopes: each program's counted steps and its time, beside its bound."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
 
+from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.fitting.fit import MARGIN
 from finetsp.experiments.judging.findings import NO_CONTROL, TOO_FAST, TOO_FEW, TOO_NOISY
-from finetsp.experiments.reporting.small_tables.table import Footnotes, SmallTable
-from finetsp.experiments.tables.words import bound_text, method_text, problem_text, sizes_text, slope_text
-
-_INTRODUCTION = (
-    "Each slope is that of time against n on a log-log plot, so a time of n² has slope 2. "
-    "A row shows the input on which the method's time grows fastest. "
-    "The bound's slope is taken over the same sizes, where logarithms and lower-order terms put it above its power. "
-    '"Yes" means that the time grows no faster than the bound. We allow 0.15 in the slope, '
-    "which is too coarse to tell one logarithm from two."
+from finetsp.experiments.judging.lines import Line
+from finetsp.experiments.reporting.small_tables.table import SmallTable
+from finetsp.experiments.tables.words import (
+    bound_text,
+    claim_text,
+    method_text,
+    problem_text,
+    sentence_text,
+    sizes_text,
+    slope_text,
 )
-_CONTROL = " As a check, the classic method must fail the same test, if its own bound is higher."
+
+_HOW = "We run each method on larger and larger inputs, count its steps, and time it with pyperf."
+_HOW_WITHOUT_STEPS = "We run each method on larger and larger inputs, and time it with pyperf."
+_READING = (
+    "The table shows the slopes on a log-log plot, where a cost of n² has slope 2, with 95% confidence intervals for "
+    "the time. A bound's own slope is taken over the same sizes, and logarithms put it above its power. "
+    f'"Yes" means that the slope of the time is at most {MARGIN["seconds"]} above the bound\'s'
+)
+_CONTROL = ", and that the classic method fails the same test if its own bound is higher"
+_PLAIN = (
+    "The slopes of the best move come from plain programs, because in the tuned ones vector instructions hide one "
+    "factor of n at these sizes."
+)
+_IN_A_CELL = {
+    NO_CONTROL: "the classic time passes too",
+    TOO_NOISY: "time too noisy",
+    TOO_FAST: "time grew faster",
+    TOO_FEW: "too few sizes timed",
+}
 _REASONS = {
     NO_CONTROL: "the classic method's time does not fail the same test at these sizes, so the clock is no evidence",
     TOO_NOISY: "the timings are too noisy to tell",
@@ -29,7 +51,7 @@ _ADVICE = {
     TOO_FAST: "Larger sizes may settle it; `instructions: true` tells the algorithm from the caches",
     TOO_FEW: "Five sizes must each take 4 times the start-up: raise `to` under `sizes`, and `budget_seconds`",
 }
-INPUT, CLASSIC_SLOPE, ANSWER = "Input", "Classic slope", "Within the bound?"
+INPUT, STEPS, ANSWER = "Input", "Steps", "Within the bound?"
 
 
 def why_text(answer: Any) -> str:
@@ -60,30 +82,69 @@ def rival_text(answer: Any) -> str:
     return f"{tested} and it {outcome}, {doubt}"
 
 
-def _lead_note(answers: pd.DataFrame) -> list[str]:
-    """Where the classic method passes too, the growth of the lead over it is a test that could still fail."""
-    leads = []
-    for answer in answers[(answers.reason == NO_CONTROL) | (answers.headline == "table")].itertuples():
-        if not math.isnan(answer.speedup_slope + answer.expected_speedup_slope):
-            measured, expected = slope_text(answer.speedup_slope), slope_text(answer.expected_speedup_slope)
-            subject = f"{answer.algorithm} on the {problem_text(answer).lower()}"
-            leads.append(f"n^{measured} for {subject} (the two bounds predict n^{expected})")
-    if not leads:
-        return []
-    return [f"The speed-up over the classic method grows as {'; '.join(leads)}."]
+def answer_text(answer: Any) -> str:
+    """The answer in a few words, which say why if the clock does not confirm it."""
+    if answer.answer in ("yes", "no"):
+        return str(answer.answer)
+    word = "steps yes" if answer.answer == "yes in steps" else "open"
+    return f"{word}; {_IN_A_CELL[answer.reason]}" if answer.reason in _IN_A_CELL else word
 
 
-def bounds_table(answers: pd.DataFrame, footnotes: Footnotes) -> SmallTable:
-    header = ["Problem", "Method", "Bound", INPUT, "Slope", "Bound's slope", CLASSIC_SLOPE, ANSWER]
-    has_baselines = (answers.baseline_claim != "").any()
-    introduction = _INTRODUCTION + (_CONTROL if has_baselines else "")
-    table = SmallTable("answers", "Do the bounds hold?", introduction, header)
-    for answer in answers.itertuples():
-        given = answer.family if math.isnan(answer.slope) else f"{answer.family}, {sizes_text(answer)}"
-        slopes = [slope_text(slope) for slope in (answer.slope, answer.expected_slope, answer.baseline_slope)]
-        said = footnotes.marked(answer.answer, table, why_text(answer), rival_text(answer), answer.caveat)
-        table.rows.append([problem_text(answer), method_text(answer), bound_text(answer.claim), given, *slopes, said])
-    if not has_baselines:
-        table.drop(CLASSIC_SLOPE)
-    table.notes += _lead_note(answers)
+def _bounds_slope(fit: Any) -> str:
+    """A fractional power is hard to read as a slope, so its own is shown too, where logarithms add to it."""
+    if math.isnan(fit.expected_slope):
+        return "-"
+    whole, power = slope_text(fit.expected_slope), parse_claim(fit.claim).degree
+    if power % 1 > 0 and slope_text(power) != whole:
+        return f"{whole} ({slope_text(power)} + log)"
+    return whole
+
+
+def _time_slope(fit: Any) -> str:
+    if math.isnan(fit.slope):
+        return "-"
+    return f"{fit.slope:.2f} ± {(fit.slope_high - fit.slope_low) / 2:.2f}"
+
+
+def _cells(line: Line) -> list[str]:
+    fit = line.fit
+    given = fit.family if math.isnan(fit.slope) else f"{fit.family}, {sizes_text(fit)}"
+    said = "" if line.is_classic else answer_text(line.answer)
+    slopes = [_bounds_slope(fit), slope_text(line.work_slope), _time_slope(fit)]
+    return [method_text(fit), claim_text(fit.claim) or "-", given, *slopes, said]
+
+
+def _notes(lines: Sequence[Line]) -> list[str]:
+    """Whole sentences that name their subject, so that the table needs no marks."""
+    subjects: dict[str, list[str]] = {}
+    for line in lines:
+        answer = line.answer
+        advice = why_text(answer) if answer.answer == "open" else ""
+        for note in (advice, rival_text(answer), answer.caveat):
+            if note and not line.is_classic:
+                subjects.setdefault(sentence_text(note), []).append(answer.algorithm)
+    notes = [f"{', '.join(dict.fromkeys(names))}: {note}" for note, names in subjects.items()]
+    if any(line.fit.problem.startswith("plain") for line in lines):
+        return [_PLAIN, *notes]
+    return notes
+
+
+def introduction(lines: Sequence[Line]) -> str:
+    counts_steps = any(not math.isnan(line.work_slope) for line in lines)
+    has_controls = any(line.is_classic for line in lines)
+    return f"{_HOW if counts_steps else _HOW_WITHOUT_STEPS} {_READING}{_CONTROL if has_controls else ''}."
+
+
+def slopes_table(name: str, heading: str, text: str, lines: Sequence[Line]) -> SmallTable:
+    table = SmallTable(
+        name, heading, text, ["Problem", "Method", "Bound", INPUT, "Bound's slope", STEPS, "Time", ANSWER]
+    )
+    before = ""
+    for line in lines:
+        problem = problem_text(line.answer)
+        table.rows.append(["" if problem == before else problem, *_cells(line)])
+        before = problem
+    if all(math.isnan(line.work_slope) for line in lines):
+        table.drop(STEPS)
+    table.notes += _notes(lines)
     return table

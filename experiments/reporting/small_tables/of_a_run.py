@@ -1,19 +1,38 @@
 """The small tables of one run."""
 
+from finetsp.experiments.judging.lines import DETAILS, are_flattened, lines_of
 from finetsp.experiments.judging.results import Results
-from finetsp.experiments.planning.registry import ONE_SIGNATURE
-from finetsp.experiments.reporting.small_tables.bounds import bounds_table
+from finetsp.experiments.reporting.small_tables.bounds import ANSWER, introduction, slopes_table
+from finetsp.experiments.reporting.small_tables.degrees import degrees_table
 from finetsp.experiments.reporting.small_tables.races import races_table
-from finetsp.experiments.reporting.small_tables.staircase import staircase_table
-from finetsp.experiments.reporting.small_tables.table import Footnotes, SmallTable
+from finetsp.experiments.reporting.small_tables.table import SmallTable
+
+_OTHERS = "This table reads like the first."
+_TUNED = (
+    "These are the programs that the library runs. Vector instructions hide one factor of n from the clock at these "
+    "sizes, in the classic method too, so their times confirm no exponent."
+)
 
 
-def small_tables(results: Results) -> list[SmallTable]:
-    """Those that have rows. Every answer stands in the first or the second."""
-    answers, footnotes = results.answers, Footnotes()
-    is_a_stair = (answers.scope == ONE_SIGNATURE) & (answers.formula != "") & answers.k.notna()
-    tables = [bounds_table(answers[~is_a_stair], footnotes)]
-    if is_a_stair.any():
-        tables.append(staircase_table(answers[is_a_stair], footnotes))
-    tables.append(races_table(results, footnotes))
+def small_tables(results: Results, with_details: bool = True) -> list[SmallTable]:
+    """Those that have rows. With the details, every answer stands in one of them.
+
+    The first table has the headline, or else all answers. In a run of the headline alone, the others are details.
+    """
+    answers, fits = results.answers, results.fits
+    is_tuned = are_flattened(answers, fits)
+    is_first = ~is_tuned & ~answers.headline.isin(["", DETAILS]) & (answers.theorem != "")
+    if not is_first.any():
+        is_first = ~is_tuned
+    is_shown = with_details or (answers.headline == "").any() or not is_first.any()
+    first = lines_of(answers[is_first], fits)
+    tables = [slopes_table("answers", "Do the bounds hold?", introduction(first), first)]
+    tables += [degrees_table(results.degrees), races_table(results)]
+    if is_shown:
+        others = lines_of(answers[~is_first & ~is_tuned], fits)
+        tables.append(slopes_table("others", "The other results", _OTHERS, others))
+        tables.append(
+            slopes_table("tuned", "The tuned programs for the best move", _TUNED, lines_of(answers[is_tuned], fits))
+        )
+        tables[-1].drop(ANSWER)
     return [table for table in tables if table.rows]

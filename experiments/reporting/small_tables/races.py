@@ -1,16 +1,16 @@
-"""The third table: seconds side by side, at sizes that the config fixes beforehand."""
+"""The table of seconds side by side, at sizes that the config fixes beforehand."""
 
 import pandas as pd
 
 from finetsp.experiments.judging.results import Results
-from finetsp.experiments.reporting.small_tables.table import Footnotes, SmallTable
+from finetsp.experiments.reporting.small_tables.table import SmallTable
 from finetsp.experiments.tables.words import count_text, seconds_text
 
 _INTRODUCTION = (
-    "Seconds for one instance, at a size that was fixed before the run. Each problem is shown on a random input. "
-    "If the theorem's method gains less on another input, the worst one follows."
+    "Seconds that the tuned programs take for one instance, at a size that was fixed before the run. Each problem is "
+    "shown on a random input. If the paper's method gains less on another input, the worst one follows."
 )
-_COLUMNS = {"classic": "Classic", "paper": "By the theorem", "ours": "Ours", "user": "Yours"}
+_COLUMNS = {"classic": "Classic", "paper": "The paper's", "ours": "Ours", "user": "Yours"}
 
 
 def _shown_races(results: Results) -> pd.DataFrame:
@@ -22,11 +22,9 @@ def _shown_races(results: Results) -> pd.DataFrame:
         related = answers.experiment == race["experiment"]
         if experiment.theorem:
             related |= answers.theorem == experiment.theorem
-        own = answers[related & (answers.algorithm == race["algorithm"])]
-        if len(own) or race["algorithm"] == experiment.baseline:
+        if race["algorithm"] in set(answers.algorithm[related]) or race["algorithm"] == experiment.baseline:
             posed = f"{experiment.problem} {experiment.k}" if experiment.theorem else race["experiment"]
-            caveat = own.caveat.iloc[0] if len(own) else ""
-            rows.append(race | {"posed": posed, "title": experiment.title, "caveat": caveat})
+            rows.append(race | {"posed": posed, "title": experiment.title})
     return pd.DataFrame(rows)
 
 
@@ -43,7 +41,7 @@ def _inputs(races: pd.DataFrame) -> list[tuple[str, str]]:
     return inputs
 
 
-def races_table(results: Results, footnotes: Footnotes) -> SmallTable:
+def races_table(results: Results) -> SmallTable:
     table = SmallTable("races", "How much time do they save?", _INTRODUCTION, ["Problem", "n", "Input"])
     shown = _shown_races(results)
     if shown.empty:
@@ -51,14 +49,14 @@ def races_table(results: Results, footnotes: Footnotes) -> SmallTable:
     origins = [origin for origin in _COLUMNS if origin in set(shown.origin)]
     table.header += [_COLUMNS[origin] for origin in origins]
     for (_, n), races in shown.groupby(["posed", "n"], sort=False):
+        title = races.title.iloc[0]
         for experiment, family in _inputs(races):
-            row = [races.title.iloc[0], count_text(n), family]
+            row = [title, count_text(n), family]
+            title = ""
             timed = races[(races.experiment == experiment) & (races.family == family)]
             for origin in origins:
-                cells = []
-                for race in timed[timed.origin == origin].itertuples():
-                    cell = f"{seconds_text(race.seconds)} ({race.algorithm})"
-                    cells.append(footnotes.marked(cell, table, race.caveat))
+                own = timed[timed.origin == origin]
+                cells = [f"{seconds_text(race.seconds)} ({race.algorithm})" for race in own.itertuples()]
                 row.append(", ".join(cells) or "-")
             table.rows.append(row)
     return table

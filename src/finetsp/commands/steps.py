@@ -128,6 +128,19 @@ def levels(plan: Path, output: Path) -> None:
 
 @step.command()
 @_plan
+@_output
+def degrees(plan: Path, output: Path) -> None:
+    """Find the exact degrees of the plain programs' steps, into OUTPUT, a degrees.csv."""
+    from finetsp.experiments.measuring.degrees import count_degrees
+    from finetsp.experiments.planning.jobs import DegreesJob
+
+    with _job(plan, DegreesJob) as job:
+        output.parent.mkdir(parents=True, exist_ok=True)
+        count_degrees(job, output.parent)
+
+
+@step.command()
+@_plan
 @_inputs
 @_output
 def judge(plan: Path, inputs: tuple[Path, ...], output: Path) -> None:
@@ -152,9 +165,7 @@ def gather(plan: Path, inputs: tuple[Path, ...]) -> None:
 
     with _job(plan, GatherJob) as job:
         tables, files = [path.parent for path in inputs if path.is_file()], list(filter(Path.is_dir, inputs))
-        raw = [_results(plan) / "raw" / name for name in job.timed]
-        counted = [_results(plan) / "tables" / name for name in job.levels]
-        gather(job.preset, job.questions, tables, counted, raw, files, _results(plan))
+        gather(job, tables, files, _results(plan))
 
 
 @step.command()
