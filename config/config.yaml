@@ -340,12 +340,12 @@ experiments:
     families: [random_weights]
     sizes: {smoke: {from: 32, to: 128, per_doubling: 2}}
     presets:
-      quick: {rounds: 8, refine_seconds: 2}
+      quick: {rounds: 12, refine_seconds: 2}
       full: {seeds: 1, rounds: 12}
     algorithms:
       enumerate:
         claim: comb(n, 3)
-        sizes: &three {quick: {from: 40, to: 160, per_doubling: 3}, full: {from: 40, to: 320, per_doubling: 3}}
+        sizes: &three {quick: {from: 40, to: 127, per_doubling: 3}, full: {from: 40, to: 320, per_doubling: 3}}
       dp: {claim: n^3, sizes: *three}
       tandem: {claim: n^3, sizes: *three}
 
@@ -356,10 +356,10 @@ experiments:
     algorithms:
       enumerate:
         claim: comb(n, 4)
-        sizes: {quick: [16, 20, 24, 28, 32, 40], full: [16, 20, 24, 28, 32, 40, 48, 64, 80]}
+        sizes: {quick: [16, 18, 20, 24, 28, 32], full: [16, 20, 24, 28, 32, 40, 48, 64, 80]}
       dp:
         claim: n^3
-        sizes: &four {quick: [20, 24, 32, 40, 48, 64, 80], full: [20, 24, 32, 40, 48, 64, 80, 100, 128, 160]}
+        sizes: &four {quick: [20, 24, 28, 32, 40, 48, 64], full: [20, 24, 32, 40, 48, 64, 80, 100, 128, 160]}
       tandem: {claim: n^3, sizes: *four}
 
   plain_best_5_move:
@@ -373,13 +373,13 @@ experiments:
     algorithms:
       enumerate:
         claim: comb(n, 5)
-        sizes: {quick: [12, 14, 16, 18, 20, 24], full: [12, 14, 16, 18, 20, 24, 28, 32, 40]}
+        sizes: {quick: [12, 13, 14, 16, 18, 20], full: [12, 14, 16, 18, 20, 24, 28, 32, 40]}
       dp:
         claim: n^4
-        sizes: {quick: [12, 14, 16, 18, 20, 24, 28], full: [12, 14, 16, 18, 20, 24, 28, 32, 40, 48]}
+        sizes: {quick: [12, 13, 14, 16, 18, 20, 24], full: [12, 14, 16, 18, 20, 24, 28, 32, 40, 48]}
       tandem:
         claim: n^3
-        sizes: {quick: [12, 14, 16, 20, 24, 28, 32], full: [12, 14, 16, 20, 24, 28, 32, 40, 48, 64]}
+        sizes: {quick: [12, 14, 16, 18, 20, 24, 28], full: [12, 14, 16, 20, 24, 28, 32, 40, 48, 64]}
 
   # The plain programs on the hardest signature alone.
   # With m = ⌈k/3⌉ free edges and f = k - m frozen ones, the paper takes (m n + f) comb(n, f) steps.
