@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import finetsp
 from benchmarks.measuring import Row, arguments, seconds
 
-_TARGETS = {(5, 128): 15, (6, 56): 4, (7, 24): 4}  # By k and n, for integer weights.
+_TARGETS = {(5, 128): 5, (6, 56): 1, (7, 24): 1}  # By k and n, for integer weights.
 _MOST_GROWTH = 9  # From n = 400 to 800, where a cube grows 8 times.
 
 

@@ -6,65 +6,72 @@ running minima can share their steps, and this type says so. Integer sums wrap a
 
 from typing import Any
 
-import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, models, register_model
 
 from finetsp.algorithms.runtime.jit import BOUNDS_CHECKED, Array, inline
-from finetsp.algorithms.runtime.simd import in_every_lane
+from finetsp.algorithms.runtime.simd import in_every_lane, largest_of, vector_at
 
 LANES = 8
+WIDE = 16  # The lanes of the functions whose names end in `wide`, for loops too short to pay for themselves with fewer.
 _NO_NAN = ("nnan", "nsz")
 
 Lanes = Any  # As an annotation.
 
 
 class _LanesType(types.Type):
-    def __init__(self, dtype: Any) -> None:
-        self.dtype = dtype
-        super().__init__(f"Lanes({dtype})")
+    def __init__(self, dtype: Any, count: int) -> None:
+        self.dtype, self.count = dtype, count
+        super().__init__(f"Lanes({dtype}, {count})")
 
 
 @register_model(_LanesType)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _LanesType) -> None:
-        super().__init__(manager, kind, ir.VectorType(manager.lookup(kind.dtype).get_value_type(), LANES))
+        super().__init__(manager, kind, ir.VectorType(manager.lookup(kind.dtype).get_value_type(), kind.count))
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    """Of array[index], for the first two arguments."""
-    array = context.make_array(signature.args[0])(context, builder, arguments[0])
-    return builder.gep(array.data, [arguments[1]])
+def _data(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    """Of the array that is the first argument."""
+    return context.make_array(signature.args[0])(context, builder, arguments[0]).data
 
 
-@intrinsic
-def _load(typing: Any, array: Any, index: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vector = context.get_value_type(signature.return_type)
-        return builder.load(
-            builder.bitcast(_address(context, builder, signature, arguments), vector.as_pointer()), align=1
-        )
+def _loading(count: int) -> Any:
+    def typed(typing: Any, array: Any, index: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return builder.load(
+                vector_at(builder, _data(context, builder, signature, arguments), arguments[1], count), align=1
+            )
 
-    return _LanesType(array.dtype)(array, types.intp), generate
+        return _LanesType(array.dtype, count)(array, types.intp), generate
+
+    return intrinsic(typed)
 
 
-@intrinsic
-def _spread(typing: Any, array: Any, index: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return in_every_lane(builder, builder.load(_address(context, builder, signature, arguments)), LANES)
+def _spreading(count: int) -> Any:
+    def typed(typing: Any, array: Any, index: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            address = builder.gep(_data(context, builder, signature, arguments), [arguments[1]])
+            return in_every_lane(builder, builder.load(address), count)
 
-    return _LanesType(array.dtype)(array, types.intp), generate
+        return _LanesType(array.dtype, count)(array, types.intp), generate
+
+    return intrinsic(typed)
+
+
+_load, _load_wide = _loading(LANES), _loading(WIDE)
+_spread, _spread_wide = _spreading(LANES), _spreading(WIDE)
 
 
 @intrinsic
 def _store(typing: Any, array: Any, index: Any, values: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = _address(context, builder, signature, arguments)
-        builder.store(arguments[2], builder.bitcast(address, arguments[2].type.as_pointer()), align=1)
+        data = _data(context, builder, signature, arguments)
+        builder.store(arguments[2], vector_at(builder, data, arguments[1], values.count), align=1)
         return context.get_dummy_value()
 
-    return types.void(array, types.intp, _LanesType(array.dtype)), generate
+    return types.void(array, types.intp, _LanesType(array.dtype, values.count)), generate
 
 
 @inline
@@ -96,20 +103,42 @@ def store(array: Array, index: int, values: Lanes) -> None:
     _store(array, index, values)
 
 
-def _constant(value_of: Any) -> Any:
+@inline
+def load_wide(array: Array, index: int) -> Lanes:
+    if BOUNDS_CHECKED:
+        _check(array, index, WIDE)
+    return _load_wide(array, index)
+
+
+@inline
+def spread_wide(array: Array, index: int) -> Lanes:
+    if BOUNDS_CHECKED:
+        _check(array, index, 1)
+    return _spread_wide(array, index)
+
+
+@inline
+def store_wide(array: Array, index: int, values: Lanes) -> None:
+    if BOUNDS_CHECKED:
+        _check(array, index, WIDE)
+    _store(array, index, values)
+
+
+def _constant(value_of: Any, count: int) -> Any:
     """An intrinsic that gives one value in every lane, in the type of an array."""
 
     def typed(typing: Any, array: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            return ir.Constant(context.get_value_type(signature.return_type), [value_of(array.dtype)] * LANES)
+            return ir.Constant(context.get_value_type(signature.return_type), [value_of(array.dtype)] * count)
 
-        return _LanesType(array.dtype)(array), generate
+        return _LanesType(array.dtype, count)(array), generate
 
     return intrinsic(typed)
 
 
-zeros = _constant(lambda dtype: 0)
-largest = _constant(lambda dtype: np.inf if isinstance(dtype, types.Float) else dtype.maxval)
+zeros = _constant(lambda dtype: 0, LANES)
+largest = _constant(largest_of, LANES)
+largest_wide = _constant(largest_of, WIDE)
 
 
 def _lane_by_lane(on_integers: Any, on_floats: Any) -> Any:
@@ -134,5 +163,6 @@ def _choice(comparison: str) -> Any:
 
 plus = _lane_by_lane(ir.IRBuilder.add, ir.IRBuilder.fadd)
 minus = _lane_by_lane(ir.IRBuilder.sub, ir.IRBuilder.fsub)
+times = _lane_by_lane(ir.IRBuilder.mul, ir.IRBuilder.fmul)
 minimum = _choice("<")
 maximum = _choice(">")

@@ -43,7 +43,7 @@ def _less(builder: Any, dtype: Any, a: Any, b: Any) -> Any:
     return builder.icmp_signed("<", a, b)
 
 
-def _largest(dtype: Any) -> float:
+def largest_of(dtype: Any) -> float:
     return np.inf if isinstance(dtype, types.Float) else dtype.maxval
 
 
@@ -102,7 +102,7 @@ def largest_value(typing: Any, array: Any) -> Any:
     """The value that stands for infinity in this array."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return context.get_constant(array.dtype, _largest(array.dtype))
+        return context.get_constant(array.dtype, largest_of(array.dtype))
 
     return array.dtype(array), generate
 
@@ -120,7 +120,7 @@ def _vector_min_plus(typing: Any, a: Any, i: Any, b: Any, j: Any, c: Any, k: Any
             builder.gep(context.make_array(a)(context, builder, arguments[at]).data, [arguments[at + 1]])
             for at in (0, 2, 4)
         ]
-        infinity = ir.Constant(vector, [_largest(dtype)] * lanes)
+        infinity = ir.Constant(vector, [largest_of(dtype)] * lanes)
         least = cgutils.alloca_once_value(builder, infinity)
 
         def sums(offset: Any) -> Any:

@@ -14,8 +14,12 @@ from brute import (
 )
 
 from finetsp import InputError, Instance, best_move, local_search
+from finetsp.algorithms.kopt import dp, enumeration
+from finetsp.algorithms.kopt.across import BlockSearch
+from finetsp.algorithms.kopt.blocks import make_blocks
 from finetsp.algorithms.kopt.hardest import hardest_for_both, hardest_signature
 from finetsp.algorithms.kopt.signatures import non_interfering, signatures
+from finetsp.algorithms.kopt.tour_matrix import tour_matrix
 from finetsp.algorithms.model.instance import tsplib_instance
 from finetsp.algorithms.model.metrics import TSPLIB_METRICS
 from finetsp.algorithms.solving.instruments import HARDEST_METHODS, PLAIN_BEST_METHODS, PLAIN_METHODS
@@ -167,3 +171,18 @@ def test_the_plain_programs_find_the_best_of_all_moves(k):
                 assert_valid(move, matrix, order, k, tolerance)
                 sizes.add(len(move.removed))
     assert sizes == set(range(2, k + 1))
+
+
+@pytest.mark.parametrize("k", [4, 5, 6])
+@pytest.mark.parametrize("free_edges", [enumeration.free_edges, dp.free_edges])
+def test_every_lane_of_a_block_finds_the_best_move_of_its_signature(k, free_edges):
+    rng = np.random.default_rng(k)
+    blocks = make_blocks(k, signatures(k), free_edges)
+    assert {tuple(row) for row in blocks.signatures.reshape(-1, 2 * k).tolist()} == set(signatures(k))
+    for n in (k, k + 1, 11, 11):
+        matrix = awkward_matrix(rng, n)
+        search = BlockSearch(tour_matrix(Instance.from_matrix(matrix), np.arange(n)), blocks)
+        assert list(search.slices())[-1] == 1
+        for lane in rng.permutation(len(search.costs))[:150]:
+            expected = best_gain_of_signature(matrix, np.arange(n), blocks.signatures.reshape(-1, 2 * k)[lane])
+            assert abs(expected + search.costs[lane]) <= (1e-9 if matrix.dtype.kind == "f" else 0)
