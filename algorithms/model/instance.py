@@ -1,7 +1,7 @@
 """A symmetric TSP instance."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from finetsp.algorithms.model import metrics
 from finetsp.algorithms.model.checks import as_matrix, as_order, as_points, integer_type
 from finetsp.algorithms.model.plane import require_resolved, scaled_plane
-from finetsp.algorithms.model.weights import Weights, pair_weights
+from finetsp.algorithms.model.weights import Weights, pair_weights, reordered
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
 
@@ -72,6 +72,13 @@ class Instance:
 
     def __repr__(self) -> str:
         return f"Instance(n={self.n}, metric={self.metric!r})"
+
+
+def restricted(instance: Instance, vertices: Array) -> Instance:
+    """The instance on some of its vertices, where vertex i stands for vertices[i]."""
+    points = None if instance.points is None else instance.points[vertices]
+    weights, ids = reordered(instance.weights, vertices), instance.ids[vertices]
+    return replace(instance, n=len(vertices), points=points, ids=ids, weights=weights, layout=None, names=None)
 
 
 def total(values: Array) -> float:

@@ -12,6 +12,7 @@ from finetsp.algorithms.runtime.progress import Progress, sign_of_life
 from finetsp.algorithms.search import fallback
 from finetsp.algorithms.search.auto import is_small
 from finetsp.algorithms.search.pruned import PrunedSearch, steps_at_once
+from finetsp.algorithms.search.runs import shortened
 
 
 @dataclass(frozen=True)
@@ -49,15 +50,19 @@ def _any_move(instance: Instance, order: Array, size: int, search: PrunedSearch)
 def certificates(instance: Instance, order: Array, k: int) -> Iterator[Certificate]:
     """What is known after each size of move, from the smallest on. The last is settled."""
     largest = min(k, instance.n) if instance.n > 3 else 1  # Three points have only one tour.
+    short = shortened(instance, order, k)
+    searched, its_order = (short.instance, short.order) if short else (instance, order)
     search = None
     for size in range(2, largest + 1):
         yield Certificate(None, None, size - 1)
         sign_of_life()
-        if is_small(instance, largest):
-            best = dp.search(instance, order, size)
+        if is_small(searched, largest):
+            best = dp.search(searched, its_order, size)
         else:
-            search = search or PrunedSearch(instance.weights, largest)
-            best = _any_move(instance, order, size, search)
+            search = search or PrunedSearch(searched.weights, largest)
+            best = _any_move(searched, its_order, size, search)
+        if short:
+            best = short.on_the_whole_tour(best)
         move = best.move(instance, order)
         if move:
             yield Certificate(False, move, size - 1)

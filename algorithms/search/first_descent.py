@@ -17,14 +17,15 @@ from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.progress import sign_of_life
 from finetsp.algorithms.search import fallback
 from finetsp.algorithms.search.pruned import PrunedSearch, steps_at_once
+from finetsp.algorithms.search.runs import shortened
 
 _FIRST_WITH_SEVERAL_CYCLES = 4
 _STEPS_PER_VERTEX = 8  # Between two reports, each of which copies the tour.
 
 
 class _Descent:
-    def __init__(self, instance: Instance, order: Array, k: int) -> None:
-        self._instance, self.made = instance, 0
+    def __init__(self, instance: Instance, order: Array, k: int, made: int) -> None:
+        self._instance, self.made = instance, made
         if instance.weights.rule == EXPLICIT:
             self._names, self._tour, weights = np.arange(instance.n), order, instance.weights
         else:  # Naming points by the tour keeps neighbours close in memory.
@@ -61,11 +62,19 @@ class _Descent:
 
 def descend(instance: Instance, order: Array, k: int, limit: int) -> Iterator[tuple[int, Array]]:
     """Gives the number of moves made and the tour, now and then and at the end."""
-    descent, size = _Descent(instance, order, k), 2
-    while size <= k and descent.made < limit:
-        before = descent.made
-        yield from descent.one_pass(size, limit)
-        if descent.made == before:
+    descent, size, made = None, 2, 0
+    while size <= k and made < limit:
+        before, short = made, shortened(instance, order, k)
+        if short:  # Runs change from pass to pass, so each such pass is a descent of its own.
+            descent = None
+            reports = _Descent(short.instance, short.order, k, made).one_pass(size, limit)
+        else:
+            descent = descent or _Descent(instance, order, k, made)
+            reports = descent.one_pass(size, limit)
+        for made, reached in reports:
+            order = short.lengthened(reached) if short else reached
+            yield made, order
+        if made == before:
             size += 1
         else:  # A search for more edges finds the smaller moves of one cycle too, but not those of several.
             size = min(size, _FIRST_WITH_SEVERAL_CYCLES)

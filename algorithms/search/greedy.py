@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from finetsp.algorithms.model.instance import Instance, as_instance
-from finetsp.algorithms.model.metrics import EXPLICIT
+from finetsp.algorithms.model.metrics import EXPLICIT, GEO, GEOM
 from finetsp.algorithms.model.shadows import Shadow, length_of, shadow_of
 from finetsp.algorithms.model.tour import Tour
 from finetsp.algorithms.model.weights import Weights, reordered, weight
@@ -46,14 +46,54 @@ def _is_usable(paths: _Paths, end: int, other: int) -> bool:
 
 
 @inline
-def _may_hold_lighter(paths: _Paths, node: int, here: Place, best: Any) -> bool:
+def _weight(paths: _Paths, end: int, other: int) -> Any:
+    return weight(paths.weights, min(end, other), max(end, other))  # Rounded alike from both ends.
+
+
+@inline
+def _least_weight(weights: Weights) -> int:
+    """TSPLIB's two metrics on the globe add 1 to every distance."""
+    return int(weights.rule == GEO or weights.rule == GEOM)
+
+
+@inline
+def _is_one_place(tree: KdTree, node: int) -> bool:
+    is_one = True
+    for axis in range(tree.box.shape[2]):
+        is_one &= tree.box[node, 0, axis] == tree.box[node, 1, axis]
+    return is_one
+
+
+@inline
+def _may_hold_lighter(paths: _Paths, node: int, end: int, here: Place, best: Any) -> bool:
+    """A tie must rule a node out, or each search would look at every point that shares an address with the best."""
     if paths.weights.rule == EXPLICIT:
         return True
-    if not paths.ends_below[node] or best <= 0:
+    if not paths.ends_below[node] or best <= _least_weight(paths.weights):
         return False
-    shadow = paths.shadow
+    shadow, span = paths.shadow, paths.tree.span
     away = length_of(math.sqrt(square_to_box(paths.tree.box, node, here)), shadow.radius)
-    return bool(away < (best + shadow.give) * shadow.stretch)
+    lighter = best if isinstance(best, float) else best - 1
+    if away > (lighter + shadow.give) * shadow.stretch:
+        return False
+    if _is_one_place(paths.tree, node):
+        return bool(_weight(paths, end, span[node, 0] if span[node, 0] != end else span[node, 1] - 1) < best)
+    return True
+
+
+@inline
+def _takes_its_twin(paths: _Paths, end: int) -> bool:
+    """Points at one place mostly follow each other in the tree, and nothing is lighter than an edge between them."""
+    points = paths.tree.points
+    for other in (end + 1, end - 1):
+        if (
+            0 <= other < len(points)
+            and place_of(points, other) == place_of(points, end)
+            and _is_usable(paths, end, other)
+        ):
+            paths.nearest[end], paths.lightest[end] = other, _weight(paths, end, other)
+            return True
+    return False
 
 
 @helper
@@ -63,6 +103,8 @@ def _look(paths: _Paths, end: int) -> int:
         return 1
     tree, stack = paths.tree, paths.stack
     explicit = paths.weights.rule == EXPLICIT
+    if not explicit and _takes_its_twin(paths, end):
+        return 1
     here = place_of(tree.points, 0 if explicit else end)
     best = largest_value(paths.lightest)
     steps = 0
@@ -72,7 +114,7 @@ def _look(paths: _Paths, end: int) -> int:
         size -= 1
         steps += 1
         node = stack[size]
-        if not _may_hold_lighter(paths, node, here, best):
+        if not _may_hold_lighter(paths, node, end, here, best):
             continue
         if node < tree.first_leaf:
             right_is_nearer = square_to_box(tree.box, 2 * node + 1, here) < square_to_box(tree.box, 2 * node, here)
@@ -83,7 +125,7 @@ def _look(paths: _Paths, end: int) -> int:
         for other in range(tree.span[node, 0], len(paths.far) if explicit else tree.span[node, 1]):
             steps += 1
             if _is_usable(paths, end, other):
-                value = weight(paths.weights, min(end, other), max(end, other))  # Rounded alike from both ends.
+                value = _weight(paths, end, other)
                 if value < best:
                     best = value
                     paths.nearest[end] = other

@@ -1,14 +1,13 @@
 """Timing methods on a user's own file. Prefixes of it show first whether the whole would pass the budget."""
 
 import json
-from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from finetsp.algorithms.model.weights import reordered
+from finetsp.algorithms.model.instance import restricted
 from finetsp.algorithms.pyramidal.ordering import left_to_right
 from finetsp.experiments.measuring.calls import Probe, benchmark, probe, warm_up
 from finetsp.experiments.measuring.isolation import Outcome, Worker
@@ -31,9 +30,7 @@ _read = cache(read_instance)
 def _prefix(path: str, by_x: bool, n: int, problem: Problem) -> tuple[Any, ...]:
     instance = _read(path)
     vertices = (left_to_right(instance.points) if by_x and instance.points is not None else np.arange(n))[:n]
-    points = None if instance.points is None else instance.points[vertices]
-    weights = reordered(instance.weights, vertices)
-    return problem.file_arguments(replace(instance, n=n, points=points, ids=instance.ids[vertices], weights=weights))
+    return problem.file_arguments(restricted(instance, vertices))
 
 
 def _time(worker: Worker, job: FileJob, task: FileTask, record: Record) -> None:
