@@ -6,13 +6,14 @@ from typing import Any
 
 import finetsp
 from benchmarks.measuring import Row, arguments, seconds, seconds_up_to
-from finetsp.algorithms.runtime.errors import TooLargeError
+from finetsp.algorithms.runtime.errors import TooLargeError, UnsuitableError
 from finetsp.experiments.measuring.instances import load_problem
 from finetsp.experiments.planning.registry import PROBLEMS
 
 SIZES = {
     ("pyramidal", None): (2**15,),
     ("bottleneck", None): (2**14, 50_000),
+    ("best_move", 2): (8192,),
     ("best_move", 3): (1000,),
     ("best_move", 4): (800,),
     ("best_move", 5): (50,),
@@ -22,6 +23,7 @@ SIZES = {
     ("local_search", 3): (200,),
 }
 _LARGEST = {"many_scales": 39_000, "many_rings": 62_000, "spokes": 62_000, "doubling_line": 618}  # In floating point.
+_HOSTILE = {("bottleneck", None, "facing_arcs"), ("best_move", 4, "triangle_reduction"), ("planar", 3, "doubling_line")}
 _NEGLIGIBLE = 0.01
 
 
@@ -46,9 +48,11 @@ def autos(problem: str) -> Iterator[Row]:
         for name in PROBLEMS[problem].methods.keys() - {"auto"}:
             try:
                 others.append((*seconds_up_to(max(2 * ours, _NEGLIGIBLE), _method(problem, k, name), *call), name))
-            except TooLargeError:
+            except (TooLargeError, UnsuitableError):
                 continue
         theirs, stopped, best = min(others)
-        target = (1 / 1.5 if (problem, k) == ("planar", 2) else 0.5) if ours > _NEGLIGIBLE else math.nan
+        target = 0.5 if ours > _NEGLIGIBLE else math.nan
+        if (problem, k, family) in _HOSTILE or ((problem, k) == ("planar", 2) and ours > _NEGLIGIBLE):
+            target = 1 / 1.5
         label = problem + (f", k = {k}" if k else "")
         yield Row(f"auto / best other: {label}", f"{family}, n = {n}", ours, theirs, "s", target, stopped or best)

@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks.measuring import OURS_STOPPED, Row, seconds
 from benchmarks.real_tours import first_descent
-from finetsp import Instance, check_tour, read_instance
+from finetsp import Instance, check_tour, greedy_tour, read_instance
 from finetsp.algorithms.model.instance import great_circle_instance
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.progress import TimeIsUpError, time_limit
@@ -63,6 +63,16 @@ def hard_tours() -> Iterator[Row]:
         on_globe = seconds(first_descent, great_circle_instance(towns(n)), 3)
         in_plane = seconds(first_descent, Instance.from_points(towns(n)), 3)
         yield Row("first descent, k = 3: globe / plane", f"towns, n = {n}", on_globe, in_plane, "s", 1 / 3)
+
+
+def repeated_points() -> Iterator[Row]:
+    rng = np.random.default_rng(0)
+    for n in (10_000, 40_000):
+        uniform = seconds(greedy_tour, Instance.from_points(rng.random((n, 2))))
+        for places in (3, 100, n // 10):
+            instance = Instance.from_points(_around(rng.random((places, 2)), 0.0, n, rng))
+            case = f"{places} places, n = {n}"
+            yield Row("greedy tour: repeated / uniform points", case, seconds(greedy_tour, instance), uniform, "s", 0.5)
 
 
 def _first_use(*arguments: str) -> float:

@@ -59,7 +59,7 @@ def _with_few_colours(picture: Path) -> None:
 
 def publish_headline(run: Path) -> None:
     """The tables and the figure of a run of the headline alone."""
-    (results,) = run.glob("results/*")
+    (results,) = [mark.parent for mark in run.glob("results/*/verified")]
     _require_one_commit(results)
     for folder in (HEADLINE, HEADLINE_PLOTS):
         shutil.rmtree(folder, ignore_errors=True)

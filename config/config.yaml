@@ -70,32 +70,26 @@ answers:
     caveat: >-
       We allow one logarithm beside n^(8/5), as the ε in the paper's n^(8/5+ε) does, because near ties cost that much.
       This bound is for random tours: the count is exact on every input, but can take n² steps.
-  - theorem: 8
-    title: Planar 2-opt detection
-    claim: n^(8/5)
-    experiments: [planar_2opt, planar_2opt_spread]
-    algorithms: [lifted]
-    headline: details
-    caveat: &no_proof >-
-      The paper relies on a range-searching structure that nobody has implemented, as far as we know.
-      We answer the same queries with a kd-tree, which has no worst-case guarantee.
-  - theorem: 8
+  - &detection
+    theorem: 8
     title: Planar 2-opt detection
     claim: n log n
     experiments: [planar_2opt, planar_2opt_spread]
-    algorithms: [detour]
-    headline: table
-  - theorem: 8
-    title: Planar 3-opt detection
-    claim: n^(80/31)
-    experiments: [planar_3opt, planar_3opt_spread]
     algorithms: [lifted]
-    caveat: *no_proof
-  - theorem: 8
+    headline: table
+    caveat: &our_proof The ranges that it searches are the paper's, and the guarantee is ours.
+  - {<<: *detection, claim: n^(8/5), headline: details}
+  - {theorem: 8, title: Planar 2-opt detection, claim: n log n, experiments: [planar_2opt, planar_2opt_spread], algorithms: [detour], headline: details}
+  - {theorem: 8, title: Best 2-move in the plane, claim: n log n, experiments: [planar_best_2_move], algorithms: [lifted], caveat: *our_proof}
+  - &three_opt
+    theorem: 8
     title: Planar 3-opt detection
     claim: n^2
     experiments: [planar_3opt, planar_3opt_spread]
-    algorithms: [detour]
+    algorithms: [lifted]
+    caveat: *our_proof
+  - {<<: *three_opt, claim: n^(80/31)}
+  - {theorem: 8, title: Planar 3-opt detection, claim: n^2, experiments: [planar_3opt, planar_3opt_spread], algorithms: [detour]}
 
 experiments:
   pyramidal:
@@ -600,18 +594,18 @@ experiments:
     theorem: 8
     problem: planar
     k: 2
-    families: &optima [uniform, clustered, grid, circle, nested, long_edges, two_lines, collinear, planted, lattice]
+    families: [uniform, clustered, grid, circle, nested, long_edges, two_lines, collinear, planted, lattice, grazing, grazing_mirrored]
     sizes:
       smoke: {from: 256, to: 4096}
       quick: &detected {from: 2048, to: 32768, per_doubling: 2}
       full: &more_detected {from: 2048, to: 131072, per_doubling: 2}
     presets:
       smoke: {families: [long_edges]}
-      quick: {families: [uniform, long_edges], race_at: 32768}
+      quick: {families: [uniform, grazing], race_at: 32768}
       full: {race_at: 32768, instructions: {lifted: nested, detour: nested}}
     algorithms:
       enumerate: &all_pairs {claim: n^2, memory_claim: n, sizes: {quick: &scanned {from: 2048, to: 32768}, full: *scanned}}
-      lifted: {claim: n^(8/5), memory_claim: n, sizes: {quick: *detected, full: *more_detected}}
+      lifted: {claim: n^(8/5), second_claim: n log n, memory_claim: n, sizes: {quick: *detected, full: *more_detected}}
       radius: {claim: n^(8/5), memory_claim: n}
       detour: {claim: n^(8/5), second_claim: n log n, memory_claim: n, sizes: {quick: *detected, full: *more_detected}}
 
@@ -631,16 +625,34 @@ experiments:
       full: {race_at: 32768}
     algorithms:
       enumerate: *all_pairs
-      lifted: {claim: n^(8/5), memory_claim: n, sizes: {quick: *detected, full: *detected}}
+      lifted: {claim: n^(8/5), second_claim: n log n, memory_claim: n, sizes: {quick: *detected, full: *detected}}
       radius:  # It has no bound on these.
       detour: {claim: n^(8/5), second_claim: n log n, memory_claim: n, sizes: {quick: *detected, full: *detected}}
+
+  planar_best_2_move:
+    title: Best 2-move in the plane
+    theorem: 8
+    problem: best_move
+    k: 2
+    families: [euclidean, locally_optimal, long_edges, grazing]
+    sizes:
+      smoke: {from: 256, to: 4096}
+      quick: *detected
+      full: *more_detected
+    presets:
+      smoke: {families: [grazing]}
+      quick: {families: [euclidean, grazing], race_at: 32768}
+      full: {race_at: 32768}
+    algorithms:
+      enumerate: *all_pairs
+      lifted: {claim: n log n, memory_claim: n, sizes: {quick: *detected, full: *more_detected}}
 
   planar_3opt:
     title: Planar 3-opt detection
     theorem: 8
     problem: planar
     k: 3
-    families: *optima
+    families: [uniform, clustered, grid, circle, nested, long_edges, two_lines, collinear, planted, lattice]
     sizes:
       smoke: {from: 64, to: 256, per_doubling: 2}
       quick: {from: 32, to: 4096, per_doubling: 3}
@@ -650,7 +662,7 @@ experiments:
       quick: {families: [nested, collinear]}
     algorithms: &planar_3
       enumerate: {claim: n^3, memory_claim: n^2}
-      lifted: {claim: n^(80/31), memory_claim: n^2, budget_factor: 4}
+      lifted: {claim: n^(80/31), second_claim: n^2, memory_claim: n, budget_factor: 4}
       radius: {claim: n^(80/31), memory_claim: n}
       detour: {claim: n^(80/31), second_claim: n^2, memory_claim: n}
 

@@ -1,6 +1,7 @@
-"""Families of locally optimal planar tours: n x 2 points, in the order of the tour.
+"""Families of planar tours: n x 2 points, in the order of the tour.
 
-On a random tour any method finds a move at once. Here the answer is no, and the whole search must run.
+On a random tour any method finds a move at once. Here the answer is no, so that the whole search must run, or the
+moves are hidden.
 """
 
 import math
@@ -112,6 +113,22 @@ def planted(n: int, rng: Generator, k: int) -> Array:
                     return changed
                 fallback = changed
     return fallback
+
+
+def grazing(n: int, rng: Generator, k: int) -> Array:
+    """Long edges run along a row of short ones that go the other way. Only moves of two long edges improve the tour.
+
+    Each long edge comes close to improving it with every short one. A search that tries those pairs first is quadratic.
+    """
+    corners = np.array([[0.0, 0.0], [9.0, 0.0], [4.5, -100.0]])
+    long = (corners + rng.random((n // 8, 3, 2)) * [1e-3, -1e-3]).reshape(-1, 2)
+    short = np.column_stack([np.linspace(8, 2, n - len(long)), np.zeros(n - len(long))])
+    return np.vstack([long, short])[::-1]
+
+
+def grazing_mirrored(n: int, rng: Generator, k: int) -> Array:
+    """`grazing`, mirrored in both axes, for a search that takes the halves of its cells in the other order."""
+    return -grazing(n, rng, k)
 
 
 def _require_range(scales: int) -> None:

@@ -1,4 +1,9 @@
-"""Bottleneck pyramidal tour by bisection, under a budget that hands small hostile inputs to the quadratic program."""
+"""Bottleneck pyramidal tour by bisection, which hands small hostile inputs to the quadratic program.
+
+Only the steps that are still to come decide. A budget of steps already spent would hand over just before the end.
+"""
+
+import math
 
 from finetsp.algorithms.bottleneck import bisection, quadratic
 from finetsp.algorithms.model.plane import Plane
@@ -6,11 +11,11 @@ from finetsp.algorithms.runtime.jit import Array
 
 _ALWAYS_QUADRATIC = 2048
 _ALWAYS_BISECTION = 64_000  # From here on, handing over would save little even on its hardest families.
-_PAIRS_PER_STEP = 256  # In between, it gets about half the time that the quadratic program would take.
+_PAIRS_PER_STEP = 70  # A step takes as long as 100 pairs, but the search often ends some rounds early.
 
 
 def solve(plane: Plane) -> Array:
     n = len(plane.x)
-    budget = 2**62 if n >= _ALWAYS_BISECTION else n * n // (2 * _PAIRS_PER_STEP)
-    best = bisection.try_solve(plane, budget) if n > _ALWAYS_QUADRATIC else None
+    most_steps = math.inf if n >= _ALWAYS_BISECTION else n * n / (2 * _PAIRS_PER_STEP)
+    best = bisection.try_solve(plane, most_steps) if n > _ALWAYS_QUADRATIC else None
     return quadratic.solve(plane) if best is None else best

@@ -4,6 +4,8 @@ A feasible round lowers the top to the longest edge of the tour that it found. T
 below that, which often ends the search. So there are at most 2 x 64 rounds.
 """
 
+import math
+
 import numpy as np
 
 from finetsp.algorithms.bottleneck.decision import decide
@@ -25,13 +27,14 @@ def _longest_edge(plane: Plane, choice: Array) -> float:
     return longest
 
 
-def try_solve(plane: Plane, budget: int, start: Array | None = None) -> Array | None:
-    """The choices of an optimal tour, or None if that takes more steps in the union than the budget."""
+def try_solve(plane: Plane, most_steps: float, start: Array | None = None) -> Array | None:
+    """The choices of an optimal tour, or None once the rounds that are left promise more steps in the union."""
     best = np.maximum(np.arange(len(plane.x)) - 1, 0) if start is None else start  # Or the zigzag tour.
     low, high, bisected = -1, to_bits(_longest_edge(plane, best)), True  # Infeasible, and feasible.
+    steps = 0  # Of the last round. Rounds near the optimum are alike.
     with Progress("bottleneck tour", 64) as progress:
         while high - low > 1:
-            if budget < 0:
+            if steps * (high - low).bit_length() > most_steps:
                 return None
             bits = high - 1 if bisected else (low + high) // 2
             choice, steps = decide(plane, from_bits(bits), settle_ties=False)
@@ -40,13 +43,12 @@ def try_solve(plane: Plane, budget: int, start: Array | None = None) -> Array | 
             else:
                 best, high, bisected = choice, to_bits(_longest_edge(plane, choice)), not bisected
                 count(len(choice))
-            budget -= steps
             progress.reach(64 - (high - low).bit_length())
     return best
 
 
 def solve(plane: Plane, start: Array | None = None) -> Array:
     """An optimal `start` costs one round."""
-    best = try_solve(plane, 2**62, start)
+    best = try_solve(plane, math.inf, start)
     assert best is not None
     return best

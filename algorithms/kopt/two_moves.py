@@ -30,10 +30,13 @@ def _euclidean_row(weights: Weights, i: int, tails: Array, heads: Array, removed
 
 @kernel
 def _scan(
-    weights: Weights, removed: Array, rows: Array, n: int, start: int, stop: int, first: bool
+    weights: Weights, removed: Array, rows: Array, n: int, start: int, stop: int, first: bool, best: Any
 ) -> tuple[Any, int, int, int]:
-    """The best move whose earlier edge is from start to stop - 1: its cost, its edges and the steps taken."""
-    best, best_i, best_j, steps = removed[0] - removed[0], -1, -1, 0
+    """The best move whose earlier edge is from start to stop - 1, if it costs less than `best`.
+
+    Returns its cost, its edges and the steps taken, which then do not depend on where the slices are cut.
+    """
+    best_i, best_j, steps = -1, -1, 0
     fill_row(weights, start, start + 2, rows[start % 2 * n :][: n - start - 1])
     for i in range(start, stop):
         size, tail, head = n - i - 2, i % 2 * n, (i + 1) % 2 * n
@@ -59,7 +62,9 @@ def scan_two_moves(instance: Instance, order: Array, first: bool = False) -> Bes
     rows = padded(2 * n, removed.dtype)
     with Progress("2-moves", n * n) as progress:
         for start, stop in slices(n - 2, n):
-            cost, i, j, steps = _scan(weights, removed, rows, n, start, stop, first)
+            cost, i, j, steps = _scan(
+                weights, removed, rows, n, start, stop, first, removed.dtype.type(best.cost).item()
+            )
             count(steps)
             best.offer(cost, (i, j), TWO_MOVE)
             if first and best.cuts:

@@ -18,8 +18,9 @@ from finetsp.algorithms.planar.third_edge import complete_pairs
 from finetsp.algorithms.runtime.jit import Array, inline, kernel
 from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.runtime.simd import fmax
-from finetsp.algorithms.structures.cells import QUADRANT, Entries, cell_start, sorted_entries
+from finetsp.algorithms.structures.cells import Entries, cell_start, sorted_entries
 from finetsp.algorithms.structures.edge_boxes import EdgeBoxes, edge_boxes
+from finetsp.algorithms.structures.z_order import SIGNS
 
 _LEVELS = 1100  # Cells of every side that occurs, one inside the other.
 
@@ -71,7 +72,7 @@ def _matters(tour: EdgeBoxes, edge: int, cell: _Cell, share: float) -> bool:
 def _holds(entries: Entries, outer: int, inner: int) -> bool:
     cells = entries.cells
     across, up = cells[inner, 0] - cells[outer, 0], cells[inner, 1] - cells[outer, 1]
-    same = entries.keys[outer] >> QUADRANT == entries.keys[inner] >> QUADRANT
+    same = entries.keys[outer] >> SIGNS == entries.keys[inner] >> SIGNS
     return same and 0.0 <= across < cells[outer, 2] and 0.0 <= up < cells[outer, 2]
 
 
@@ -159,7 +160,7 @@ def _walk_cells(tour: EdgeBoxes, entries: Entries, walk: _Walk, k: int) -> bool:
     state, cells, share = walk.state, entries.cells, (2 * k - 2) / (2 * k - 1)
     while state.next < len(entries.ranked):
         entry = entries.ranked[state.next]
-        cell = _Cell(entry, entries.keys[entry] >> QUADRANT, cells[entry, 0], cells[entry, 1], cells[entry, 2])
+        cell = _Cell(entry, entries.keys[entry] >> SIGNS, cells[entry, 0], cells[entry, 1], cells[entry, 2])
         if not _inherit(tour, entries, walk, cell, share):
             return False
         first_own = state.list_end
@@ -183,7 +184,7 @@ def listed_pairs(tour: EdgeBoxes, k: int, enough: float = math.inf) -> tuple[Arr
         room *= 4
 
 
-def find(route: Route, tour: EdgeBoxes, k: int) -> None:
+def _find(route: Route, tour: EdgeBoxes, k: int) -> None:
     """Record an improving move of exactly k edges. For 3, the tour must be 2-optimal."""
     if k == 3:
         complete_pairs(route, tour, listed_pairs(tour, 3)[0])
@@ -198,5 +199,5 @@ def search(instance: Instance, order: Array, k: int) -> Best:
     tour = edge_boxes(route.plane)
     for size in range(2, k + 1):
         if route.move["kind"] == NO_MOVE:
-            find(route, tour, size)
+            _find(route, tour, size)
     return found_move(route)

@@ -1,178 +1,179 @@
-"""Detection as range searching (Theorem 8), on a practical partition tree without the paper's worst-case proof.
+"""The ranges of Theorem 8, searched in a fair-split tree. The ranges are the paper's, and the guarantee is ours.
 
-Edge j is the point (p_j, p_(j+1)) in R⁴, and edge i asks for one in its semi-algebraic range Q_i. For 3-opt,
-the pair (e_i, e_j) is a point in R⁸, and edge k asks, for each of the four types, for one with j < k.
+It finds an improving 2-move, or the best one, in O(n log n) time, and an improving 3-move in O(n²), on every input.
+docs/lifted.md has the proof.
 
-Points and queries are held in the same kd-tree in R⁴, and its products with itself are the cells in R⁸, so
-those n² points are never stored. A cell of points and a cell of queries are dropped together when interval
-bounds show that no point lies in any of the ranges: the paper's primal-dual trade-off, in batch form.
+Edge j is the point (p_j, p_(j+1)) in R⁴, and edge i asks for one in its semi-algebraic range Q_i. For 3-opt, the pair
+(e_i, e_j) is a point in R⁸, and edge k asks, for each of the four types, for one with j < k. Points and queries are in
+the same tree, and its products with itself are the cells in R⁸, so those n² points are never stored. Cells are dropped
+together when their boxes show that no point lies in any of the ranges. Otherwise the widest is split.
 
-Two choices keep the bounds sharp where lengths span many scales. A leaf holds one edge, since a leaf of several can
-mix scales. And only the widest cell of a pair or triple is split, since its width is what blurs the bound.
+The proof needs a cell's bound and a move's gain to be one expression, so that a tie with the best move is dropped.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from finetsp.algorithms.kopt.best import Best
-from finetsp.algorithms.kopt.signatures import TYPES
+from finetsp.algorithms.kopt.signatures import TWO_MOVE, TYPES, type_signature
 from finetsp.algorithms.model.instance import Instance
-from finetsp.algorithms.model.plane import norm
-from finetsp.algorithms.planar.exchanges import KEPT, NO_MOVE, Route, found_move, new_route, try_three, try_two
 from finetsp.algorithms.runtime.jit import Array, inline, kernel
 from finetsp.algorithms.runtime.meter import count
 from finetsp.algorithms.runtime.progress import Progress, slice_steps
-from finetsp.algorithms.runtime.simd import fmax
-from finetsp.algorithms.structures.kdtree import STACK_SIZE, KdTree, build_kdtree
+from finetsp.algorithms.structures.split_tree import ONE_EDGE, apart, split_tree
 
 _TAIL, _HEAD = 0, 2  # The first of each end's two axes.
-_ONE_EDGE = -1.0  # The width of a cell that cannot be split.
+_NO_TYPE = -1
+_COST_OF_A_VISIT = 4
 
-_CELL = np.dtype(
+_STATE = np.dtype(
     [
-        ("longest", "f8"),  # What removing its longest edge counts for.
-        ("width", "f8"),  # The longest side of its box.
-        ("first", "i8"),  # The first and last of its edges' positions in the tour.
-        ("last", "i8"),
+        ("next_cell", "i8"),  # Whose halves meet next.
+        ("size", "i8"),  # Of the stack.
+        ("gain", "f8"),  # Of the best move so far.
+        ("edges", "i8", 3),
+        ("kind", "i8"),
     ]
 )
 
 
-class Lifting(NamedTuple):
-    tree: KdTree
-    cells: Array  # Per node. Those below a cell of one edge are never read.
+class _Search(NamedTuple):
+    cells: Array
+    stack: Array  # Pairs or triples of cells.
+    state: Any  # One record.
 
 
 @kernel
-def _summarise(lifting: Lifting) -> None:
-    tree = lifting.tree
-    for node in range(len(lifting.cells) - 1, 0, -1):
-        cell = lifting.cells[node]
-        start, stop = tree.span[node, 0], tree.span[node, 1]
-        if stop - start == 1:
-            point = tree.points[start]
-            cell.longest = KEPT * norm(point[0] - point[2], point[1] - point[3])
-            cell.width = _ONE_EDGE
-            cell.first = cell.last = tree.labels[start]
-        elif stop - start > 1:
-            left, right = lifting.cells[2 * node], lifting.cells[2 * node + 1]
-            cell.longest = max(left.longest, right.longest)
-            cell.first = min(left.first, right.first)
-            cell.last = max(left.last, right.last)
-            cell.width = 0.0
-            for axis in range(4):
-                cell.width = fmax(cell.width, tree.box[node, 1, axis] - tree.box[node, 0, axis])
-
-
-def lift(route: Route) -> Lifting:
-    x, y = route.plane.x, route.plane.y
-    tree = build_kdtree(np.column_stack([x, y, np.roll(x, -1), np.roll(y, -1)]), leaf_size=1)
-    lifting = Lifting(tree, np.empty(len(tree.span), _CELL))
-    _summarise(lifting)
-    count(2 * len(x) - 1)
-    return lifting
-
-
-@inline
-def _apart(box: Array, a: int, a_end: int, b: int, b_end: int) -> float:
-    """The least distance from one end of an edge in cell a to one end of an edge in cell b."""
-    one, other = np.uint64(a), np.uint64(b)
-    dx = fmax(box[one, 0, a_end] - box[other, 1, b_end], box[other, 0, b_end] - box[one, 1, a_end])
-    dy = fmax(box[one, 0, a_end + 1] - box[other, 1, b_end + 1], box[other, 0, b_end + 1] - box[one, 1, a_end + 1])
-    return norm(fmax(dx, 0.0), fmax(dy, 0.0))
+def _meet_halves(search: _Search, first: bool, budget: int) -> int:
+    """Cells are in post-order, so each half has been searched alone before the two meet. Returns the visits."""
+    cells, stack, state = search
+    next_cell, size, gain, visits = state.next_cell, state.size, state.gain, 0
+    while visits < budget and (size or next_cell < len(cells)):
+        if not size:
+            if cells[next_cell].width != ONE_EDGE:
+                stack[0, 0], stack[0, 1] = cells[next_cell].first_half, next_cell - 1
+                size = 1
+            next_cell += 1
+            continue
+        size -= 1
+        visits += 1
+        a, b = stack[size, 0], stack[size, 1]
+        one, other = cells[np.uint64(a)], cells[np.uint64(b)]
+        most = one.longest + other.longest - (apart(one, _TAIL, other, _TAIL) + apart(one, _HEAD, other, _HEAD))
+        if most <= gain:
+            continue
+        if one.width < other.width:
+            a, b, one, other = b, a, other, one
+        if one.width > 0.0:
+            stack[size, 0], stack[size, 1] = a - 1, b
+            stack[size + 1, 0], stack[size + 1, 1] = one.first_half, b
+            size += 2
+            continue
+        gain = most  # The edges of each cell coincide, so any of them will do.
+        state.edges[0], state.edges[1] = one.first, other.first
+        if first:
+            size, next_cell = 0, len(cells)
+    state.next_cell, state.size, state.gain = next_cell, size, gain
+    return visits
 
 
 @inline
-def _push_pair(stack: Array, size: int, a: int, b: int) -> int:
-    stack[size, 0], stack[size, 1] = a, b
-    return size + 1
-
-
-@inline
-def _visit_pair(route: Route, lifting: Lifting, stack: Array, size: int) -> int:
-    """Drop, test or split the pair of cells at stack[size]. Returns the new size of the stack."""
-    box, cells = lifting.tree.box, lifting.cells
-    a, b = stack[size, 0], stack[size, 1]
-    added = _apart(box, a, _TAIL, b, _TAIL) + _apart(box, a, _HEAD, b, _HEAD)
-    if added >= cells[a].longest + cells[b].longest:
-        return size
-    if cells[a].width < cells[b].width:
-        a, b = b, a
-    if cells[a].width == _ONE_EDGE:
-        if a != b:  # An edge always lies in its own range.
-            try_two(route, cells[a].first, cells[b].first)
-        return size
-    if a == b:  # The ranges are symmetric, so the two halves need to meet only once.
-        size = _push_pair(stack, size, 2 * a, 2 * a)
-        size = _push_pair(stack, size, 2 * a, 2 * a + 1)
-        return _push_pair(stack, size, 2 * a + 1, 2 * a + 1)
-    size = _push_pair(stack, size, 2 * a, b)
-    return _push_pair(stack, size, 2 * a + 1, b)
-
-
-@inline
-def _may_improve(lifting: Lifting, nodes: tuple[int, int, int]) -> bool:
-    a, b, c = lifting.cells[nodes[0]], lifting.cells[nodes[1]], lifting.cells[nodes[2]]
-    if max(a.first + 1, b.first) > min(b.last, c.last - 1):  # No i < j < k.
-        return False
+def _improving_type(cells: tuple[Any, Any, Any]) -> int:
+    """A type of 3-move that may improve the tour, on edges i < j < k from these cells."""
+    a, b, c = cells
+    if max(a.first + 1, b.first) > min(b.last, c.last - 1):
+        return _NO_TYPE
     for kind in range(len(TYPES)):
-        added = 0.0
-        for p, q in TYPES[kind]:
-            added += _apart(lifting.tree.box, nodes[p >> 1], _HEAD * (p & 1), nodes[q >> 1], _HEAD * (q & 1))
+        ab, ac, bc = TYPES[kind]
+        added = apart(a, _HEAD * (ab[0] & 1), b, _HEAD * (ab[1] & 1))
+        added += apart(a, _HEAD * (ac[0] & 1), c, _HEAD * (ac[1] & 1))
+        added += apart(b, _HEAD * (bc[0] & 1), c, _HEAD * (bc[1] & 1))
         if added < a.longest + b.longest + c.longest:
-            return True
-    return False
-
-
-@inline
-def _visit_triple(route: Route, lifting: Lifting, stack: Array, size: int) -> int:
-    """Drop, test or split the triple of cells at stack[size]. Returns the new size of the stack."""
-    cells = lifting.cells
-    nodes = stack[size, 0], stack[size, 1], stack[size, 2]
-    if not _may_improve(lifting, nodes):
-        return size
-    widest = 0
-    for place in range(1, 3):
-        if cells[nodes[place]].width > cells[nodes[widest]].width:
-            widest = place
-    if cells[nodes[widest]].width == _ONE_EDGE:
-        try_three(route, cells[nodes[0]].first, cells[nodes[1]].first, cells[nodes[2]].first)
-        return size
-    for place in range(3):
-        stack[size + 1, place] = nodes[place]
-    stack[size, widest] = 2 * nodes[widest]
-    stack[size + 1, widest] = 2 * nodes[widest] + 1
-    return size + 2
+            return kind
+    return _NO_TYPE
 
 
 @kernel
-def _advance(route: Route, lifting: Lifting, k: int, stack: Array, size: int, budget: int) -> tuple[int, int]:
-    steps = 0
-    while size > 0 and steps < budget and route.move["kind"] == NO_MOVE:
-        if k == 2:
-            size = _visit_pair(route, lifting, stack, size - 1)
-        else:
-            size = _visit_triple(route, lifting, stack, size - 1)
-        steps += 1
-    return size, steps
+def _visit_triples(search: _Search, budget: int) -> int:
+    cells, stack, state = search
+    size, visits = state.size, 0
+    while size and visits < budget:
+        size -= 1
+        visits += 1
+        triple = cells[np.uint64(stack[size, 0])], cells[np.uint64(stack[size, 1])], cells[np.uint64(stack[size, 2])]
+        kind = _improving_type(triple)
+        if kind == _NO_TYPE:
+            continue
+        widest = 0
+        for place in range(1, 3):
+            if triple[place].width > triple[widest].width:
+                widest = place
+        if triple[widest].width == ONE_EDGE:
+            for place in range(3):
+                state.edges[place] = triple[place].first
+            state.kind = kind
+            size = 0
+            break
+        for place in range(3):
+            stack[size + 1, place] = stack[size, place]
+        stack[size, widest] = triple[widest].first_half
+        stack[size + 1, widest] -= 1
+        size += 2
+    state.size = size
+    return visits
 
 
-def _find(route: Route, lifting: Lifting, k: int) -> None:
-    """Search for moves of exactly k edges until one is recorded or none is left."""
-    stack = np.ones((STACK_SIZE, 3), np.int64)  # It starts with the root, paired with itself.
-    size, done = 1, 0
-    with Progress(f"{k}-moves tried", None) as progress:
-        while size > 0 and route.move["kind"] == NO_MOVE:
-            size, steps = _advance(route, lifting, k, stack, size, slice_steps())
-            count(steps)
-            done += steps
+def lift(instance: Instance, order: Array) -> Array:
+    return split_tree(instance.weights.x[order], instance.weights.y[order])
+
+
+def _new_search(cells: Array, k: int) -> _Search:
+    """Each split goes one level down in one of the k cells, and adds one entry to the stack."""
+    stack = np.empty((k * int(cells["height"][-1]) + 2, k), np.int64)
+    return _Search(cells, stack, np.array([(0, 0, 0.0, (0, 0, 0), _NO_TYPE)], _STATE)[0])
+
+
+def two_move(cells: Array, first: bool) -> Best:
+    """The best 2-move, or with `first` any that improves. Its cost is in the scaled plane."""
+    search = _new_search(cells, 2)
+    state = search.state
+    with Progress("2-moves", len(cells)) as progress:
+        while state["size"] or state["next_cell"] < len(cells):
+            count(_meet_halves(search, first, slice_steps(_COST_OF_A_VISIT)))
+            progress.reach(state["next_cell"] - bool(state["size"]))
+    best = Best()
+    best.offer(-state["gain"], sorted(state["edges"][:2]), TWO_MOVE)
+    return best
+
+
+def three_move(cells: Array) -> Best:
+    """Any that improves the tour, which must be 2-optimal for the bound to hold."""
+    search, done = _new_search(cells, 3), 0
+    state = search.state
+    search.stack[0] = len(cells) - 1  # The root, three times.
+    state["size"] = 1
+    with Progress("3-moves tried", None) as progress:
+        while state["size"]:
+            visits = _visit_triples(search, slice_steps(_COST_OF_A_VISIT))
+            count(visits)
+            done += visits
             progress.reach(done)
+    if state["kind"] == _NO_TYPE:
+        return Best()
+    return Best(-1, tuple(state["edges"].tolist()), type_signature(state["kind"]))
 
 
 def search(instance: Instance, order: Array, k: int) -> Best:
-    route = new_route(instance, order)
-    lifting = lift(route)
-    for size in range(2, k + 1):
-        _find(route, lifting, size)
-    return found_move(route)
+    """Any improving move of at most k edges."""
+    cells = lift(instance, order)
+    found = two_move(cells, first=True)
+    if k == 3 and not found.cuts:
+        return three_move(cells)
+    return found
+
+
+def best_two_move(instance: Instance, order: Array, k: int = 2) -> Best:
+    best = two_move(lift(instance, order), first=False)
+    best.cost *= instance.weights.unit
+    return best

@@ -11,6 +11,10 @@ class TooLargeError(InputError):
     """A request that needs more memory than is available."""
 
 
+class UnsuitableError(InputError):
+    """A method that is not made for this instance, or for this k."""
+
+
 def require_known(kind: str, name: object, valid: Collection[str]) -> None:
     """Refuse a name that is not among the valid ones, and list those."""
     if not isinstance(name, str) or name not in valid:

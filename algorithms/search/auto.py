@@ -6,6 +6,7 @@ from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.search import fallback
 from finetsp.algorithms.search.pruned import PrunedSearch
+from finetsp.algorithms.search.runs import shortened
 
 _SMALL = 128  # Vertices. `dp` tries all their 3-moves in under a millisecond.
 _FIRST_TRY = 1 << 23  # Merely listing the signatures of a large k, to know the budget, takes longer than many searches.
@@ -17,6 +18,9 @@ def is_small(instance: Instance, k: int) -> bool:
 
 
 def search(instance: Instance, order: Array, k: int) -> Best:
+    short = shortened(instance, order, k)
+    if short:
+        return short.on_the_whole_tour(search(short.instance, short.order, k))
     if is_small(instance, k):
         return dp.search(instance, order, k)
     pruned = PrunedSearch(instance.weights, k)

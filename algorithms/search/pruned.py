@@ -15,13 +15,15 @@ from finetsp.algorithms.search.cycles import LargeMoves, advance
 from finetsp.algorithms.search.guide import fill_guide, guide_effort, new_guide
 from finetsp.algorithms.search.neighbours import new_neighbours
 from finetsp.algorithms.search.reconnect import load_tour
+from finetsp.algorithms.search.runs import shortened
 from finetsp.algorithms.search.state import BETWEEN_STARTS, ENDLESS, new_search
 from finetsp.algorithms.search.steering import give_orders, go_on_with_a_guide, leave_this_start, queue_starts
 
 _COST_OF_A_STEP = 8  # It takes 10 ns in the plane, and ten times that in TSPLIB's metrics on the globe.
 _NEIGHBOURS = {2: 8, 3: 16, 4: 32}  # Remembered per vertex; for a larger k, `_MOST`.
 _MOST = 128
-_SAMPLES = 16  # The budget is spent in this many parts, so that a hopeless search can end early.
+_SAMPLES = 32  # The budget is spent in this many parts, so that a hopeless search can end early.
+_LONGEST_EDGES = 4  # The search starts at these vertices, whose cost says little about the others.
 _FIRST_PATIENCE = 1 << 16  # The steps after which a start is put off. Few starts of an ordinary tour take as many.
 _MORE_PATIENCE = 32
 
@@ -31,9 +33,9 @@ def steps_at_once() -> int:
 
 
 def _is_hopeless(settled: int, just_settled: int, waiting: int) -> bool:
-    """Whether the last part of the budget settled so few vertices that the rest would take it severalfold."""
-    is_past_the_longest_edges = settled - just_settled > _SAMPLES // 4
-    return is_past_the_longest_edges and just_settled > 0 and waiting > 4 * _SAMPLES * just_settled
+    """Whether the last part of the budget settled so few vertices that the rest would take well over the whole."""
+    is_past_the_longest_edges = settled - just_settled > _LONGEST_EDGES
+    return is_past_the_longest_edges and just_settled > 0 and waiting > 1.5 * _SAMPLES * just_settled
 
 
 class PrunedSearch:
@@ -139,7 +141,7 @@ class PrunedSearch:
             yield from self._drain(size, moves, steps, patience)
 
     def best(self, order: Array, budget: int = ENDLESS) -> Best | None:
-        """The best move, or None if the search passes the budget, or is on course to pass it severalfold."""
+        """The best move, or None if the search passes the budget, or is on course to pass it by far."""
         part = max(1, min(steps_at_once(), budget // _SAMPLES))
         self.load(order)
         with Progress("k-moves", self._n) as progress:
@@ -158,6 +160,9 @@ class PrunedSearch:
 
 
 def search(instance: Instance, order: Array, k: int) -> Best:
+    short = shortened(instance, order, k)
+    if short:
+        return short.on_the_whole_tour(search(short.instance, short.order, k))
     best = PrunedSearch(instance.weights, k).best(order)
     assert best is not None
     return best

@@ -15,8 +15,9 @@ METHODS = by_name(
         "lifted",
         lifted.search,
         "paper",
-        "It answers the paper's range queries with a kd-tree, which has no worst-case guarantee.",
-        label="Theorem 8 on a kd-tree",
+        "The ranges are the paper's, and the guarantee is ours: it searches them in a fair-split tree, and not in the "
+        "paper's partition tree.",
+        label="the paper's ranges, our proof",
     ),
     Method(
         "radius",
@@ -28,7 +29,7 @@ METHODS = by_name(
     Method(
         "detour", detour.search, "ours", "It compares each edge only with the few longer edges that pass close to it."
     ),
-    Method("auto", auto.search, "ours", "It tries a search of boxes or disks first, and then the detour method."),
+    Method("auto", auto.search, "ours", "It tries a search of boxes or disks first, and then lifted."),
 )
 
 

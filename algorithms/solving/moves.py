@@ -9,7 +9,8 @@ from finetsp.algorithms.model.checks import as_integer, as_order
 from finetsp.algorithms.model.instance import Instance, as_instance
 from finetsp.algorithms.model.method import Method, by_name
 from finetsp.algorithms.model.move import Move
-from finetsp.algorithms.runtime.errors import require_known
+from finetsp.algorithms.planar import lifted
+from finetsp.algorithms.runtime.errors import UnsuitableError, require_known
 from finetsp.algorithms.search import auto, pruned
 
 METHODS = by_name(
@@ -35,8 +36,24 @@ METHODS = by_name(
         "ours",
         "It drops each partial move that cannot beat the best so far, and may take n^k steps at worst.",
     ),
+    Method(
+        "lifted",
+        lifted.best_two_move,
+        "ours",
+        "It searches the ranges of Theorem 8 for the best 2-move in the plane. The guarantee is ours.",
+    ),
     Method("auto", auto.search, "ours", "It tries the pruned search first, and then a method with a bound."),
 )
+
+
+def _require_planar_two_moves(instance: Instance, k: int) -> None:
+    if k != 2:
+        raise UnsuitableError(f"method 'lifted' finds the best move only for k = 2, not for k = {k}; use 'auto'")
+    if instance.metric != "EUCLIDEAN":
+        raise UnsuitableError(
+            f"method 'lifted' needs exact Euclidean distances in the plane, and this instance's are {instance.metric}; "
+            "use 'auto'"
+        )
 
 
 def best_move(instance: Instance, tour: ArrayLike, k: int, method: str = "auto") -> Move | None:
@@ -51,11 +68,14 @@ def best_move(instance: Instance, tour: ArrayLike, k: int, method: str = "auto")
     k
         From 2 to 7. Removed edges may share endpoints.
     method
-        "enumerate", "dp" (Theorem 6), "tandem", "pruned" or "auto". All are exact.
+        "enumerate", "dp" (Theorem 6), "tandem", "pruned" or "auto"; or "lifted", for k = 2 and exact Euclidean
+        distances in the plane. All are exact.
     """
     k = as_integer(k, "k", 2, MAX_K)
     require_known("method", method, METHODS)
     order = as_order(tour, as_instance(instance).n)
+    if method == "lifted":
+        _require_planar_two_moves(instance, k)
     if instance.n <= 3:
         return None
     best = METHODS[method].function(instance, order, min(k, instance.n))

@@ -4,17 +4,15 @@ A cell's side is a power of two. Each sign quadrant has its own tree over the co
 named by its quadrant, its side and its corner nearest the origin, all of which doubles hold exactly.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import leading_zeros
 
 from finetsp.algorithms.model.plane import Plane
-from finetsp.algorithms.runtime.jit import Array, helper, inline, kernel
+from finetsp.algorithms.runtime.jit import Array, as_index, helper, inline, kernel
 from finetsp.algorithms.runtime.meter import count
+from finetsp.algorithms.structures.z_order import SIGNS, spread_bits, z_order
 
-QUADRANT = 60  # A key's bits from here on say whether x and y are negative.
 _FINEST = 2.0**-474  # The 30 leading bits of a corner, which is below 2^504.
 _WIDER = 1.0 + 1e-9  # Covers the rounding of a length.
 
@@ -44,13 +42,8 @@ def _past_cell(value: float, side: float) -> float:
 
 
 @inline
-def _spread_bits(value: float) -> int:
-    bits = np.int64(value * _FINEST)
-    bits = (bits | bits << 16) & 0x0000FFFF0000FFFF
-    bits = (bits | bits << 8) & 0x00FF00FF00FF00FF
-    bits = (bits | bits << 4) & 0x0F0F0F0F0F0F0F0F
-    bits = (bits | bits << 2) & 0x3333333333333333
-    return (bits | bits << 1) & 0x5555555555555555  # type: ignore[return-value]
+def _leading_digits(value: float) -> int:
+    return spread_bits(as_index(value * _FINEST))
 
 
 @kernel
@@ -67,53 +60,13 @@ def _enter(plane: Plane, lengths: Array, sides: Array, width: float, entries: En
             while y <= y0 + (dy + radius):
                 if size < len(entries.edges):
                     left, low, quadrant = cell_start(x, side), cell_start(y, side), 2 * (x < 0.0) + (y < 0.0)
-                    entries.keys[size] = quadrant << QUADRANT | _spread_bits(left) << 1 | _spread_bits(low)
+                    entries.keys[size] = quadrant << SIGNS | _leading_digits(left) << 1 | _leading_digits(low)
                     entries.cells[size, 0], entries.cells[size, 1], entries.cells[size, 2] = left, low, side
                     entries.edges[size] = edge
                 size += 1
                 y = _past_cell(y, side)
             x = _past_cell(x, side)
     return size
-
-
-@inline
-def _parting_level(a: int, b: int) -> int:
-    """The place of the highest binary digit in which two non-negative doubles differ, from their bits."""
-    if a == b:
-        return -1
-    return (max(a, b) >> 52) + min(52, 63 - leading_zeros(a ^ b))
-
-
-@inline
-def _precedes(bits: Array, one: int, other: int) -> bool:
-    in_x, in_y = _parting_level(bits[one, 0], bits[other, 0]), _parting_level(bits[one, 1], bits[other, 1])
-    if in_x < 0 and in_y < 0:
-        return bits[one, 2] > bits[other, 2]
-    axis = int(in_y > in_x)
-    return bits[one, axis] < bits[other, axis]
-
-
-@kernel
-def _merge_runs(bits: Array, keys: Array, ranked: Array, new_keys: Array, new_ranked: Array, run: int) -> int:
-    """One pass of a merge sort. Only equal keys need the corners' own bits."""
-    steps, one = 0, np.uint64(1)
-    for start in range(0, len(keys), 2 * run):
-        middle, stop = np.uint64(min(start + run, len(keys))), np.uint64(min(start + 2 * run, len(keys)))
-        left, right, at = np.uint64(start), middle, np.uint64(start)
-        while left < middle and right < stop:
-            later = keys[right] < keys[left]
-            if keys[right] == keys[left]:
-                later = _precedes(bits, ranked[right], ranked[left])
-            source = right if later else left
-            new_keys[at], new_ranked[at] = keys[source], ranked[source]
-            left, right, at = left + np.uint64(not later), right + np.uint64(later), at + one
-            steps += 1
-        rest = left if left < middle else right
-        while at < stop:
-            new_keys[at], new_ranked[at] = keys[rest], ranked[rest]
-            rest, at = rest + one, at + one
-            steps += 1
-    return steps
 
 
 def sorted_entries(plane: Plane, lengths: Array, width: int) -> Entries:
@@ -129,8 +82,4 @@ def sorted_entries(plane: Plane, lengths: Array, width: int) -> Entries:
         )
         size = _enter(plane, lengths, sides, width * _WIDER, entries)
         count(size)
-    now, spare = (entries.keys[:size].copy(), np.arange(size)), (np.empty(size, np.int64), np.empty(size, np.int64))
-    for level in range(math.ceil(math.log2(max(size, 1)))):
-        count(_merge_runs(entries.cells.view(np.int64), *now, *spare, 1 << level))
-        now, spare = spare, now
-    return entries._replace(ranked=now[1])
+    return entries._replace(ranked=z_order(entries.keys[:size], entries.cells, axes=2))

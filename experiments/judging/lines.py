@@ -40,4 +40,5 @@ def lines_of(answers: pd.DataFrame, fits: pd.DataFrame) -> list[Line]:
 def are_flattened(answers: pd.DataFrame, fits: pd.DataFrame) -> pd.Series:
     """Which answers are those of our tuned programs whose time hides a factor of n, and so confirms no exponent."""
     problems = [name for name, entry in PROBLEMS.items() if entry.hides_a_factor]
-    return answers.experiment.isin(fits.experiment[fits.problem.isin(problems)]) & (answers.origin != "user")
+    is_posed = answers.experiment.isin(fits.experiment[fits.problem.isin(problems)])
+    return is_posed & (answers.k > 2) & (answers.origin != "user")  # The rows of a 2-move are long enough.

@@ -3,6 +3,7 @@
 import json
 import zlib
 from collections.abc import Sequence
+from contextlib import suppress
 from inspect import signature
 from itertools import product
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from finetsp.algorithms.runtime.errors import InputError
+from finetsp.algorithms.runtime.errors import InputError, UnsuitableError
 from finetsp.experiments.measuring.isolation import Outcome, Worker
 from finetsp.experiments.planning.jobs import FirstCalls, Named, TimingJob
 from finetsp.experiments.planning.plugins import file_digest, load
@@ -116,4 +117,5 @@ def compile_kernels(calls: FirstCalls) -> None:
         arguments = problem.arguments(make_instance(calls.problem, calls.k, Named(family), problem.warm_up_size, 0))
         for method in calls.methods or entry.methods:
             trial = problem.trial(method, problem.method(method), entry.phases[-1], arguments)
-            problem.answer(method, entry.phases[-1], arguments, trial.run(*trial.prepare()))
+            with suppress(UnsuitableError):
+                problem.answer(method, entry.phases[-1], arguments, trial.run(*trial.prepare()))

@@ -15,7 +15,7 @@ from typing import Any
 
 import psutil
 
-from finetsp.algorithms.runtime.errors import TooLargeError
+from finetsp.algorithms.runtime.errors import TooLargeError, UnsuitableError
 from finetsp.experiments.planning.jobs import Named
 from finetsp.experiments.processes import adopt_orphans, die_with_parent, kill_descendants
 
@@ -41,7 +41,7 @@ def _serve(connection: Connection, code: Named, memory: int, parent: int) -> Non
         function, arguments = connection.recv()
         try:
             outcome = Outcome("ok", function(*arguments))
-        except TooLargeError as error:
+        except (TooLargeError, UnsuitableError) as error:
             outcome = Outcome("skipped", note=str(error))
         except (Exception, SystemExit) as error:
             traceback.print_exc()

@@ -4,12 +4,13 @@ import random
 import shutil
 from bisect import bisect
 from collections.abc import Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import partial
 from itertools import accumulate
 from pathlib import Path
 from time import perf_counter
 
+from finetsp.algorithms.runtime.errors import UnsuitableError
 from finetsp.experiments.measuring.calls import stored, warm_up
 from finetsp.experiments.measuring.instances import WARM_UP, add_instances
 from finetsp.experiments.measuring.instructions import count_instructions
@@ -113,7 +114,8 @@ def measure(job: TimingJob, instances: Path, output: Path, wrong: Path) -> None:
             ladders += [Ladder(subject, p, job.limits, instances, worker) for p in ENTRIES[subject.problem].phases]
         for ladder in ladders:  # Kernels are loaded here once, and not in every forked worker.
             if ladder.subject.method.built_in:
-                warm_up(ladder.subject, ladder.phase, partial(stored, ladder.path(0, WARM_UP)))
+                with suppress(UnsuitableError):  # Its rows will say so.
+                    warm_up(ladder.subject, ladder.phase, partial(stored, ladder.path(0, WARM_UP)))
         _pilot(job, ladders, instances)
         for number in range(job.limits.rounds):
             calls = [(ladder, record) for ladder in ladders for record in ladder.open_records()]

@@ -43,7 +43,12 @@ def _families(module: str, *names: str) -> dict[str, str]:
 _POINTS = _families("points", "uniform", "clustered", "grid", "line", "strip", "spiral", "parabola")
 _GRAPHS = _families("graphs", "random_weights", "random_weights_nearest", "euclidean", "euclidean_nearest")
 _OPTIMA = _families("local_optima", "euclidean_3_optimal", "triangle_free_3_optimal")
-_MOVE_INPUTS = _GRAPHS | _families("local_optima", "locally_optimal", "triangle_reduction", "tolls") | _OPTIMA
+_MOVE_INPUTS = {
+    **_GRAPHS,
+    **_families("local_optima", "locally_optimal", "triangle_reduction", "tolls"),
+    **_OPTIMA,
+    **_families("planar_tours", "grazing", "long_edges"),
+}
 _BOTTLENECKS = {
     **_families("points", "uniform", "shuffled", "grid", "strip", "spiral"),
     **_families("bottlenecks", "facing_arcs", "disjointness", "emptying", "two_columns"),
@@ -52,6 +57,7 @@ _PLANAR_TOURS = {
     **_families("planar_tours", "uniform", "clustered", "grid", "circle", "nested", "long_edges", "two_lines"),
     **_families("planar_tours", "collinear", "planted", "lattice"),
     **_families("planar_tours", "many_rings", "many_scales", "doubling_line", "spokes"),
+    **_families("planar_tours", "grazing", "grazing_mirrored"),
 }
 
 PROBLEMS = {

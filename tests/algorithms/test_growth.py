@@ -20,7 +20,7 @@ from finetsp.algorithms.bottleneck import quadratic
 from finetsp.algorithms.kopt import dp
 from finetsp.algorithms.kopt.tandem import search as tandem
 from finetsp.algorithms.model.plane import scaled_plane
-from finetsp.algorithms.planar import detour
+from finetsp.algorithms.planar import lifted
 from finetsp.algorithms.pyramidal import sweep, voronoi
 from finetsp.algorithms.runtime.meter import counting
 from finetsp.experiments.measuring.instances import load_problem, make_instance
@@ -70,6 +70,8 @@ def work(name, k, method, given):
         ("planar", 2, "lifted radius", "nested", ladder(256, 8192), "n^(8/5)"),
         ("planar", 3, "lifted radius", "nested", ladder(128, 1024), "n^(80/31)"),
         *(("planar", 2, "detour", family, ladder(512, 8192), "n log n") for family in ("many_scales", "spokes")),
+        ("best_move", 2, "lifted auto", "grazing", ladder(2048, 16384), "n log n"),
+        ("planar", 2, "lifted detour auto", "grazing", ladder(512, 8192), "n log n"),
         ("planar", 2, "lifted detour auto", "many_rings", ladder(512, 8192), "n log n"),
         *(("planar", 2, "lifted", family, ladder(512, 8192), "n^1.2") for family in ("many_scales", "spokes")),
         ("planar", 2, "lifted", "doubling_line", ladder(64, 600), "n^1.2"),
@@ -185,14 +187,14 @@ def test_a_hostile_tour_costs_a_check_and_a_descent_cubic_work_at_k_5(calls, sea
 
 
 @pytest.mark.parametrize("k", [2, 3])
-def test_detections_auto_hands_over_to_detour_once_its_budget_is_spent(calls, monkeypatch, k):
-    (points, order, _), seen = arguments("planar", k, "planted", 2000), calls(detour, "find")
+def test_detections_auto_hands_over_to_lifted_once_its_budget_is_spent(calls, monkeypatch, k):
+    (points, order, _), seen = arguments("planar", k, "planted", 2000), calls(lifted, "search")
     assert improving_move(points, order, k)
     assert not seen
     monkeypatch.setattr("finetsp.algorithms.planar.auto._STEPS_PER_POINT", {2: 1, 3: 1})
     move = improving_move(points, order, k)
     assert Instance.from_points(points).length(move.apply(order)) < Instance.from_points(points).length(order)
-    assert [values[2] for values in seen] == list(range(2, k + 1))
+    assert [values[2] for values in seen] == [k]
 
 
 @pytest.mark.parametrize("n", ladder(200, 3200))

@@ -10,6 +10,7 @@ from finetsp.experiments.planning.registry import PROBLEMS
 
 METHODS = ["enumerate", "lifted", "radius", "detour", "auto"]
 FAMILIES = PROBLEMS["planar"].families
+WITH_A_MOVE = ("planted", "grazing", "grazing_mirrored")
 
 
 @pytest.mark.parametrize("k", [2, 3])
@@ -38,11 +39,11 @@ def test_every_method_agrees_with_brute_force(k, scale, shift):
 
 @pytest.mark.parametrize("k", [2, 3])
 @pytest.mark.parametrize("family", FAMILIES)
-def test_families_are_locally_optimal_unless_a_move_is_planted(family, k):
+def test_families_are_locally_optimal_unless_a_move_is_hidden(family, k):
     points = load(FAMILIES[family])(300, np.random.default_rng(0), k)
     assert points.shape == (300, 2)
     for method in METHODS:
-        assert (improving_move(points, range(300), k, method) is not None) == (family == "planted")
+        assert (improving_move(points, range(300), k, method) is not None) == (family in WITH_A_MOVE)
 
 
 def test_an_edge_is_no_partner_for_itself():

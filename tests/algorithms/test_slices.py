@@ -126,6 +126,13 @@ def test_counting(method):
     assert finetsp.count_improving_moves(points, range(400), method) == (two_move_gains(points) > 1e-12).sum()
 
 
+def test_the_best_two_move_in_the_plane():
+    for seed in range(20):
+        points = awkward_points(np.random.default_rng(seed), 30)
+        move = finetsp.best_move(finetsp.Instance.from_points(points), range(30), 2, "lifted")
+        assert gain(move) == pytest.approx(best_gain_by_cutting(distances(points), np.arange(30), 2), abs=1e-9)
+
+
 def test_the_greedy_tour():
     test_cycles.test_the_greedy_tour_takes_every_usable_edge_that_is_lighter("EUCLIDEAN")
 

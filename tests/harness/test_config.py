@@ -2,12 +2,15 @@
 
 import json
 import zlib
+from contextlib import suppress
+from itertools import product
 
 import numpy as np
 import pytest
 from running import finetsp, refusal
 
 from finetsp import InputError, Move, Tour
+from finetsp.algorithms.runtime.errors import UnsuitableError
 from finetsp.experiments.measuring.instances import _store, load_problem, make_instance
 from finetsp.experiments.planning.config_file import BUILT_IN, read_config
 from finetsp.experiments.planning.jobs import Named
@@ -59,7 +62,7 @@ EVERY_EXPERIMENT = list(read_config(BUILT_IN)["experiments"])
 
 @pytest.mark.parametrize("preset", PRESETS)
 def test_every_experiment_runs_by_name_and_some_only_so(preset):
-    assert len(make_plan(preset, EVERY_EXPERIMENT).experiments) == 36
+    assert len(make_plan(preset, EVERY_EXPERIMENT).experiments) == 37
     left_out = set(EVERY_EXPERIMENT) - {experiment.name for experiment in make_plan(preset).experiments}
     assert left_out - {"best_6_move", "planar_count_hub"} == {
         f"{kind}_{k}_move" for kind in ("hardest", "plain") for k in range(3, 10)
@@ -77,10 +80,11 @@ def test_instances_are_pure_and_all_methods_agree_on_them(experiment):
         arrays, again = (make_instance(experiment.problem, experiment.k, family, experiment.sizes[0], 1) for _ in "12")
         assert all(np.array_equal(arrays[key], again[key]) for key in arrays)
         arguments, answers = problem.arguments(arrays), []
-        for name in PROBLEMS[experiment.problem].methods:
-            for phase in PROBLEMS[experiment.problem].phases:
-                trial = problem.trial(name, problem.method(name), phase, arguments)
+        for name, phase in product(PROBLEMS[experiment.problem].methods, PROBLEMS[experiment.problem].phases):
+            trial = problem.trial(name, problem.method(name), phase, arguments)
+            with suppress(UnsuitableError):
                 answers.append(problem.answer(name, phase, arguments, trial.run(*trial.prepare())).value)
+        assert len(answers) >= len(experiment.algorithms)
         assert len(set(answers)) == 1 or answers == pytest.approx([answers[0]] * len(answers), rel=1e-9)
 
 

@@ -236,7 +236,7 @@ def test_a_method_has_one_colour_in_all_figures_and_shares_it_in_none():
             assert seen.setdefault(name, look) == look
 
 
-def test_the_kd_tree_of_theorem_8_is_not_called_the_papers():
+def test_a_stand_in_for_theorem_8_is_not_called_the_papers():
     methods = [row[1] for table in small_tables(read_results(PUBLISHED)) for row in table.rows]
     assert {method for method in methods if "lifted" in method} == {"Theorem 8 on a kd-tree (lifted)"}
 
