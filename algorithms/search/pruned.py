@@ -32,10 +32,10 @@ def steps_at_once() -> int:
     return slice_steps(_COST_OF_A_STEP)
 
 
-def _is_hopeless(settled: int, just_settled: int, waiting: int) -> bool:
-    """Whether the last part of the budget settled so few vertices that the rest would take well over the whole."""
+def _is_hopeless(settled: int, just_settled: int, waiting: int, share: float) -> bool:
+    """Whether the last share of the budget settled so few vertices that the rest would take well over the whole."""
     is_past_the_longest_edges = settled - just_settled > _LONGEST_EDGES
-    return is_past_the_longest_edges and just_settled > 0 and waiting > 1.5 * _SAMPLES * just_settled
+    return is_past_the_longest_edges and just_settled > 0 and waiting * share > 1.5 * just_settled
 
 
 class PrunedSearch:
@@ -151,8 +151,9 @@ class PrunedSearch:
                 for _ in self._drain(size, 0, part, ENDLESS):
                     if self.effort > budget:
                         return None
-                    if self.effort - sampled_at >= budget // _SAMPLES:
-                        if _is_hopeless(self.settled, self.settled - settled_then, self._n - self.settled):
+                    if self.effort - sampled_at >= max(budget // _SAMPLES, _FIRST_PATIENCE):
+                        share = (self.effort - sampled_at) / budget
+                        if _is_hopeless(self.settled, self.settled - settled_then, self._n - self.settled, share):
                             return None
                         sampled_at, settled_then = self.effort, self.settled
                     progress.reach(self.settled if size == self._k else 0)

@@ -71,7 +71,7 @@ def work(name, k, method, given):
         ("planar", 3, "lifted radius", "nested", ladder(128, 1024), "n^(80/31)"),
         *(("planar", 2, "detour", family, ladder(512, 8192), "n log n") for family in ("many_scales", "spokes")),
         ("best_move", 2, "lifted auto", "grazing", ladder(2048, 16384), "n log n"),
-        ("planar", 2, "lifted detour auto", "grazing", ladder(512, 8192), "n log n"),
+        ("planar", 2, "lifted detour", "grazing", ladder(512, 8192), "n log n"),
         ("planar", 2, "lifted detour auto", "many_rings", ladder(512, 8192), "n log n"),
         *(("planar", 2, "lifted", family, ladder(512, 8192), "n^1.2") for family in ("many_scales", "spokes")),
         ("planar", 2, "lifted", "doubling_line", ladder(64, 600), "n^1.2"),
