@@ -4,7 +4,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --on
 PYTEST := $(BIN)/pytest -q
 GROWTH := tests/algorithms/test_growth.py
 WITH_KERNELS := tests/harness/test_config.py tests/harness/test_degrees.py tests/harness/test_same_everywhere.py tests/harness/test_workflow.py
-RUNS := tests/harness/test_faults.py tests/harness/test_staleness.py
+RUNS := tests/harness/test_faults.py tests/harness/test_snakemake.py tests/harness/test_staleness.py
 
 REFERENCE = build/reference-$(shell git rev-parse --short=12 HEAD)
 

@@ -1,250 +1,262 @@
-"""plan -> instances -> pyperf suites -> timings.csv -> fits.csv -> plots and report. See config/README.md.
+"""instances -> pyperf suites -> timings.csv -> fits.csv -> answers.csv -> plots and report. See config/README.md.
 
-Reading the config describes each job in results/<preset>/plan. A description changes when the job's settings or
-code do, and is the job's first input.
+Each job reads a description of its settings and its code, whose digest is in the file's name. So a change asks for a
+file that is missing, and Snakemake makes it and all that follows from it.
 """
 
 import os
 import sys
+from pathlib import Path
 
+from snakemake.utils import validate
+
+from finetsp.experiments.planning.config_file import BUILT_IN, SCHEMA
+from finetsp.experiments.planning.durations import allowed_minutes
+from finetsp.experiments.planning.folder import bring_dates_back, lock_folder
+from finetsp.experiments.planning.run import USER_FILES
+from finetsp.experiments.planning.snakefile import Runs, one_line_for_bad_input, snakemakes_config
 from finetsp.experiments.processes import PARENT_VARIABLE
-from finetsp.experiments.planning.workflow import USER_FILES, from_snakemake
+from finetsp.experiments.tables.version import GATHERED, JUDGED
 
-run = from_snakemake(config, workflow.overwrite_configfiles, workflow.is_main_process)
-RESULTS, PLOTS = str(run.results), str(run.plots)
-PLAN, LOGS = f"{RESULTS}/plan", f"{RESULTS}/logs"
-EXPERIMENTS = [experiment.name for experiment in run.plan.experiments]
-JUDGED = ["timings", "scaling", "fits", "crossovers", "claims", "races"]
-TABLES = expand(f"{RESULTS}/{{table}}.csv", table=[*JUDGED, "answers", "levels", "degrees", "files"])
-FINETSP = [sys.executable, "-P", "-m", "finetsp"]
+
+configfile: str(BUILT_IN.with_name("run.yaml"))
+
+
+with one_line_for_bad_input():
+    settings = snakemakes_config(config, workflow.overwrite_configfiles)
+with one_line_for_bad_input(settings):
+    validate(settings.values, str(SCHEMA))
+    runs = Runs(settings, asked_for=lambda: workflow.dag_settings.targets if workflow.dag_settings else ())
 
 # With no shell left between them, a step ends when Snakemake does, and never times beside the next run.
-shell.prefix("exec ")
 os.environ[PARENT_VARIABLE] = str(os.getpid())
+held = []  # The folder's lock, for as long as this process lives.
 
 
 include: "rules/common.smk"
 
 
+wildcard_constraints:
+    preset="smoke|quick|full",
+    experiment=r"[\w-]+",
+    family=r"[\w-]+",
+    figure=r"[\w-]+",
+    digest="[0-9a-f]{16}",
+
+
 localrules:
     all,
     headline,
+    describe,
     judge,
     gather,
     plot,
-    overview,
     report,
     verify,
 
 
-wildcard_constraints:
-    experiment=r"[\w-]+",
-    family=r"[\w-]+",
-    figure=any_of(run.figures),
-    overview=any_of(run.overviews),
-
-
 rule all:
     input:
-        expand(f"{RESULTS}/compiled/{{problem}}", problem=run.problems),
-        expand(f"{PLOTS}/{{name}}.{{kind}}", name=[*run.figures, *run.overviews], kind=["png", "pdf"]),
-        f"{RESULTS}/report.html",
-        f"{RESULTS}/verified",
+        everything,
 
 
 rule headline:
-    """Only the answers that the config marks as headlines. Asking for this rule narrows the plan to them."""
+    """Only the answers that the config marks as headlines."""
     input:
-        rules.all.input,
+        everything,
+
+
+rule describe:
+    """Write a job's settings and the digest of its code, and delete its earlier descriptions."""
+    output:
+        "results/{preset}/plan/{job}/{digest}.json",
+    log:
+        "results/{preset}/logs/describe/{job}/{digest}.log",
+    params:
+        text=lambda wildcards: run_of(wildcards).description(wildcards.job).text,
+    shell:
+        "exec {sys.executable:q} -P -m finetsp step describe {params.text:q} {output:q} > {log:q} 2>&1"
 
 
 rule compile:
     """Fill the kernel cache on all cores. Nothing needs it as input, so that compiling never retimes anything."""
     input:
-        f"{PLAN}/compile/{{problem}}.json",
+        description("compile/{problem}"),
     output:
-        touch(f"{RESULTS}/compiled/{{problem}}"),
+        touch("results/{preset}/compiled/{problem}"),
     log:
-        f"{LOGS}/compile/{{problem}}.log",
+        "results/{preset}/logs/compile/{problem}.log",
     priority: 3
     resources:
         mem_mb=2048,
         runtime=30,
     shell:
-        "{FINETSP:q} step compile {input:q} > {log:q} 2>&1"
+        "exec {sys.executable:q} -P -m finetsp step compile {input:q} > {log:q} 2>&1"
 
 
 rule generate:
     """Write a family's instances, one per size and seed."""
     input:
-        f"{PLAN}/measure/{{experiment}}/{{family}}.json",
+        ancient("results/{preset}/plan/measure/{experiment}/{family}/{digest}.json"),
     output:
-        temp(directory(f"{RESULTS}/instances/{{experiment}}/{{family}}")),
+        temp(directory("results/{preset}/instances/{experiment}/{family}/{digest}")),
     log:
-        f"{LOGS}/generate/{{experiment}}/{{family}}.log",
+        "results/{preset}/logs/generate/{experiment}/{family}/{digest}.log",
     priority: 2
     resources:
         mem_mb=memory_mb,
         runtime=minutes,
     shell:
-        "{FINETSP:q} step generate {input:q} {output:q} > {log:q} 2>&1"
+        "exec {sys.executable:q} -P -m finetsp step generate {input:q} {output:q} > {log:q} 2>&1"
 
 
 rule measure:
-    """Time all of an experiment's methods on one family, alone on the machine, into a pyperf suite each."""
+    """Time all of an experiment's methods on one family, alone on the machine, into a pyperf suite each.
+
+    The output is a receipt for the suites beside it. Its name has the description's digest, so no date can retime it.
+    """
     input:
-        f"{PLAN}/measure/{{experiment}}/{{family}}.json",
-        rules.generate.output,
+        ancient("results/{preset}/plan/measure/{experiment}/{family}/{digest}.json"),
+        ancient("results/{preset}/instances/{experiment}/{family}/{digest}"),
     output:
-        directory(f"{RESULTS}/raw/{{experiment}}/{{family}}"),
+        "results/{preset}/raw/{experiment}/{family}/{digest}.receipt",
     log:
-        f"{LOGS}/measure/{{experiment}}/{{family}}.log",
+        "results/{preset}/logs/measure/{experiment}/{family}/{digest}.log",
     priority: 1
     threads: workflow.cores
     resources:
         mem_mb=memory_mb,
         runtime=minutes,
     shell:
-        "{FINETSP:q} step measure {input:q} {output:q} > {log:q} 2>&1"
+        "exec {sys.executable:q} -P -m finetsp step measure {input:q} {output:q} > {log:q} 2>&1"
 
 
 rule measure_file:
     """Time every method that suits one of the user's files."""
     input:
-        f"{PLAN}/measure/{USER_FILES}/{{family}}.json",
+        ancient(f"results/{{preset}}/plan/measure/{USER_FILES}/{{family}}/{{digest}}.json"),
     output:
-        directory(f"{RESULTS}/raw/{USER_FILES}/{{family}}"),
+        f"results/{{preset}}/raw/{USER_FILES}/{{family}}/{{digest}}.receipt",
     log:
-        f"{LOGS}/measure/{USER_FILES}/{{family}}.log",
+        f"results/{{preset}}/logs/measure/{USER_FILES}/{{family}}/{{digest}}.log",
     priority: 1
     threads: workflow.cores
     resources:
         mem_mb=memory_mb,
         runtime=minutes,
     shell:
-        "{FINETSP:q} step measure-file {input:q} {output:q} > {log:q} 2>&1"
+        "exec {sys.executable:q} -P -m finetsp step measure-file {input:q} {output:q} > {log:q} 2>&1"
 
 
 rule levels:
     """Count the two logarithms of Theorem 1. Nothing is timed."""
     input:
-        f"{PLAN}/levels/{{experiment}}.json",
+        description("levels/{experiment}"),
     output:
-        f"{RESULTS}/tables/{{experiment}}/levels.csv",
+        "results/{preset}/tables/{experiment}/levels.csv",
     log:
-        f"{LOGS}/levels/{{experiment}}.log",
+        "results/{preset}/logs/levels/{experiment}.log",
     priority: 2
     resources:
         mem_mb=2048,
         runtime=30,
     shell:
-        "{FINETSP:q} step levels {input:q} {output:q} > {log:q} 2>&1"
+        "exec {sys.executable:q} -P -m finetsp step levels {input:q} {output:q} > {log:q} 2>&1"
 
 
 rule degrees:
     """Find the exact degrees of the plain programs' steps. Nothing is timed."""
     input:
-        f"{PLAN}/degrees/{{experiment}}.json",
+        description("degrees/{experiment}"),
     output:
-        f"{RESULTS}/tables/{{experiment}}/degrees.csv",
+        "results/{preset}/tables/{experiment}/degrees.csv",
     log:
-        f"{LOGS}/degrees/{{experiment}}.log",
+        "results/{preset}/logs/degrees/{experiment}.log",
     priority: 2
     resources:
         mem_mb=2048,
         runtime=30,
     shell:
-        "{FINETSP:q} step degrees {input:q} {output:q} > {log:q} 2>&1"
+        "exec {sys.executable:q} -P -m finetsp step degrees {input:q} {output:q} > {log:q} 2>&1"
 
 
 rule judge:
     """Collect an experiment's suites into one table, fit the slopes, and give each claim its verdict."""
     input:
-        plan=f"{PLAN}/judge/{{experiment}}.json",
-        suites=suites_of_experiment,
+        description("judge/{experiment}"),
+        timings_of_experiment,
     output:
-        expand(f"{RESULTS}/tables/{{experiment}}/{{table}}.csv", table=JUDGED, allow_missing=True),
+        expand("results/{{preset}}/tables/{{experiment}}/{table}.csv", table=JUDGED),
     log:
-        f"{LOGS}/judge/{{experiment}}.log",
+        "results/{preset}/logs/judge/{experiment}.log",
     shell:
-        "{FINETSP:q} step judge {input:q} {output[0]:q} > {log:q} 2>&1"
+        "exec {sys.executable:q} -P -m finetsp step judge {input:q} > {log:q} 2>&1"
 
 
 rule gather:
-    """Join the experiments' tables."""
+    """Join the experiments' tables, and answer for each result."""
     input:
-        plan=f"{PLAN}/gather.json",
-        fits=expand(f"{RESULTS}/tables/{{experiment}}/fits.csv", experiment=EXPERIMENTS),
-        files=suites(USER_FILES),
-        levels=expand(f"{RESULTS}/tables/{{experiment}}/levels.csv", experiment=run.levels),
-        degrees=expand(f"{RESULTS}/tables/{{experiment}}/degrees.csv", experiment=run.degrees),
+        description("gather"),
+        tables_of_experiments,
+        timings_of_files,
     output:
-        report(TABLES, category="Tables"),
-        f"{RESULTS}/machine.json",
+        report(expand("results/{{preset}}/{table}.csv", table=GATHERED), category="Tables"),
+        "results/{preset}/machine.json",
     log:
-        f"{LOGS}/gather.log",
+        "results/{preset}/logs/gather.log",
     shell:
-        "{FINETSP:q} step gather {input.plan:q} {input.fits:q} {input.files:q} > {log:q} 2>&1"
+        "exec {sys.executable:q} -P -m finetsp step gather {input:q} > {log:q} 2>&1"
 
 
 rule plot:
-    """Draw one experiment, or several that share a figure."""
+    """Draw one experiment, or several that share a figure, or a figure of the whole run."""
     input:
-        plan=f"{PLAN}/plot/{{figure}}.json",
-        fits=fits_of_figure,
+        description("plot/{figure}"),
+        fits_of_figure,
     output:
-        png=report(f"{PLOTS}/{{figure}}.png", category="Experiments"),
-        pdf=f"{PLOTS}/{{figure}}.pdf",
+        png=report("plots/{preset}/{figure}.png", category=category_of_figure),
+        pdf="plots/{preset}/{figure}.pdf",
     log:
-        f"{LOGS}/plot/{{figure}}.log",
+        "results/{preset}/logs/plot/{figure}.log",
     shell:
-        "{FINETSP:q} step plot {input:q} {output.png:q} > {log:q} 2>&1"
-
-
-rule overview:
-    """Draw a figure of the whole run, such as the headline."""
-    input:
-        f"{PLAN}/plot/{{overview}}.json",
-        f"{RESULTS}/fits.csv",
-    output:
-        png=report(f"{PLOTS}/{{overview}}.png", category="Answer"),
-        pdf=f"{PLOTS}/{{overview}}.pdf",
-    log:
-        f"{LOGS}/plot/{{overview}}.log",
-    shell:
-        "{FINETSP:q} step plot {input:q} {output.png:q} > {log:q} 2>&1"
+        "exec {sys.executable:q} -P -m finetsp step plot {input:q} {output.png:q} > {log:q} 2>&1"
 
 
 rule report:
     """Write the page that holds the answer, the figures and the tables."""
     input:
-        plan=f"{PLAN}/report.json",
-        tables=rules.gather.output,
-        plots=expand(f"{PLOTS}/{{name}}.png", name=[*run.figures, *run.overviews]),
+        description("report"),
+        expand("results/{{preset}}/{table}.csv", table=GATHERED),
+        "results/{preset}/machine.json",
+        all_figures,
     output:
-        f"{RESULTS}/report.html",
+        "results/{preset}/report.html",
     log:
-        f"{LOGS}/report.log",
-    params:
-        plots=lambda wildcards, input: os.path.dirname(input.plots[0]),
+        "results/{preset}/logs/report.log",
     shell:
-        "{FINETSP:q} step report {input.plan:q} {params.plots:q} {output:q} > {log:q} 2>&1"
+        "exec {sys.executable:q} -P -m finetsp step report {input:q} {output:q} > {log:q} 2>&1"
 
 
 rule verify:
     """Fail on a stale result, a wrong answer or a crash. After the last two, the tables and plots are still made."""
     input:
-        rules.report.output,
+        "results/{preset}/report.html",
     output:
-        touch(f"{RESULTS}/verified"),
+        touch("results/{preset}/verified"),
     log:
-        f"{LOGS}/verify.log",
+        "results/{preset}/logs/verify.log",
     shell:
-        "{FINETSP:q} step verify {input:q} > {log:q} 2>&1"
+        "exec {sys.executable:q} -P -m finetsp step verify {input:q} > {log:q} 2>&1"
+
+
+onstart:
+    with one_line_for_bad_input():
+        held.append(lock_folder(Path.cwd()))
+    bring_dates_back(Path("results", runs.preset), Path("plots", runs.preset))
 
 
 onsuccess:
-    if run.announces and (run.results / "report.html").exists():
+    if settings.get("announce", True) and runs.of(runs.preset).is_complete():
         from finetsp.experiments.reporting.terminal import announce
 
-        announce(run.results)
+        announce(runs.of(runs.preset).results)

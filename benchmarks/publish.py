@@ -14,7 +14,8 @@ import click
 from benchmarks.pages import rendered
 from benchmarks.tour_lengths import TOUR_LENGTHS, draw_lengths
 from finetsp.experiments.figures.drawing import draw_all
-from finetsp.experiments.planning.jobs import GatherJob, ReportJob, read_job
+from finetsp.experiments.planning.descriptions import read_job
+from finetsp.experiments.planning.jobs import GatherJob, ReportJob
 from finetsp.experiments.reporting.images import with_few_colours
 from finetsp.experiments.reporting.report import report_page
 from finetsp.files.writing import write_text
@@ -45,7 +46,7 @@ def _publish_tables(run: Path, results: Path) -> None:
 
 def _publish_suites(results: Path) -> None:
     """Those of the experiments that answer for a headline. pyperf reads them gzipped."""
-    questions = read_job(results / "plan/gather.json", GatherJob).questions
+    questions = read_job(next(results.glob("plan/gather/*.json")), GatherJob).questions
     for experiment in {name for question in questions if question.headline for name in question.experiments}:
         for suite in (results / "raw" / experiment).glob("*/*.json"):
             target = RESULTS / suite.relative_to(results).with_suffix(".json.gz")
@@ -91,7 +92,7 @@ def publish(run: Path) -> None:
     _publish_tables(run, results)
     _publish_suites(results)
     _publish_plots()
-    job = read_job(results / "plan/report.json", ReportJob)
+    job = read_job(next(results.glob("plan/report/*.json")), ReportJob)
     page = report_page(job, results, PLOTS, reference=None, address=_link_from_the_report)  # It is the reference now.
     write_text(RESULTS / "report.html", page)
 

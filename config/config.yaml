@@ -1,4 +1,4 @@
-# The built-in experiments. README.md in this folder explains each key, and docs/method.md each ladder's start.
+# The built-in experiments. README.md in this folder explains each key, and docs/method.md the sizes.
 
 presets:
   smoke: {seeds: 1, rounds: 1, budget_seconds: 0.02, stretch_seconds: 0, refine_seconds: 0, timeout_seconds: 30, memory_gib: 4}
@@ -162,7 +162,7 @@ experiments:
       full: {instructions: {disks: facing_arcs}}
     algorithms:
       scan: {claim: n^2, memory_claim: n}
-      disks: {claim: n log n, memory_claim: n, budget_factor: 12}
+      disks: {claim: n log n, memory_claim: n, up_to: 262144}
 
   bottleneck_decision:
     title: Bottleneck decision, at and just below the optimum
@@ -179,7 +179,7 @@ experiments:
       full: {instructions: {disks: disjointness}}
     algorithms:
       quadratic: {claim: n^2, memory_claim: n}
-      disks: {claim: n log n, memory_claim: n, budget_factor: 12}
+      disks: {claim: n log n, memory_claim: n, up_to: 262144}
 
   bottleneck:
     title: Bottleneck pyramidal tour
@@ -193,11 +193,11 @@ experiments:
     presets:
       smoke: {families: [facing_arcs]}
       quick: {families: [uniform, facing_arcs], rounds: 6}
-      full: {budget_seconds: 0.3, instructions: {voronoi: emptying}}
+      full: {budget_seconds: 0.6, instructions: {voronoi: emptying}}
     algorithms:
-      quadratic: {claim: n^2, memory_claim: n, budget_factor: 3}
-      voronoi: {claim: n log^3 n, memory_claim: n log n, budget_factor: 32}
-      bisection: {budget_factor: 2}
+      quadratic: {claim: n^2, memory_claim: n, up_to: {quick: 32768, full: 65536}}
+      voronoi: {claim: n log^3 n, memory_claim: n log n, up_to: 131072}
+      bisection:
 
   triangle_reduction:
     title: 3-opt and negative triangles
@@ -213,8 +213,8 @@ experiments:
       full: {instructions: {triangle_to_3opt: euclidean_3_optimal, three_opt_to_triangle: euclidean_3_optimal}}
     algorithms:
       negative_triangle: {claim: "comb(n, 3)", memory_claim: n^2}
-      triangle_to_3opt: {claim: n^2, memory_claim: n^2, budget_factor: 5}
-      three_opt_to_triangle: {claim: n^2, memory_claim: n^2, budget_factor: 5}
+      triangle_to_3opt: {claim: n^2, memory_claim: n^2, up_to: 862}
+      three_opt_to_triangle: {claim: n^2, memory_claim: n^2, up_to: 724}
 
   # triangle_to_3opt only copies numbers, so its time per number doubles as the matrices outgrow the caches.
   triangle_reduction_large:
@@ -232,7 +232,7 @@ experiments:
       full: {seeds: 1, rounds: 8}
     algorithms:
       negative_triangle: {claim: "comb(n, 3)", memory_claim: n^2}
-      triangle_to_3opt: {claim: n^2, memory_claim: n^2, budget_factor: 10}
+      triangle_to_3opt: {claim: n^2, memory_claim: n^2, up_to: 4300}
 
   best_3_move:
     title: Best 3-move
@@ -266,13 +266,13 @@ experiments:
       full: {from: 32, to: 1024, per_doubling: 3}
     presets:
       smoke: {families: [triangle_reduction]}
-      quick: {families: [random_weights], budget_seconds: 0.2, rounds: 2, refine_seconds: 0}
-      full: {seeds: 1, budget_seconds: 0.3, refine_seconds: 0, instructions: {dp: triangle_reduction}}
+      quick: {families: [random_weights], rounds: 2, refine_seconds: 0}
+      full: {seeds: 1, refine_seconds: 0, instructions: {dp: triangle_reduction}}
     algorithms:
-      enumerate: {claim: "comb(n, 4)", memory_claim: n^2, budget_factor: 4}
-      dp: {claim: "comb(n - 1, 3)", memory_claim: n^2}
-      tandem: {claim: n^3, memory_claim: n^2, budget_factor: 0.5}
-      pruned: {budget_factor: 0.1}
+      enumerate: {claim: "comb(n, 4)", memory_claim: n^2, up_to: 203}
+      dp: {claim: "comb(n - 1, 3)", memory_claim: n^2, up_to: 512}
+      tandem: {claim: n^3, memory_claim: n^2, up_to: 406}
+      pruned:
 
   best_5_move:
     title: Best 5-move
@@ -287,7 +287,7 @@ experiments:
     presets:
       smoke: {families: [triangle_reduction]}
       quick: {families: [random_weights], race_at: 64, rounds: 2, refine_seconds: 0}
-      full: {seeds: 1, race_at: 64, budget_seconds: 0.3, refine_seconds: 0}
+      full: {seeds: 1, race_at: 64, refine_seconds: 0}
     algorithms:
       enumerate:
         claim: comb(n, 5)
@@ -316,13 +316,13 @@ experiments:
       full: *six
     presets:
       smoke: {families: [triangle_reduction]}
-      quick: {families: [random_weights], on_request: true, budget_seconds: 0.2, rounds: 2, refine_seconds: 0}
-      full: {seeds: 1, budget_seconds: 0.3, refine_seconds: 0}
+      quick: {families: [random_weights], on_request: true, rounds: 2, refine_seconds: 0}
+      full: {seeds: 1, refine_seconds: 0}
     algorithms:
-      enumerate: {claim: "comb(n, 6)", memory_claim: n^2, budget_factor: 4}
-      dp: {claim: "comb(n - 1, 5)", memory_claim: n^2, budget_factor: 2}
-      tandem: {claim: n^4, memory_claim: n^2, budget_factor: 2}
-      pruned: {budget_factor: 0.1}
+      enumerate: {claim: "comb(n, 6)", memory_claim: n^2, up_to: 32}
+      dp: {claim: "comb(n - 1, 5)", memory_claim: n^2, up_to: 48}
+      tandem: {claim: n^4, memory_claim: n^2, up_to: 56}
+      pruned:
 
   # The plain programs, whose steps all cost the same, on the whole problem.
   plain_best_3_move: &plain_best
@@ -388,67 +388,67 @@ experiments:
     families: [random_weights, triangle_free_3_optimal]
     presets:
       smoke: {families: [random_weights]}
-      quick: {families: [random_weights], rounds: 10, budget_seconds: 0.08, stretch_seconds: 5, refine_seconds: 2}
-      full: {rounds: 6, budget_seconds: 0.08, stretch_seconds: 5, refine_seconds: 4, instructions: {dp: random_weights}}
+      quick: {families: [random_weights], rounds: 10, refine_seconds: 2}
+      full: {rounds: 6, refine_seconds: 4, instructions: {dp: random_weights}}
     sizes: {from: 81, to: 512, per_doubling: 3}
     algorithms:
-      enumerate: {claim: "comb(n, 3)"}
-      dp: {claim: "(n + 2) comb(n, 2)"}
-      tandem: {claim: "(n^2 + n + 1) n", budget_factor: 0.6}
+      enumerate: {claim: "comb(n, 3)", up_to: 257}
+      dp: {claim: "(n + 2) comb(n, 2)", up_to: 257}
+      tandem: {claim: "(n^2 + n + 1) n", up_to: 204}
 
   plain_4_move:
     <<: *plain
     k: 4
     sizes: {from: 38, to: 512, per_doubling: 4}
     algorithms:
-      enumerate: {claim: "comb(n, 4)"}
-      dp: {claim: "(2 n + 2) comb(n, 2)"}
-      tandem: {claim: "(2 n^2 + n + 1) n", budget_factor: 0.6}
+      enumerate: {claim: "comb(n, 4)", up_to: 76}
+      dp: {claim: "(2 n + 2) comb(n, 2)", up_to: 181}
+      tandem: {claim: "(2 n^2 + n + 1) n", up_to: 128}
 
   plain_5_move:
     <<: *plain
     k: 5
     sizes: {from: 26, to: 135, per_doubling: 7}
     algorithms:
-      enumerate: {claim: "comb(n, 5)"}
-      dp: {claim: "(2 n + 3) comb(n, 3)"}
-      tandem: {claim: "(3 n^2 + n + 1) n", budget_factor: 0.6}
+      enumerate: {claim: "comb(n, 5)", up_to: 47}
+      dp: {claim: "(2 n + 3) comb(n, 3)", up_to: 77}
+      tandem: {claim: "(3 n^2 + n + 1) n", up_to: 115}
 
   plain_6_move:
     <<: *plain
     k: 6
     sizes: {from: 20, to: 64, per_doubling: 8}
     algorithms:
-      enumerate: {claim: "comb(n, 6)"}
-      dp: {claim: "(2 n + 4) comb(n, 4)"}
-      tandem: {claim: "(3 n^2 + n + 2) comb(n, 2)", budget_factor: 0.6}
+      enumerate: {claim: "comb(n, 6)", up_to: 34}
+      dp: {claim: "(2 n + 4) comb(n, 4)", up_to: 40}
+      tandem: {claim: "(3 n^2 + n + 2) comb(n, 2)", up_to: 44}
 
   plain_7_move:
     <<: *plain
     k: 7
     sizes: {from: 19, to: 64, per_doubling: 11}
     algorithms:
-      enumerate: {claim: "comb(n, 7)"}
-      dp: {claim: "(3 n + 4) comb(n, 4)"}
-      tandem: {claim: "(4 n^2 + n + 2) comb(n, 2)", budget_factor: 0.6}
+      enumerate: {claim: "comb(n, 7)", up_to: 26}
+      dp: {claim: "(3 n + 4) comb(n, 4)", up_to: 36}
+      tandem: {claim: "(4 n^2 + n + 2) comb(n, 2)", up_to: 34}
 
   plain_8_move:
     <<: *plain
     k: 8
     sizes: {from: 18, to: 42, per_doubling: 13}
     algorithms:
-      enumerate: {claim: "comb(n, 8)", budget_factor: 1.5}
-      dp: {claim: "(3 n + 5) comb(n, 5)"}
-      tandem: {claim: "(4 n^2 + n + 3) comb(n, 3)", budget_factor: 0.6}
+      enumerate: {claim: "comb(n, 8)", up_to: 26}
+      dp: {claim: "(3 n + 5) comb(n, 5)", up_to: 29}
+      tandem: {claim: "(4 n^2 + n + 3) comb(n, 3)", up_to: 24}
 
   plain_9_move:
     <<: *plain
     k: 9
     sizes: [17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 28, 30]
     algorithms:
-      enumerate: {claim: "comb(n, 9)", budget_factor: 2}
-      dp: {claim: "(3 n + 6) comb(n, 6)", budget_factor: 1.5}
-      tandem: {claim: "(5 n^2 + n + 3) comb(n, 3)", budget_factor: 2.5}
+      enumerate: {claim: "comb(n, 9)", up_to: 24}
+      dp: {claim: "(3 n + 6) comb(n, 6)", up_to: 25}
+      tandem: {claim: "(5 n^2 + n + 3) comb(n, 3)", up_to: 28}
 
   # The tuned programs on that signature. With m free edges, dp fills m comb(n - m + 1, k - m + 1) cells.
   # Each claim is that count, with m = ⌈k/3⌉.
@@ -462,8 +462,8 @@ experiments:
     families: [random_weights, triangle_free_3_optimal]
     presets:
       smoke: {families: [random_weights]}
-      quick: {families: [random_weights], budget_seconds: 0.03, rounds: 2, refine_seconds: 0}
-      full: {budget_seconds: 0.04, rounds: 1, refine_seconds: 0}
+      quick: {families: [random_weights], rounds: 2, refine_seconds: 0}
+      full: {rounds: 1, refine_seconds: 0}
     sizes: {from: 128, to: 2048, per_doubling: 3}
     algorithms:
       enumerate: {claim: "comb(n, 3)"}
@@ -474,48 +474,48 @@ experiments:
     k: 4
     sizes: {from: 64, to: 2048, per_doubling: 3}
     algorithms:
-      enumerate: {claim: "comb(n, 4)", budget_factor: 2}
-      dp: {claim: "comb(n - 1, 3)", budget_factor: 2}
+      enumerate: {claim: "comb(n, 4)"}
+      dp: {claim: "comb(n - 1, 3)"}
 
   hardest_5_move:
     <<: *hardest
     k: 5
     sizes: {from: 45, to: 215, per_doubling: 4}
     algorithms:
-      enumerate: {claim: "comb(n, 5)", budget_factor: 4}
-      dp: {claim: "comb(n - 1, 4)", budget_factor: 2}
+      enumerate: {claim: "comb(n, 5)"}
+      dp: {claim: "comb(n - 1, 4)"}
 
   hardest_6_move:
     <<: *hardest
     k: 6
     sizes: {from: 24, to: 256, per_doubling: 5}
     algorithms:
-      enumerate: {claim: "comb(n, 6)", budget_factor: 2}
-      dp: {claim: "comb(n - 1, 5)", budget_factor: 2}
+      enumerate: {claim: "comb(n, 6)"}
+      dp: {claim: "comb(n - 1, 5)"}
 
   hardest_7_move:
     <<: *hardest
     k: 7
     sizes: {from: 16, to: 256, per_doubling: 5}
     algorithms:
-      enumerate: {claim: "comb(n, 7)", budget_factor: 2}
-      dp: {claim: "comb(n - 2, 5)", budget_factor: 2}
+      enumerate: {claim: "comb(n, 7)"}
+      dp: {claim: "comb(n - 2, 5)"}
 
   hardest_8_move:
     <<: *hardest
     k: 8
     sizes: {from: 16, to: 128, per_doubling: 6}
     algorithms:
-      enumerate: {claim: "comb(n, 8)", budget_factor: 2}
-      dp: {claim: "comb(n - 2, 6)", budget_factor: 2}
+      enumerate: {claim: "comb(n, 8)"}
+      dp: {claim: "comb(n - 2, 6)"}
 
   hardest_9_move:
     <<: *hardest
     k: 9
     sizes: {from: 16, to: 64, per_doubling: 7}
     algorithms:
-      enumerate: {claim: "comb(n, 9)", budget_factor: 2}
-      dp: {claim: "comb(n - 2, 7)", budget_factor: 2}
+      enumerate: {claim: "comb(n, 9)"}
+      dp: {claim: "comb(n - 2, 7)"}
 
   repeated_2opt:
     title: Repeated 2-opt
@@ -532,9 +532,9 @@ experiments:
       quick: {families: [euclidean], rounds: 8}
       full: {seeds: 1, rounds: 6, instructions: {trees: euclidean}}
     algorithms:
-      rescan: {claim: n^2, budget_factor: 2}
-      trees: {claim: n log n, setup_claim: n^2, memory_claim: n^2, budget_factor: 12}
-      auto: {budget_factor: 0.2}
+      rescan: {claim: n^2, up_to: 2896}
+      trees: {claim: n log n, setup_claim: n^2, memory_claim: n^2, up_to: 8192}
+      auto:
 
   repeated_3opt:
     title: Repeated 3-opt
@@ -551,9 +551,9 @@ experiments:
       quick: {families: [euclidean], rounds: 8}
       full: {seeds: 1, rounds: 6, instructions: {trees: euclidean}}
     algorithms:
-      rescan: {claim: n^3, budget_factor: 3}
-      trees: {claim: n^2 log n, setup_claim: n^3, memory_claim: n^3, budget_factor: 30}
-      auto: {budget_factor: 0.4}
+      rescan: {claim: n^3, up_to: 485}
+      trees: {claim: n^2 log n, setup_claim: n^3, memory_claim: n^3, up_to: 641}
+      auto:
 
   planar_count:
     title: Counting improving 2-moves
@@ -662,7 +662,7 @@ experiments:
       quick: {families: [nested, collinear]}
     algorithms: &planar_3
       enumerate: {claim: n^3, memory_claim: n^2}
-      lifted: {claim: n^(80/31), second_claim: n^2, memory_claim: n, budget_factor: 4}
+      lifted: {claim: n^(80/31), second_claim: n^2, memory_claim: n, up_to: 2048}
       radius: {claim: n^(80/31), memory_claim: n}
       detour: {claim: n^(80/31), second_claim: n^2, memory_claim: n}
 

@@ -3,6 +3,21 @@ description: A finetsp config. README.md in this folder explains each key.
 type: object
 additionalProperties: false
 properties:
+  <<: &limits
+    seeds: {type: integer, minimum: 1, maximum: 1000}
+    budget_seconds: {$ref: "#/$defs/seconds"}
+    rounds: {type: integer, minimum: 1, maximum: 1000}
+    stretch_seconds: {type: number, minimum: 0, maximum: 604800}
+    refine_seconds: {type: number, minimum: 0, maximum: 604800}
+    crossover_seconds: {type: number, minimum: 0, maximum: 604800}
+    timeout_seconds: {$ref: "#/$defs/seconds"}
+    memory_gib: {type: number, exclusiveMinimum: 0, maximum: 1048576}
+  preset: {$ref: "#/$defs/preset"}
+  only: {type: [array, string, "null"], items: {type: string}}
+  families: {type: [array, string, "null"], items: {type: string}}
+  headline: {type: [boolean, integer]}
+  announce: {type: [boolean, integer]}
+  config_file: {type: [string, "null"]}
   presets:
     type: object
     propertyNames: {$ref: "#/$defs/preset"}
@@ -38,15 +53,7 @@ $defs:
   limits:
     type: object
     additionalProperties: false
-    properties: &limits
-      seeds: {type: integer, minimum: 1, maximum: 1000}
-      budget_seconds: {$ref: "#/$defs/seconds"}
-      rounds: {type: integer, minimum: 1, maximum: 1000}
-      stretch_seconds: {type: number, minimum: 0, maximum: 604800}
-      refine_seconds: {type: number, minimum: 0, maximum: 604800}
-      crossover_seconds: {type: number, minimum: 0, maximum: 604800}
-      timeout_seconds: {$ref: "#/$defs/seconds"}
-      memory_gib: {type: number, exclusiveMinimum: 0, maximum: 1048576}
+    properties: *limits
   ladder:
     type: [array, object]
     items: {$ref: "#/$defs/size"}
@@ -78,6 +85,10 @@ $defs:
       memory_claim: {$ref: "#/$defs/claim"}
       departure: {type: string}
       sizes: {$ref: "#/$defs/sizes"}
+      up_to:
+        type: [integer, object]
+        propertyNames: {$ref: "#/$defs/preset"}
+        additionalProperties: {$ref: "#/$defs/size"}
       budget_factor: {type: number, exclusiveMinimum: 0, maximum: 1000}
   names: {type: array, minItems: 1, items: {type: string}}
   answer:

@@ -1,5 +1,6 @@
 """The errors that bad input raises."""
 
+import errno
 from collections.abc import Collection
 
 
@@ -13,6 +14,10 @@ class TooLargeError(InputError):
 
 class UnsuitableError(InputError):
     """A method that is not made for this instance, or for this k."""
+
+
+def is_disk_full(error: BaseException) -> bool:
+    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
 
 
 def require_known(kind: str, name: object, valid: Collection[str]) -> None:

@@ -39,11 +39,14 @@ def _imports(module: str) -> frozenset[str]:
 
 
 @cache
-def source_digest(*modules: str) -> str:
-    """A hash of these modules of the package and of all that they import from it, directly or not."""
+def source_digest(*modules: str, within: tuple[str, ...] = ("finetsp.",)) -> str:
+    """A hash of these modules of the package and of all that they import from it, directly or not.
+
+    Only modules whose names start as one of `within` are followed.
+    """
     reached, pending = set(modules), list(modules)
     while pending:
-        new = _imports(pending.pop()) - reached
+        new = {module for module in _imports(pending.pop()) - reached if module.startswith(within)}
         reached |= new
         pending += new
     text = "\0".join(module_source(module) or "" for module in sorted(reached))

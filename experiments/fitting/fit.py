@@ -3,7 +3,7 @@
 import math
 import numbers
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,14 +12,16 @@ from finetsp.experiments.fitting.claims import Claim
 from finetsp.experiments.fitting.growth import Growth
 from finetsp.experiments.fitting.overhead import clear_of
 from finetsp.experiments.fitting.prediction import Prediction, predict
-from finetsp.experiments.fitting.slopes import Floats, bends_upward, large_end, regress, upper_half
+from finetsp.experiments.fitting.slopes import Floats, large_end, regress, upper_half
 from finetsp.experiments.fitting.thresholds import MIN_SIZES
 
 # δ: growth beyond the claim that still passes.
 MARGIN = {"seconds": 0.15, "work": 0.10, "peak_bytes": 0.10, "instructions": 0.10}
 VERDICTS = ("exceeds", "inconclusive", "tight", "holds")  # From worst to best.
 PASSING = ("tight", "holds")
-BENDS_UPWARD = "the curve bends upward"
+# A fit's `reason`: why it is no plain pass.
+TOO_FAST, TOO_NOISY, TOO_FEW = "grew too fast", "too noisy", "too few sizes"
+LARGE_END, WRONG_ANSWERS = "large end unconfirmed", "wrong answers"
 UNBACKED = "the largest sizes alone do not confirm this"
 _EXPONENTIAL_MARGIN = 0.5  # Sizes then span a factor of two or so. A further factor of n is still rejected.
 _NO_COLUMNS = ("growth", "also", "_trend", "_drift")
@@ -35,7 +37,7 @@ class Fit:
     largest size, where the series bends.
 
     `growth` is the simplest claim that fits, or "" if none can be named. `also` has the simple claims that the data
-    cannot tell from it.
+    cannot tell from it. `reason` names in a few fixed words what `note` explains, and is "" for a plain pass.
     """
 
     verdict: str = "inconclusive"
@@ -55,6 +57,7 @@ class Fit:
     log_power: float = math.nan
     holdout_error: float = math.nan
     note: str = ""
+    reason: str = ""
     growth: str = ""
     also: list[str] = field(default_factory=list)
     _trend: Growth | None = field(default=None, repr=False, compare=False)
@@ -84,25 +87,31 @@ def verdict_of(low: float, high: float, margin: float) -> str:
     return "inconclusive"
 
 
-def _verdict(x: Floats, ratio: Floats, knot: int, spread: float, margin: float) -> tuple[str, str]:
-    """The verdict and its reason. A bound speaks of large n, so the sizes from `knot` on can only make it worse."""
+class _Ruling(NamedTuple):
+    verdict: str
+    reason: str = ""
+    note: str = ""
+
+
+def _verdict(x: Floats, ratio: Floats, knot: int, spread: float, margin: float) -> _Ruling:
+    """A bound speaks of large n, so the sizes from `knot` on can only make the verdict worse."""
     excess = regress(x, ratio).slope
     verdict = verdict_of(excess - spread, excess + spread, margin)
     if verdict == "exceeds":
-        return verdict, ""
+        return _Ruling(verdict, TOO_FAST)
     tail = regress(x[knot:], ratio[knot:])
-    allowed = f"and we allow {margin:g}"
-    upper = f"from n = {math.exp(x[knot]):,.0f} on, the slope is {tail.slope:.2f} ± {tail.spread:.2f} above the bound's"
+    above = f"above the bound's, and we allow {margin:g}"
     if tail.slope - tail.spread > margin:
-        return "exceeds", f"{upper}, {allowed}"
+        note = f"from n = {math.exp(x[knot]):,.0f} on, the slope is {tail.slope:.2f} ± {tail.spread:.2f} {above}"
+        return _Ruling("exceeds", TOO_FAST, note)
     if verdict == "inconclusive":
-        return verdict, f"too uncertain to tell: the slope is {excess:.2f} ± {spread:.2f} above the bound's, {allowed}"
-    if knot and tail.slope > margin and bends_upward(x, ratio, knot):
-        return "inconclusive", f"{BENDS_UPWARD}: {upper}, {allowed}"
+        return _Ruling(verdict, TOO_NOISY, f"too uncertain to tell: the slope is {excess:.2f} ± {spread:.2f} {above}")
     at_the_end = large_end(x, ratio).high
     if at_the_end > margin:
-        return verdict, f"{UNBACKED}: there the slope could be up to {at_the_end:.2f} above the bound's"
-    return verdict, ""
+        return _Ruling(
+            verdict, LARGE_END, f"{UNBACKED}: there the slope could be up to {at_the_end:.2f} above the bound's"
+        )
+    return _Ruling(verdict)
 
 
 def _holdout_error(x: Floats, ratio: Floats) -> float:
@@ -131,7 +140,7 @@ def _measure_growth(n: Floats, y: Floats, claimed: Floats, claim: Claim | None, 
     if claim:
         fit.expected_slope = fit.slope - excess.slope
         margin = MARGIN[metric] if claim.is_polynomial else _EXPONENTIAL_MARGIN
-        fit.verdict, fit.note = _verdict(x, ratio, knot, spread, margin)
+        fit.verdict, fit.reason, fit.note = _verdict(x, ratio, knot, spread, margin)
         if metric == "work" and n[0] > 2 and "comb" not in claim.text:
             fit.log_power = regress(np.log(x), logs - degree * x).slope
     return fit
@@ -144,7 +153,7 @@ def judge(n: Floats, y: Floats, claim: Claim | None, metric: str, overhead: floa
     if kept.sum() >= MIN_SIZES:
         fit = _measure_growth(n[kept], y[kept] - overhead, claimed[kept], claim, metric, doubt)
     else:
-        fit = Fit(note=f"fewer than {MIN_SIZES} usable sizes")
+        fit = Fit(note=f"fewer than {MIN_SIZES} usable sizes", reason=TOO_FEW)
     fit.sizes = int(kept.sum())
     if fit.sizes:
         fit.n_min, fit.n_max = float(n[kept][0]), float(n[kept][-1])

@@ -6,12 +6,11 @@ from typing import Any
 import pandas as pd
 
 from finetsp.experiments.fitting.claims import parse_claim
-from finetsp.experiments.fitting.fit import BENDS_UPWARD, PASSING, UNBACKED, VERDICTS
-from finetsp.experiments.judging.series import WRONG_NOTE
+from finetsp.experiments.fitting.fit import LARGE_END, PASSING, UNBACKED, VERDICTS, WRONG_ANSWERS
 
 ANSWERS = ("no", "open", "yes in steps", "yes")  # From worst to best.
-# Why the clock does not support a claim.
-TOO_NOISY, TOO_FAST, TOO_FEW, NO_CONTROL = "too noisy", "grew too fast", "too few sizes", "control not rejected"
+NO_CONTROL = "control not rejected"  # Beside a fit's own reasons: why the clock does not support a claim.
+_NOTABLE_CHANGE = 1.15  # In the time of a step. A smaller one explains nothing.
 _METRIC_NAMES = {"seconds": "the time", "work": "the count of steps", "instructions": "the count of instructions"}
 
 
@@ -34,15 +33,11 @@ class Evidence:
     @property
     def reason(self) -> str:
         """Why it does not support the claim. It is empty if it does, or if the method's answers were wrong."""
-        if self.supports or not self.fit or self.fit["note"] == WRONG_NOTE:
+        if self.supports or not self.fit or self.fit["reason"] == WRONG_ANSWERS:
             return ""
         if self.verdict in PASSING:
             return NO_CONTROL
-        if self.verdict == "exceeds" or BENDS_UPWARD in self.fit["note"]:
-            return TOO_FAST
-        if pd.isna(self.fit["slope"]):
-            return TOO_FEW
-        return TOO_NOISY
+        return str(self.fit["reason"])
 
 
 @dataclass(frozen=True)
@@ -60,7 +55,7 @@ def hardest(fits: pd.DataFrame) -> dict[str, Any]:
     """
     if fits.empty:
         return {}
-    wrong = fits.note == WRONG_NOTE
+    wrong = fits.reason == WRONG_ANSWERS
     if wrong.any():
         return dict(fits[wrong].iloc[0])
     if fits.slope.notna().any():
@@ -108,9 +103,11 @@ def _shortfall(evidence: Evidence) -> str:
     return f"{name} on {fit['family']} cannot be judged ({fit['note'].partition(';')[0]})"
 
 
-def _step_cost(fit: dict[str, Any]) -> str:
+def _step_cost(fit: dict[str, Any]) -> list[str]:
     change = fit["per_step_last"] / fit["per_step_first"]
-    return f"one step takes {change:.2g} times as long at n = {fit['n_max']:,.0f} as at {fit['n_min']:,.0f}"
+    if change > _NOTABLE_CHANGE or change < 1 / _NOTABLE_CHANGE:
+        return [f"one step takes {change:.2g} times as long at n = {fit['n_max']:,.0f} as at {fit['n_min']:,.0f}"]
+    return []
 
 
 def _under_valgrind(series: pd.DataFrame, family: str) -> list[str]:
@@ -136,7 +133,7 @@ def _without_slope(series: pd.DataFrame, evidence: Evidence) -> list[str]:
 
 def _unbacked(series: pd.DataFrame) -> list[str]:
     timed = series[series.metric == "seconds"]
-    families = timed.family[timed.note.str.contains(UNBACKED, regex=False)]
+    families = timed.family[timed.reason == LARGE_END]
     if families.empty:
         return []
     names = ", ".join(families.unique())
@@ -155,7 +152,7 @@ def finding(series: pd.DataFrame, fits: pd.DataFrame) -> Finding:
     else:
         notes += _unbacked(series)
     if answer == "yes in steps" and time.fit["per_step_first"] > 0:
-        notes.append(_step_cost(time.fit))
+        notes += _step_cost(time.fit)
     if answer == "yes in steps":
         notes += _under_valgrind(series, time.fit["family"])
     if steps.fit and not steps.supports:

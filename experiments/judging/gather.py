@@ -7,17 +7,21 @@ from pathlib import Path
 from finetsp.experiments.judging.answers import answer_table
 from finetsp.experiments.judging.collect import file_rows
 from finetsp.experiments.planning.jobs import MACHINE_FILE, GatherJob
+from finetsp.experiments.planning.receipts import SUFFIX
 from finetsp.experiments.tables.storage import make_table, read_tables, write_table
-from finetsp.experiments.tables.version import FORMAT_VERSION
+from finetsp.experiments.tables.version import FORMAT_VERSION, JUDGED
 from finetsp.files.writing import write_text
 
 
-def gather(job: GatherJob, tables: Sequence[Path], files: Sequence[Path], folder: Path) -> None:
-    judged = ("timings", "scaling", "fits", "crossovers", "claims", "races")
-    joined = {name: read_tables(tables, name) for name in judged}
-    joined["levels"] = read_tables([folder / "tables" / name for name in job.levels], "levels")
-    joined["degrees"] = read_tables([folder / "tables" / name for name in job.degrees], "degrees")
-    raw = [folder / "raw" / name for name in job.timed]
+def gather(job: GatherJob, inputs: Sequence[Path], folder: Path) -> None:
+    """The inputs are each experiment's fits.csv, levels.csv and degrees.csv, and the receipts for users' files."""
+
+    def beside(pattern: str) -> list[Path]:
+        return [path.parent for path in inputs if path.match(pattern)]
+
+    joined = {name: read_tables(beside("fits.csv"), name) for name in JUDGED}
+    joined |= {name: read_tables(beside(f"{name}.csv"), name) for name in ("levels", "degrees")}
+    raw, files = [folder / "raw" / name for name in job.timed], beside(f"*{SUFFIX}")
     for name, table in joined.items():
         write_table(folder, name, table)
     write_table(folder, "answers", answer_table(job.questions, joined["fits"], joined["crossovers"], joined["claims"]))

@@ -5,10 +5,11 @@ from dataclasses import replace
 import pandas as pd
 
 from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.fitting.fit import LARGE_END, TOO_FAST, TOO_FEW, TOO_NOISY, WRONG_ANSWERS
 from finetsp.experiments.judging.answers import answer_table, fit_of, growth_columns
 from finetsp.experiments.judging.crossovers import crossover
 from finetsp.experiments.judging.series import size_values
-from finetsp.experiments.planning.config_file import BUILT_IN, read_config
+from finetsp.experiments.planning.config_file import built_in_config
 from finetsp.experiments.planning.questions import Question, question_of
 from finetsp.experiments.planning.registry import PROBLEMS
 from finetsp.experiments.tables.storage import make_table
@@ -42,6 +43,17 @@ def with_exponents(fits: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def with_reasons(fits: pd.DataFrame) -> pd.DataFrame:
+    """Before format 5, only the verdict and the words of the note told why."""
+    reasons = pd.Series("", fits.index)
+    reasons[fits.verdict == "inconclusive"] = TOO_NOISY
+    reasons[fits.note.str.contains("the largest sizes alone do not confirm")] = LARGE_END
+    reasons[fits.slope.isna()] = TOO_FEW
+    reasons[(fits.verdict == "exceeds") | fits.note.str.contains("the curve bends upward")] = TOO_FAST
+    reasons[fits.note == "the method gave wrong answers"] = WRONG_ANSWERS
+    return fits.assign(reason=reasons)
+
+
 def with_brackets(crossovers: pd.DataFrame, timings: pd.DataFrame) -> pd.DataFrame:
     if crossovers.empty or crossovers[["crossover_low", "crossover_high"]].notna().any(axis=None):
         return crossovers
@@ -58,7 +70,7 @@ def with_brackets(crossovers: pd.DataFrame, timings: pd.DataFrame) -> pd.DataFra
 
 def with_labels(fits: pd.DataFrame) -> pd.DataFrame:
     """Built-in methods get today's labels. Formats 1 and 2 do not name the problem, but our experiments' names do."""
-    blocks = read_config(BUILT_IN)["experiments"]
+    blocks = built_in_config()["experiments"]
     problems, labels = [], []
     for fit in fits.itertuples():
         problem = fit.problem
@@ -90,7 +102,7 @@ def migrated_answers(
 
     A user's own questions are known only from the stored rows, which gain the new columns.
     """
-    questions = [_as_it_was_posed(question_of(block)) for block in read_config(BUILT_IN)["answers"]]
+    questions = [_as_it_was_posed(question_of(block)) for block in built_in_config()["answers"]]
     asked = {(question.theorem, name) for question in questions for name in question.experiments}
     if asked.issuperset(zip(stored.theorem, stored.experiment, strict=True)):
         return answer_table(questions, fits, crossovers, claims)

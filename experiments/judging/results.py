@@ -13,6 +13,7 @@ from finetsp.experiments.judging.migration import (
     with_brackets,
     with_exponents,
     with_labels,
+    with_reasons,
     with_slopes,
 )
 from finetsp.experiments.judging.scaling import scaling_table
@@ -74,6 +75,8 @@ def read_results(folder: Path) -> Results:
     """A whole run. For one of an earlier format, what the answers lack is worked out from its fits."""
     run = read_experiments([folder])
     answers, version = _optional([folder], "answers"), format_of(folder, "fits")
+    if version < 5:
+        run = replace(run, fits=with_reasons(run.fits))
     if version < 4 or not (folder / "answers.csv").exists():
         run = replace(run, fits=with_labels(run.fits))
         answers = migrated_answers(answers, run.fits, run.crossovers, run.claims)

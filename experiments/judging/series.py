@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from finetsp.experiments.fitting.claims import parse_claim
-from finetsp.experiments.fitting.fit import MARGIN, judge
+from finetsp.experiments.fitting.fit import MARGIN, WRONG_ANSWERS, judge
 from finetsp.experiments.judging.rounds import least_values, steady_seconds
 from finetsp.experiments.planning.experiment import Algorithm, Experiment
 
@@ -42,7 +42,7 @@ def _fit(rows: pd.DataFrame, metric: str, claim: str | None, role: str = "claim"
     values, parsed = size_values(rows, metric), parse_claim(claim) if claim else None
     fit = judge(values.index.to_numpy(float), values.to_numpy(float), parsed, metric, overhead_of(rows, metric))
     if (rows.status == "wrong").any():
-        fit.verdict, fit.note = "inconclusive", WRONG_NOTE
+        fit.verdict, fit.reason, fit.note = "inconclusive", WRONG_ANSWERS, WRONG_NOTE
     elif (rows.status.isin(["timeout", "error"])).any():
         fit.add_note("some sizes failed or timed out")
     return fit.columns() | {"metric": metric, "claim": claim, "role": role}

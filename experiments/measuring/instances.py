@@ -14,8 +14,9 @@ import numpy as np
 from finetsp.algorithms.runtime.errors import InputError, UnsuitableError
 from finetsp.experiments.measuring.isolation import Outcome, Worker
 from finetsp.experiments.planning.jobs import FirstCalls, Named, TimingJob
-from finetsp.experiments.planning.plugins import file_digest, load
+from finetsp.experiments.planning.plugins import load
 from finetsp.experiments.planning.registry import ENTRIES, PROGRAM
+from finetsp.experiments.planning.tracking import file_digest, unchanged
 from finetsp.experiments.problems.base import Arrays, Problem
 from finetsp.experiments.problems.programs import save_input
 
@@ -85,10 +86,14 @@ def generate(job: TimingJob, folder: Path) -> None:
     for index in (_CHECKSUMS, _FAULTS):
         (folder / index).unlink(missing_ok=True)
     small = Named(next(iter(ENTRIES[posed[0]].families))) if family.function else family
-    with Worker(family, job.limits.memory_gib) as worker:
+
+    def store_small_ones() -> None:
         for n, seed in ((problem.trivial_size, TRIVIAL), (problem.warm_up_size, WARM_UP)):
             path = instance_path(folder, problem, n, seed)
             worker.call(path.stem, _timeout(job, small), _store, *posed, small, n, 0, path)
+
+    with Worker(family, job.limits.memory_gib) as worker, unchanged([family], store_small_ones):
+        store_small_ones()
         _store_sizes(job, job.sizes, folder, worker)
 
 

@@ -1,5 +1,6 @@
 """Calls in a child process, so that one which hangs, crashes or eats memory costs only its own result."""
 
+import errno
 import faulthandler
 import multiprocessing
 import os
@@ -15,11 +16,12 @@ from typing import Any
 
 import psutil
 
-from finetsp.algorithms.runtime.errors import TooLargeError, UnsuitableError
+from finetsp.algorithms.runtime.errors import TooLargeError, UnsuitableError, is_disk_full
 from finetsp.experiments.planning.jobs import Named
 from finetsp.experiments.processes import adopt_orphans, die_with_parent, kill_descendants
 
 _NOTE_LENGTH = 200
+_DISK_FULL = "disk full"
 
 
 @dataclass(frozen=True)
@@ -44,11 +46,15 @@ def _serve(connection: Connection, code: Named, memory: int, parent: int) -> Non
         except (TooLargeError, UnsuitableError) as error:
             outcome = Outcome("skipped", note=str(error))
         except (Exception, SystemExit) as error:
-            traceback.print_exc()
+            with suppress(OSError):
+                traceback.print_exc()
             note = "out of memory" if isinstance(error, MemoryError) else f"{type(error).__name__}: {error}"
-            outcome = Outcome("error", note=" ".join(note.split())[:_NOTE_LENGTH])
-        sys.stdout.flush()
-        sys.stderr.flush()
+            outcome = Outcome(
+                _DISK_FULL if is_disk_full(error) else "error", note=" ".join(note.split())[:_NOTE_LENGTH]
+            )
+        with suppress(OSError):
+            sys.stdout.flush()
+            sys.stderr.flush()
         connection.send(outcome)
 
 
@@ -129,6 +135,8 @@ class Worker:
             code = self._process.exitcode or 0
             cause = signal.strsignal(abs(code) % 128) if code < 0 or 128 < code < 160 else f"exit status {code}"
             outcome = Outcome("error", note=f"the process crashed ({cause})")
+        if outcome.status == _DISK_FULL:  # That is no result of the method's, and must not be kept as one.
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
         if outcome.status in ("timeout", "error"):
             self.stop()
         if outcome.status != "ok":

@@ -63,10 +63,13 @@ class Ladder:
 
     def _call(self, function: Any, n: int, seed: int, *more: Any) -> Outcome:
         if self._warms and not self.worker.running and seed != WARM_UP:
-            self._warms = self._call(warm_up, 0, WARM_UP).status == "ok"  # One that always hangs gets no second.
+            self._warms = self.warm_up()  # One that always hangs gets no second.
         path = self.path(n, seed)
         call = self.subject, self.phase, partial(stored, path), *more
         return self._faults.get(path.name) or self.worker.call(path.stem, self._limits.timeout_seconds, function, *call)
+
+    def warm_up(self) -> bool:
+        return self._call(warm_up, 0, WARM_UP).status == "ok"
 
     def _probe(self, n: int, seed: int) -> Outcome:
         return self._call(probe, n, seed, self._limits.timeout_seconds / 30)

@@ -5,6 +5,7 @@ listed as JSON under the key `unmeasured`.
 """
 
 import json
+import shutil
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,7 +16,6 @@ import pyperf
 from finetsp.experiments.measuring.machine import describe_machine
 from finetsp.experiments.measuring.records import Record
 from finetsp.experiments.planning.jobs import MACHINE_FILE
-from finetsp.files.writing import replacing
 
 
 def _plain(note: str) -> str:
@@ -55,10 +55,9 @@ def write_suites(folder: Path, records: Sequence[Record], trivial: Sequence[Reco
     machine = describe_machine()
     host = {"cpu_model_name": machine["cpu"], "cpu_count": machine["cores"], "platform": machine["system"]}
     host |= {"python_version": machine["versions"]["python"]}
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    with replacing(folder) as temporary:
-        temporary.mkdir()
-        for name in dict.fromkeys(record.subject.method.name for record in records):
-            own = [record for record in records if record.subject.method.name == name]
-            _suite(own, trivial, host | shared | {"algorithm": name}).dump(str(temporary / f"{name}.json"))
-        (temporary / MACHINE_FILE).write_text(json.dumps(machine), encoding="utf-8")
+    shutil.rmtree(folder, ignore_errors=True)  # The job's receipt comes last, so that half a folder never counts.
+    folder.mkdir(parents=True)
+    for name in dict.fromkeys(record.subject.method.name for record in records):
+        own = [record for record in records if record.subject.method.name == name]
+        _suite(own, trivial, host | shared | {"algorithm": name}).dump(str(folder / f"{name}.json"))
+    (folder / MACHINE_FILE).write_text(json.dumps(machine), encoding="utf-8")

@@ -9,8 +9,9 @@ from finetsp.algorithms.runtime.errors import InputError, require_known
 from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.experiments.planning.experiment import Algorithm, Experiment
 from finetsp.experiments.planning.jobs import ClaimedDegree, DegreesJob, LevelsJob, Limits, Named, Subject
-from finetsp.experiments.planning.plugins import check_command, check_reference, dependencies
+from finetsp.experiments.planning.plugins import check_command, check_reference
 from finetsp.experiments.planning.registry import ENTRIES, PROBLEMS, PROGRAM, ProblemEntry
+from finetsp.experiments.planning.tracking import dependencies
 from finetsp.files.text import naming
 
 _CLAIM_KEYS = ("claim", "second_claim", "control_claim", "setup_claim", "memory_claim")
@@ -106,7 +107,7 @@ def read_experiment(name: str, block: dict[str, Any], preset: str, limits: Limit
     for method, options in (baseline | block["algorithms"]).items():
         with naming(f"{key}.algorithms.{method}"):
             algorithm = _algorithm(method, inherited | (options or {}), problem, k, folder, depends)
-            fixed = _sizes((options or {}).get("sizes"), preset)
+            fixed = _fixed_sizes(options or {}, block, preset)
         if fixed and (algorithm.claims or not algorithms):
             fixed = tuple(sorted({*fixed, *raced}))
         algorithms.append(replace(algorithm, subject=replace(algorithm.subject, sizes=fixed)))
@@ -204,6 +205,18 @@ def _required_sizes(given: Any, preset: str) -> tuple[int, ...]:
     sizes = _sizes(given, preset)
     if not sizes:
         raise InputError(f"there are none for preset {preset!r}")
+    return sizes
+
+
+def _fixed_sizes(options: dict[str, Any], block: dict[str, Any], preset: str) -> tuple[int, ...]:
+    """A method's own sizes, or the experiment's up to its `up_to`. Without either there are none."""
+    largest = _ladder(options.get("up_to"), preset)
+    sizes = _sizes(options.get("sizes"), preset)
+    if largest is None:
+        return sizes
+    sizes = tuple(n for n in sizes or _required_sizes(block.get("sizes"), preset) if n <= largest)
+    if not sizes:
+        raise InputError(f"up_to: {largest} is below every size")
     return sizes
 
 

@@ -1,6 +1,10 @@
-"""Reading a config file, and checking it against the schema."""
+"""A config: reading its files, merging its sources, and checking it against the schema."""
 
+import json
 import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +16,7 @@ from finetsp.algorithms.runtime.sources import PACKAGE
 from finetsp.files.text import PathLike, decode, naming, read_bytes
 
 BUILT_IN = PACKAGE / "config" / "config.yaml"
+SCHEMA = BUILT_IN.with_name("schema.yaml")
 _TEXT = "tag:yaml.org,2002:str"
 
 
@@ -57,7 +62,7 @@ def read_config(path: PathLike) -> dict[str, Any]:
 
 
 def check_schema(config: Any) -> None:
-    schema = yaml.safe_load(Path(BUILT_IN).with_name("schema.yaml").read_text(encoding="utf-8"))
+    schema = yaml.safe_load(SCHEMA.read_text(encoding="utf-8"))
     errors = jsonschema.Draft202012Validator(schema).iter_errors(config)
     # A misspelt key is also a missing one; the spelling is the cause.
     error = min(errors, key=lambda error: error.validator != "additionalProperties", default=None)
@@ -67,7 +72,58 @@ def check_schema(config: Any) -> None:
     if error.validator == "additionalProperties":
         valid = error.schema["properties"]
         unknown = next(key for key in error.instance if key not in valid)
-        message = f"unknown key {unknown!r}; choose from {', '.join(valid)}"
+        message = f"key {unknown!r}; choose from {', '.join(valid)}"
+        if not error.absolute_path:
+            raise InputError(f"unknown config {message}")
+        message = f"unknown {message}"
     elif error.validator == "pattern":
         message = f"{error.instance!r} is not {error.schema['description']}"
     raise InputError(f"{'.'.join(map(str, error.absolute_path)) or 'top level'}: {message}")
+
+
+@cache
+def built_in_config() -> dict[str, Any]:
+    return read_config(BUILT_IN)
+
+
+@dataclass(frozen=True)
+class Config:
+    values: dict[str, Any]
+    file: Path | None = None  # The one that has its experiments, if any does.
+
+    @property
+    def is_built_in(self) -> bool:
+        """A user's experiments or files replace ours. They are not merged."""
+        return "experiments" not in self.values and "files" not in self.values
+
+    @property
+    def folder(self) -> Path:
+        """Where its paths start."""
+        return (self.file.absolute().parent if self.file else Path()).resolve()
+
+    def get(self, key: str, default: Any = None) -> Any:
+        if self.is_built_in and key in ("experiments", "answers") and key not in self.values:
+            return built_in_config()[key]
+        return self.values.get(key, default)
+
+    def names(self, key: str) -> list[str]:
+        given = self.values.get(key) or []
+        return given.split(",") if isinstance(given, str) else list(given)
+
+
+def _typed(value: Any) -> Any:
+    """Snakemake leaves the numbers within `--config 'a={b: 5}'` as text, and 1e-3 in a file too."""
+    if isinstance(value, dict):
+        return {key: _typed(inner) for key, inner in value.items()}
+    if isinstance(value, str) and re.fullmatch(r"\d+(\.\d*)?([eE][-+]?\d+)?|true|false", value):
+        return yaml.load(value, _Loader)
+    return value
+
+
+def merged_config(given: Mapping[str, Any], file: PathLike | None = None) -> Config:
+    """The given keys, over those of a file: this one, or the one that they name as `config_file`."""
+    file = given.get("config_file") or file
+    values = read_config(file) if isinstance(file, str | Path) else {}
+    for key, value in json.loads(json.dumps(dict(given), default=str)).items():  # Keys become text, as in our files.
+        values[key] = value if key in ("experiments", "answers", "files", "only", "families") else _typed(value)
+    return Config(values, Path(file) if isinstance(file, str | Path) else None)

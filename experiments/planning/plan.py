@@ -10,7 +10,7 @@ from pathlib import Path
 
 from finetsp.algorithms.runtime.errors import InputError, require_known
 from finetsp.experiments.planning.blocks import read_experiment, read_limits, with_families
-from finetsp.experiments.planning.config_file import BUILT_IN, read_config
+from finetsp.experiments.planning.config_file import Config, built_in_config, merged_config
 from finetsp.experiments.planning.experiment import Experiment
 from finetsp.experiments.planning.jobs import Limits, Named
 from finetsp.experiments.planning.questions import Question, read_questions
@@ -42,21 +42,40 @@ class Plan:
         return f"finetsp: the preset {self.preset} leaves out the families {listed}; {advice}"
 
 
-def make_plan(
-    preset: str = "quick",
-    only: Sequence[str] = (),
-    config_file: str | None = None,
-    headline: bool = False,
-    start: Path = Path(),
-    families: Sequence[str] = (),
-) -> Plan:
+def _presets_limits(config: Config, preset: str) -> Limits:
+    limits = Limits(**built_in_config()["presets"][preset])
+    return read_limits(limits, config.get("presets", {}).get(preset, {}))
+
+
+def _chosen(config: Config, experiments: list[Experiment], only: Sequence[str]) -> list[Experiment]:
+    blocks, families = config.get("experiments", {}), config.names("families")
+    for name in only:
+        require_known("experiment", name, blocks)
+    if families and not config.names("only") and (only or len(experiments) != 1):
+        raise InputError("--family needs --only, to say of which experiments")
+    if only:
+        chosen = [experiment for experiment in experiments if experiment.name in only]
+    else:
+        chosen = [experiment for experiment in experiments if not experiment.on_request]
+    if families:
+        return [with_families(each, blocks[each.name], families, str(config.folder)) for each in chosen]
+    return chosen
+
+
+def _as_it_runs(config: Config, preset: str, experiment: Experiment) -> Experiment:
+    """A limit at the top of the config overrides every experiment's own."""
+    experiment = replace(experiment, limits=read_limits(experiment.limits, config.values))
+    if config.is_built_in or preset == "smoke":  # Our own sizes are documented, and a smoke run settles nothing.
+        experiment = replace(experiment, may_add_sizes=False)
+    return experiment
+
+
+def plan_of(config: Config, preset: str = "", headline: bool = False, start: Path = Path()) -> Plan:
     """Paths in the plan lead from `start`, the output folder, so that a config and its results can move together."""
+    preset = preset or config.get("preset", "quick")
     require_known("preset", preset, PRESETS)
-    built_in = read_config(BUILT_IN)
-    config = built_in if config_file is None else read_config(config_file)
-    folder = Path(config_file or BUILT_IN).absolute().parent.resolve()
-    limits = read_limits(Limits(**built_in["presets"][preset]), config.get("presets", {}).get(preset, {}))
-    with naming(config_file or "config.yaml"):
+    limits, folder = _presets_limits(config, preset), config.folder
+    with naming(config.file or "config"):
         blocks = config.get("experiments", {})
         experiments = [read_experiment(name, block, preset, limits, str(folder)) for name, block in blocks.items()]
         with naming("files"):
@@ -64,45 +83,32 @@ def make_plan(
         questions = read_questions(config.get("answers", []), _claims_by_method(experiments))
         if not experiments and not files:
             raise InputError("there is nothing to run: give 'experiments' or 'files'")
-    for name in only:
-        require_known("experiment", name, blocks)
-    if families and not only and (headline or len(experiments) != 1):
-        raise InputError("--family needs --only, to say of which experiments")
-    if headline:
+    only = config.names("only")
+    if headline or config.get("headline"):
         questions = tuple(question for question in questions if question.headline)
         only = _headline_experiments(questions, only)
-    if only:
-        chosen = [experiment for experiment in experiments if experiment.name in only]
-    else:
-        chosen = [experiment for experiment in experiments if not experiment.on_request]
+    chosen = [_as_it_runs(config, preset, experiment) for experiment in _chosen(config, experiments, only)]
     if not chosen and not files:
         raise InputError("every experiment is on request; name one with --only")
-    if families:
-        chosen = [with_families(each, blocks[each.name], families, str(folder)) for each in chosen]
-    if config_file is None or preset == "smoke":  # Our own ladders are documented, and a smoke run settles nothing.
-        chosen = [replace(experiment, may_add_sizes=False) for experiment in chosen]
     chosen = [_rooted(experiment, os.path.relpath(folder, start)) for experiment in chosen]
     if any(experiment.counted for experiment in chosen) and not shutil.which("valgrind"):
-        if config_file:
+        if not config.is_built_in:
             raise InputError(_NO_VALGRIND)
         logging.getLogger("finetsp").warning(f"finetsp: {_NO_VALGRIND}. Going on without.")
         chosen = [replace(experiment, counted=()) for experiment in chosen]
-    return Plan(preset, tuple(chosen), files, limits, questions)
+    return Plan(preset, tuple(chosen), files, read_limits(limits, config.values), questions)
 
 
 def read_experiments(config_file: str | None) -> dict[str, dict[str, Experiment]]:
     """Every experiment of a config, as each preset has it for which it has sizes."""
-    built_in = read_config(BUILT_IN)
-    config = built_in if config_file is None else read_config(config_file)
-    folder = str(Path(config_file or BUILT_IN).absolute().parent.resolve())
+    config = merged_config({}, config_file)
     experiments: dict[str, dict[str, Experiment]] = {}
-    with naming(config_file or "config.yaml"):
+    with naming(config_file or "config"):
         for name, block in config.get("experiments", {}).items():
             given = [part.get("sizes", ()) for part in (block, *filter(None, block["algorithms"].values()))]
-            presets = [preset for preset in PRESETS if any(preset in sizes for sizes in given)] or PRESETS
-            for preset in presets:
-                limits = Limits(**built_in["presets"][preset])
-                experiments.setdefault(name, {})[preset] = read_experiment(name, block, preset, limits, folder)
+            for preset in [preset for preset in PRESETS if any(preset in sizes for sizes in given)] or PRESETS:
+                experiment = read_experiment(name, block, preset, _presets_limits(config, preset), str(config.folder))
+                experiments.setdefault(name, {})[preset] = experiment
     return experiments
 
 
@@ -130,14 +136,6 @@ def _rooted(experiment: Experiment, folder: str) -> Experiment:
 
     algorithms = [replace(a, subject=replace(a.subject, method=moved(a.subject.method))) for a in experiment.algorithms]
     return replace(experiment, families=tuple(map(moved, experiment.families)), algorithms=tuple(algorithms))
-
-
-def check_files(plan: Plan) -> None:
-    """Read each of the user's files now, so that a bad one is reported before anything is timed."""
-    for _, path in plan.files:
-        from finetsp.files.instances.reading import read_instance
-
-        read_instance(path)
 
 
 def _files(patterns: str | list[str], folder: Path) -> tuple[tuple[str, str], ...]:

@@ -30,6 +30,7 @@ _ADDED = {
         2: "tail_slope per_step_first per_step_last figure",
         3: f"{_EXPONENT} problem k origin baseline_claim misses_per_step_first misses_per_step_last",
         4: "tail_slope_low tail_slope_high label",
+        5: "reason",
     },
     "crossovers": {
         1: "experiment algorithm baseline family phase crossover_n extrapolated speedup speedup_n payoff_moves note",

@@ -5,21 +5,21 @@ from numpy.typing import ArrayLike
 
 from finetsp.algorithms.runtime.errors import InputError, require_known
 from finetsp.experiments.fitting.claims import Claim, parse_claim
-from finetsp.experiments.fitting.fit import MARGIN, Fit, judge
+from finetsp.experiments.fitting.fit import MARGIN, TOO_FEW, Fit, judge
 from finetsp.experiments.fitting.growth import name_growth
 from finetsp.experiments.fitting.overhead import Overhead, fitted_overhead
 from finetsp.experiments.fitting.slopes import Floats, regress
 from finetsp.experiments.fitting.thresholds import MIN_SIZES
 
 NO_CLAIM = "no claim"
-FALLING = "the times fall as n grows; they may be rates, or n may not be the size"
+FALLING = "times fall"  # A reason.
 _FEWEST_FOR_A_SLOPE = 3
 
 
 def _plain_slope(n: Floats, y: Floats, claim: Claim | None, usable: int) -> Fit:
     """For a series that cannot be judged: the slope over all its sizes, with no overhead taken off."""
     line = regress(np.log(n), np.log(y))
-    fit = Fit(sizes=len(n), n_min=float(n[0]), n_max=float(n[-1]), slope=line.slope)
+    fit = Fit(sizes=len(n), n_min=float(n[0]), n_max=float(n[-1]), slope=line.slope, reason=TOO_FEW)
     fit.slope_low = line.slope - line.spread
     fit.slope_high = line.slope + line.spread
     claimed = np.array([claim.log_at(size) if claim else np.nan for size in n])
@@ -50,8 +50,8 @@ def fit_series(n: Floats, y: Floats, claim: Claim | None, metric: str, measured:
         fit._drift = MARGIN[metric] if metric == "seconds" else 0.0
     falls = metric == "seconds" and fit.slope < -MARGIN[metric] and not fit.expected_slope < 0
     if falls:
-        fit.verdict = "inconclusive"
-        fit.add_note(FALLING)
+        fit.verdict, fit.reason = "inconclusive", FALLING
+        fit.add_note("the times fall as n grows; they may be rates, or n may not be the size")
     if overhead.value and known is None:
         fit.add_note(f"a fixed overhead of {overhead.value:.2g}{' s' if metric == 'seconds' else ''} was found")
     return fit, overhead.value

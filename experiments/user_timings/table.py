@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from finetsp.experiments.fitting.claims import Claim
-from finetsp.experiments.fitting.fit import PASSING, Fit
+from finetsp.experiments.fitting.fit import PASSING, WRONG_ANSWERS, Fit
 from finetsp.experiments.judging.series import WRONG_NOTE, overhead_of, size_values
 from finetsp.experiments.tables.words import count_text
 from finetsp.experiments.user_timings.series import fit_series
@@ -13,7 +13,7 @@ from finetsp.files.timings.series import SERIES_KEYS
 from finetsp.files.timings.splitting import SAME_SERIES
 
 _FAILED = ["timeout", "skipped", "error", "wrong"]
-POOLED = "several series seem to be pooled"
+POOLED, ZEROS = "pooled", "zeros"  # Reasons.
 _NAMED_SIZES = 3
 _TICKS = 4  # A size at which the clock reads 0 is under its tick, if no time up to that size is over so many ticks.
 
@@ -53,19 +53,21 @@ def _explain(fit: Fit, given: pd.DataFrame, rows: pd.DataFrame) -> None:
         fit.add_note(f"n = {' and '.join(map(count_text, failed[:_NAMED_SIZES]))}{more} failed or timed out")
     spread = _spread_if_pooled(rows)
     if spread:
-        fit.add_note(f"{POOLED}: times of one size differ up to {spread:,.0f}-fold")
+        fit.add_note(f"several series seem to be pooled: times of one size differ up to {spread:,.0f}-fold")
         if fit.verdict in PASSING:
             fit.verdict = "inconclusive"
     if (given.status == "missing").any():
         fit.add_note(f"missing times: {(given.status == 'missing').sum()}")
     if not _are_zeros_under_the_tick(rows):
-        fit.verdict = "inconclusive"
+        fit.verdict, fit.reason = "inconclusive", ZEROS
         fit.add_note("some times are zero among large ones; remove those rows for a verdict")
     elif _last_size_with_a_zero(rows):
         fit.add_note(f"sizes up to {_last_size_with_a_zero(rows):,.0f} are under the clock's tick")
     if (given.status == "wrong").any():
-        fit.verdict = "inconclusive"
+        fit.verdict, fit.reason = "inconclusive", WRONG_ANSWERS
         fit.add_note(WRONG_NOTE)
+    if spread:  # It comes last, since it puts every other reason in doubt.
+        fit.reason = POOLED
 
 
 def _columns(fit: Fit, at: float | None) -> dict[str, Any]:

@@ -12,8 +12,5 @@ set-resources:
     slurm_extra: "'--exclusive'"
   measure_file:
     slurm_extra: "'--exclusive'"
-rerun-triggers: [mtime]
-# Snakemake would ignore a newer description whose checksum it remembers.
-max-checksum-file-size: 0
 show-failed-logs: true
 quiet: [host, reason]

@@ -2,17 +2,18 @@
 
 import os
 import sys
+from contextlib import suppress
 
 import click
 
 from finetsp import __version__
-from finetsp.algorithms.runtime.errors import InputError
+from finetsp.algorithms.runtime.errors import InputError, is_disk_full
 from finetsp.commands.check import check
 from finetsp.commands.fit import fit
 from finetsp.commands.harness import compare, plot
 from finetsp.commands.improve import improve
 from finetsp.commands.listing import list_experiments
-from finetsp.commands.output import listen_to_readers, say
+from finetsp.commands.output import DISK_FULL, listen_to_readers, say
 from finetsp.commands.reproduce import reproduce
 from finetsp.commands.solve import solve
 from finetsp.commands.steps import step
@@ -55,4 +56,10 @@ def main() -> None:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         status = BROKEN_PIPE
+    except OSError as error:
+        if not is_disk_full(error):
+            raise
+        with suppress(OSError):  # The message may be bound for the same disk.
+            say(DISK_FULL, err=True)
+        status = BAD_INPUT
     sys.exit(status or 0)

@@ -149,7 +149,7 @@ def test_pooled_series_earn_no_pass_and_fail_strict(tmp_path):
     linear = lines("{n},{n}")
     (tmp_path / "t").write_text("n,seconds\n" + 2 * linear + lines("{n},{t}"))
     (fit,) = json.loads(finetsp("fit", tmp_path / "t", "--claim", "n", "--strict", "--json", status=1).stdout)
-    assert (fit["verdict"], POOLED in fit["note"]) == ("inconclusive", True)
+    assert (fit["verdict"], fit["reason"] == POOLED) == ("inconclusive", True)
     with_slow_first_runs = "n,seconds\n" + lines("{n},{t}") + 5 * linear
     assert fits(tmp_path / "t", with_slow_first_runs)[0]["verdict"] == "tight"
 

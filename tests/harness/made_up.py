@@ -1,8 +1,9 @@
 """Judged runs of made-up timings, whose growth is known by construction."""
 
+from plans import make_plan
+
 from finetsp.experiments.judging.answers import answer_table
 from finetsp.experiments.judging.summary import judge_experiment
-from finetsp.experiments.planning.plan import make_plan
 from finetsp.experiments.tables.storage import make_table, read_table, write_table
 
 SIZES = [2**power for power in range(8, 16)]

@@ -2,11 +2,11 @@
 
 import pytest
 from made_up import CONFIG, SIZES, judged, series
+from plans import make_plan
 from running import refusal
 
 from finetsp import InputError
-from finetsp.experiments.planning.plan import make_plan
-from finetsp.experiments.planning.workflow import Workflow
+from finetsp.experiments.planning.run import Run
 from finetsp.experiments.tables.storage import read_table
 
 
@@ -66,16 +66,11 @@ def test_the_exponent_is_that_of_the_fastest_growing_family_and_the_speed_up_the
     assert (answer.crossover_low, answer.crossover_high) == (2048, 4096)
 
 
-def test_the_headline_is_part_of_the_whole_run(tmp_path, monkeypatch):
+def test_the_headline_is_part_of_the_whole_run():
     headline, whole = make_plan("quick", headline=True), make_plan("quick")
     assert {question.theorem for question in headline.questions} == {"1", "6", "8"}
     assert len(headline.experiments) < len(whole.experiments)
-    monkeypatch.chdir(tmp_path)
-    descriptions = []
-    for plan in (headline, whole):
-        Workflow(plan)
-        descriptions.append({path: path.read_text() for path in tmp_path.glob("results/quick/plan/measure/*/*.json")})
-    assert descriptions[0].items() < descriptions[1].items()
+    assert set(Run(headline).files("measure/")) < set(Run(whole).files("measure/"))
 
 
 def test_the_headline_is_not_mixed_with_chosen_experiments(tmp_path):

@@ -1,22 +1,26 @@
 """Configs are checked before anything is timed, and every built-in experiment can be posed and answered."""
 
 import json
+import re
 import zlib
 from contextlib import suppress
 from itertools import product
 
 import numpy as np
 import pytest
+import yaml
+from plans import make_plan
 from running import finetsp, refusal
 
 from finetsp import InputError, Move, Tour
 from finetsp.algorithms.runtime.errors import UnsuitableError
 from finetsp.experiments.measuring.instances import _store, load_problem, make_instance
-from finetsp.experiments.planning.config_file import BUILT_IN, read_config
+from finetsp.experiments.planning.config_file import BUILT_IN, SCHEMA, read_config
+from finetsp.experiments.planning.durations import allowed_minutes
 from finetsp.experiments.planning.jobs import Named
-from finetsp.experiments.planning.plan import PRESETS, make_plan
+from finetsp.experiments.planning.plan import PRESETS
 from finetsp.experiments.planning.registry import PROBLEMS
-from finetsp.experiments.planning.workflow import Workflow
+from finetsp.experiments.planning.run import Run
 from finetsp.experiments.problems.base import WrongAnswerError
 
 GOOD = """experiments:
@@ -116,8 +120,18 @@ def test_each_result_is_checked_on_its_own(name, k, phase, result, fault):
 
 
 def test_no_job_asks_a_cluster_for_hours():
-    workflow = Workflow(make_plan("full"), writes=False)
-    assert max(workflow.minutes(*job) for job in workflow.timing) <= 120
+    assert max(map(allowed_minutes, Run(make_plan("full")).timing.values())) <= 120
+
+
+def test_the_manual_names_every_key_of_the_schema():
+    def keys(part):
+        if isinstance(part, dict):
+            yield from part.get("properties", ())
+            for inner in part.values():
+                yield from keys(inner)
+
+    quoted = " ".join(re.findall(r"`([^`\n]+)`", SCHEMA.with_name("README.md").read_text()))
+    assert set(keys(yaml.safe_load(SCHEMA.read_text()))) - set(re.findall(r"\w+", quoted)) == set()
 
 
 def test_counting_instructions_without_valgrind_says_how_to_install_it(tmp_path, monkeypatch):

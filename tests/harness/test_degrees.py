@@ -5,10 +5,10 @@ from functools import partial
 from pathlib import Path
 
 import pytest
+from plans import make_plan
 
 from finetsp.algorithms.kopt import dp, plain
 from finetsp.experiments.measuring.degrees import NoPolynomialError, count_degrees, exact_degree, steps_of
-from finetsp.experiments.planning.plan import make_plan
 from finetsp.experiments.reporting.small_tables.degrees import degrees_table
 from finetsp.experiments.tables.storage import read_table
 

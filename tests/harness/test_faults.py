@@ -65,7 +65,7 @@ def test_each_fault_costs_only_its_own_rows(tmp_path):
             "ok" if name == "lies" else "skipped",
         ]
         assert note in rows[name, 128]["note"]
-        assert name == "lies" or note in (results / "logs/measure/trial/uniform.log").read_text()
+        assert name == "lies" or note in next(results.glob("logs/measure/trial/uniform/*.log")).read_text()
     assert {rows[name, n]["status"] for name in ("scan", "disks") for n in (64, 128, 256)} == {"ok"}
     assert np.load(results / "wrong/trial-uniform-128-0.npz")["rows"].shape == (128, 4)
     assert "wrong: trial, lies" in done.stderr
@@ -134,8 +134,8 @@ def test_a_killed_run_resumes_and_a_second_run_is_refused(tmp_path):
         return {path: path.stat().st_mtime_ns for path in results.glob("raw/*/*/*.json")}
 
     points = [
-        lambda: list(results.glob("instances/*/*/*.npz")),
-        lambda: len(list(results.glob("logs/measure/*/*.log"))) == 2,  # While the second experiment is being timed.
+        lambda: list(results.glob("instances/*/*/*/*.npz")),
+        lambda: len(list(results.glob("logs/measure/*/*/*.log"))) == 2,  # While the second experiment is being timed.
         lambda: (results / "fits.csv").exists(),
     ]
     for number, point in enumerate(points):

@@ -1,13 +1,13 @@
 """A user's first config: sizes are added where too few clear the start-up, and an open answer says what to change."""
 
 import pytest
+from plans import make_plan
 
 from finetsp.experiments.measuring import ladder, timing
 from finetsp.experiments.measuring.calls import Probe
 from finetsp.experiments.measuring.instances import TRIVIAL, generate, read_checksums
 from finetsp.experiments.measuring.isolation import Outcome, Worker
-from finetsp.experiments.planning.plan import make_plan
-from finetsp.experiments.planning.workflow import Workflow
+from finetsp.experiments.planning.run import Run
 
 CONFIG = """presets:
   quick: {budget_seconds: 10}
@@ -29,7 +29,7 @@ def piloted(folder, sizes, monkeypatch):
     monkeypatch.setattr(ladder.Ladder, "_probe", probe)
     (folder / "c.yaml").write_text(CONFIG.replace("SIZES", sizes))
     plan = make_plan("quick", config_file=str(folder / "c.yaml"))
-    job = Workflow(plan, writes=False).timing["trial", "input"]
+    job = Run(plan).timing["measure/trial/input"]
     generate(job, folder / "instances")
     with Worker(job.subjects[0].method, 1) as worker:
         climber = ladder.Ladder(job.subjects[0], "total", job.limits, folder / "instances", worker)

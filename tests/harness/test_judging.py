@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 import pandas as pd
 import pytest
+from plans import make_plan
 from running import finetsp, refusal
 
 from finetsp import InputError, fit_claim
@@ -15,7 +16,6 @@ from finetsp.experiments.fitting.fit import judge
 from finetsp.experiments.fitting.overhead import fitted_overhead
 from finetsp.experiments.judging.crossovers import crossover, speedup_slope
 from finetsp.experiments.judging.series import fit_experiment, size_values
-from finetsp.experiments.planning.plan import make_plan
 from finetsp.experiments.tables.storage import make_table
 from finetsp.experiments.user_timings.table import fit_table
 from finetsp.files.timings.reading import read_timings

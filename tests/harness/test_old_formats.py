@@ -10,7 +10,7 @@ import pytest
 from running import finetsp, table
 
 from finetsp.experiments.judging.results import read_results
-from finetsp.experiments.planning.folder import claim_folder
+from finetsp.experiments.planning.folder import keep_earlier_run
 from finetsp.experiments.tables.storage import read_table
 
 FIRST, SECOND, THIRD, FOURTH = (Path(__file__).with_name(f"format_{version}") for version in (1, 2, 3, 4))
@@ -94,14 +94,20 @@ def test_tables_that_an_earlier_run_kept_are_not_overwritten(tmp_path):
     results = shutil.copytree(THIRD, tmp_path / "results/smoke")
     shutil.copytree(SECOND, results / "earlier")
     for _ in range(2):
-        claim_folder(tmp_path, "smoke").lock.release()
+        keep_earlier_run(results)
     kept = {path.parent.name: path.read_bytes() for path in results.glob("*/timings.csv")}
     assert kept == {"earlier": (SECOND / "timings.csv").read_bytes(), "earlier-2": (THIRD / "timings.csv").read_bytes()}
 
 
-@pytest.mark.parametrize("old", [FIRST, SECOND])
-def test_a_run_in_an_old_folder_keeps_its_tables(old, tmp_path):
-    shutil.copytree(old, tmp_path / "results/smoke")
-    finetsp("reproduce", "--preset", "smoke", "--only", "disk_union", "--", "-n", cwd=tmp_path)
-    for folder in ("results/smoke", "results/smoke/earlier"):
-        assert (tmp_path / folder / "timings.csv").read_bytes() == (old / "timings.csv").read_bytes()
+def test_a_folder_of_the_last_release_is_taken_over_with_nothing_lost(tmp_path):
+    results = shutil.copytree(FOURTH, tmp_path / "results/smoke")
+    for name in ("plan/report.json", "plan/measure/a/b.done", "raw/trial/input/copy.json", "../../plots/smoke/a.png"):
+        (results / name).parent.mkdir(parents=True, exist_ok=True)
+        (results / name).write_text(name)
+    (tmp_path / "c.yaml").write_text("experiments: {trial: {sizes: [8], algorithms: {copy: {command: [cat]}}}}")
+    finetsp("reproduce", "--preset", "smoke", "--config", "c.yaml", cwd=tmp_path)
+    for path in FOURTH.iterdir():
+        assert (results / "earlier" / path.name).read_bytes() == path.read_bytes()
+    assert (results / "earlier/raw/trial/input/copy.json").read_text() == "raw/trial/input/copy.json"
+    assert (results / "earlier/plots/a.png").exists()
+    assert {row["experiment"] for row in table(results / "timings.csv")} == {"trial"}

@@ -5,9 +5,9 @@ import subprocess
 import sys
 
 import numpy as np
+from plans import make_plan
 
 from finetsp.algorithms.runtime import switches
-from finetsp.experiments.planning.plan import make_plan
 
 CHECKSUMS = """
 import zlib

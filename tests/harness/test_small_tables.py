@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from made_up import series
+from plans import make_plan
 
 from finetsp.experiments.figures.headline import headline_figure
 from finetsp.experiments.figures.scaling import Panel, scaling_figure
@@ -20,7 +21,6 @@ from finetsp.experiments.judging.results import read_results
 from finetsp.experiments.judging.summary import judge_experiment
 from finetsp.experiments.measuring.levels import count_levels
 from finetsp.experiments.planning.jobs import LevelsJob, ReportJob
-from finetsp.experiments.planning.plan import make_plan
 from finetsp.experiments.reporting.images import embedded
 from finetsp.experiments.reporting.sections import sections
 from finetsp.experiments.reporting.small_tables.bounds import rival_text

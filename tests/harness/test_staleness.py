@@ -6,16 +6,16 @@ import signal
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import psutil
 import pytest
+from plans import make_plan
 from running import FINETSP, alive, finetsp, refusal, table, wait_for
 
 from finetsp import InputError
-from finetsp.experiments.planning.jobs import Named, describe
-from finetsp.experiments.planning.plan import make_plan
-from finetsp.experiments.planning.plugins import user_digest
+from finetsp.commands.output import DISK_FULL
+from finetsp.experiments.planning.jobs import Named
+from finetsp.experiments.planning.tracking import with_tracked_files
 
 REPRODUCE = ["reproduce", "--preset", "smoke", "--config", "c.yaml"]
 CONFIG = """experiments:
@@ -25,7 +25,6 @@ CONFIG = """experiments:
     algorithms:
       copy: {command: [sh, run.sh], claim: n, depends: ['lib/*']}
 """
-SNAKEFILE = Path(__file__).parents[2] / "Snakefile"
 TIMINGS = "results/smoke/tables/trial/timings.csv"
 
 
@@ -40,14 +39,15 @@ def folder(tmp_path):
 
 def measure(folder):
     """Only as far as the timings."""
-    finetsp(*REPRODUCE, "--", TIMINGS, cwd=folder)
+    finetsp(*REPRODUCE, "--", "--until", "judge", cwd=folder)
     return {(row["answer"], row["seconds"]) for row in table(folder / TIMINGS)}
 
 
 def test_neither_left_over_instances_nor_dates_ahead_nor_a_hidden_file_leave_a_stale_result(folder):
     first = measure(folder)
     (folder / "make.sh").write_text("echo edited\n")
-    finetsp(*REPRODUCE, "--", "--notemp", "results/smoke/instances/trial/input", cwd=folder)  # As Ctrl-C leaves them.
+    finetsp(*REPRODUCE, "--", "--notemp", "--until", "generate", cwd=folder)  # As Ctrl-C leaves them.
+    assert list(folder.glob("results/smoke/instances/trial/input/*/*.txt"))
     (folder / "make.sh").write_text("echo good\n")
     assert measure(folder) == first
 
@@ -58,20 +58,48 @@ def test_neither_left_over_instances_nor_dates_ahead_nor_a_hidden_file_leave_a_s
     assert {answer for answer, _ in measure(folder)}.isdisjoint(answer for answer, _ in first)
 
 
-def test_an_output_from_the_future_is_dated_before_a_changed_description(tmp_path):
-    (tmp_path / "out").write_text("old")
-    os.utime(tmp_path / "out", (time.time() + 600,) * 2)
-    assert not describe(tmp_path / "job.json", tmp_path / "out", "job", "new code")
-    assert (tmp_path / "out").stat().st_mtime < (tmp_path / "job.json").stat().st_mtime
-
-
-def test_a_scripts_imports_count_without_being_listed(tmp_path):
+@pytest.mark.parametrize(
+    ("words", "file"),
+    [
+        ("main.py {n}", "algo.py"),
+        ("-m algo", "algo.py"),
+        ("-m package", "package/part.py"),
+        ("main.py data{n}.txt", "data8.txt"),
+        ("main.py --file=d.txt", "d.txt"),
+    ],
+)
+def test_the_files_that_a_command_names_are_tracked_without_being_listed(tmp_path, words, file):
+    (tmp_path / "package").mkdir()
+    (tmp_path / "package/__main__.py").write_text("from . import part\n")
     (tmp_path / "main.py").write_text("import algo\n")
-    command, digests = Named("mine", None, str(tmp_path), (sys.executable, "main.py", "{n}")), set()
+    command, digests = Named("mine", None, str(tmp_path), (sys.executable, *words.split())), set()
     for source in ("x = 1", "x = 2"):
-        (tmp_path / "algo.py").write_text(source)
-        digests.add(user_digest(command))
+        (tmp_path / file).write_text(source)
+        digests.add(with_tracked_files(command).tracked)
     assert len(digests) == 2
+
+
+def test_a_program_that_changes_during_its_run_and_back_leaves_no_timings(folder):
+    swap = "cp lib/part.sh kept; echo 'echo other' > lib/part.sh; cat kept > lib/part.sh; touch swapped"
+    (folder / "run.sh").write_text(f"if [ ! -e swapped ]; then {swap}; fi; . lib/part.sh\n")
+    said = finetsp(*REPRODUCE, "--", TIMINGS, cwd=folder, status=1).stderr.splitlines()
+    assert said[-1] == "finetsp: lib/part.sh changed during the run, so these timings are not kept. Run again"
+    assert not list(folder.glob("results/smoke/raw/*/*/*"))
+
+
+def test_a_program_may_name_a_file_that_it_writes(folder):
+    (folder / "c.yaml").write_text(CONFIG.replace("[sh, run.sh]", "[sort, -o, out.txt]"))
+    (folder / "out.txt").write_text("from an earlier run")
+    assert measure(folder)
+
+
+def test_a_full_disk_gets_one_line_and_is_no_result(folder):
+    (folder / "full.py").write_text("def family(n, rng):\n    open('/dev/full', 'wb', 0).write(b'1')\n")
+    experiment = "{problem: bitonic, families: ['full:family'], sizes: [8], algorithms: {quadratic: {}}}"
+    (folder / "c.yaml").write_text(f"experiments: {{trial: {experiment}}}")
+    said = finetsp(*REPRODUCE, "--", TIMINGS, cwd=folder, status=1).stderr.splitlines()
+    assert [line for line in said if not line.startswith("[")] == [DISK_FULL]
+    assert not (folder / TIMINGS).exists()
 
 
 def test_a_dependency_that_matches_nothing_is_refused(folder):
@@ -106,27 +134,15 @@ def test_a_run_that_is_asked_to_end_has_snakemake_cancel_its_jobs(folder, how):
     wait_for(lambda: not any(map(alive, family)))
 
 
-def test_results_that_are_put_back_are_measured_again_or_else_refused(folder):
-    def bare_snakemake(*flags):
-        command = [sys.executable, "-m", "snakemake", "-s", SNAKEFILE, *flags]
-        settings = ["--config", "preset=smoke", "config_file=c.yaml"]
-        return subprocess.run([*command, *settings], cwd=folder, capture_output=True, text=True)
-
-    def sizes():
-        return {row["n"] for row in table(folder / TIMINGS)}
-
-    remembering = ["--max-checksum-file-size", "1MB"]  # As Snakemake does without our profile.
-    assert bare_snakemake(TIMINGS).returncode == 0
+def test_results_that_are_put_back_are_measured_again(folder):
+    measure(folder)
     shutil.copytree(folder / "results", folder / "aside")
     (folder / "c.yaml").write_text(CONFIG.replace("[8]", "[16]"))
-    assert bare_snakemake(TIMINGS, *remembering).returncode == 0
+    measure(folder)
     shutil.rmtree(folder / "results")
     shutil.copytree(folder / "aside", folder / "results")
-    misled = bare_snakemake(*remembering)
-    assert (misled.returncode, sizes()) == (1, {"8"})
-    assert "stale results in results/smoke: judge/trial" in misled.stderr
     measure(folder)
-    assert sizes() == {"16"}
+    assert {row["n"] for row in table(folder / TIMINGS)} == {"16"}
 
 
 @pytest.mark.parametrize(

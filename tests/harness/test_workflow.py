@@ -143,13 +143,6 @@ def test_a_printed_command_can_be_pasted(run, tmp_path):
     assert (folder / fits).read_text() == (run[0] / fits).read_text()
 
 
-def test_the_last_job_checks_every_receipt(run, tmp_path):
-    results = shutil.copytree(run[0] / "results", tmp_path / "results") / "smoke"
-    finetsp("step", "verify", results / "report.html")
-    (results / "plan/measure/my_tours/wave.done").write_text("another description")
-    assert "measure/my_tours/wave" in finetsp("step", "verify", results / "report.html", status=1).stderr
-
-
 def test_pyperf_and_fit_read_the_raw_timings(run):
     def pyperf(*arguments):
         return subprocess.check_output([sys.executable, "-m", "pyperf", *arguments], cwd=raw, text=True)

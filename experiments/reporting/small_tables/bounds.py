@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from finetsp.experiments.fitting.claims import parse_claim
-from finetsp.experiments.fitting.fit import MARGIN
-from finetsp.experiments.judging.findings import NO_CONTROL, TOO_FAST, TOO_FEW, TOO_NOISY
+from finetsp.experiments.fitting.fit import MARGIN, TOO_FAST, TOO_FEW, TOO_NOISY
+from finetsp.experiments.judging.findings import NO_CONTROL
 from finetsp.experiments.judging.lines import Line
 from finetsp.experiments.reporting.small_tables.table import SmallTable
 from finetsp.experiments.tables.words import (

@@ -102,11 +102,11 @@ def fit(
     Destinations(file, None, plot, as_json)
     fits, timings = fit_table(read_timings(file, size, times), parsed, at)
     say_what_was_read()
-    if any(FALLING in row["note"] for row in fits):
+    if any(row["reason"] == FALLING for row in fits):
         remark("times fall as n grows. For a rate, say --time 1/NAME; for another size, --size NAME")
-    is_pooled = any(POOLED in row["note"] for row in fits)
+    is_pooled = any(row["reason"] == POOLED for row in fits)
     if is_pooled:
-        remark(f"{POOLED}, which earns no pass. Add a text column that tells them apart")
+        remark("several series seem to be pooled, which earns no pass. Add a text column that tells them apart")
     if as_json:
         click.echo(json.dumps([_as_json(row) for row in fits], indent=2))
     else:

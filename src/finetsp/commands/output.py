@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from finetsp.algorithms.model.move import Move
 
 _SHOWN_NODES = 60
+DISK_FULL = "finetsp: no space is left on the disk. Free some, and run again"
 
 
 class _Readings(logging.Handler):

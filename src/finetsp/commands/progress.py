@@ -11,7 +11,7 @@ from tqdm import tqdm
 _TRUSTED_SECONDS = 60  # The plan's estimate counts as this much evidence about the machine's speed.
 
 
-def follow(process: "subprocess.Popen[bytes]", events: Path, pending: dict[str, float], with_bar: bool) -> set[str]:
+def follow(process: "subprocess.Popen[str]", events: Path, pending: dict[str, float], with_bar: bool) -> set[str]:
     """Show the jobs' events until Snakemake ends, and return the keys of the jobs that were done."""
     total, began, started, done = sum(pending.values()), perf_counter(), 0, set[str]()
     layout = "{percentage:3.0f}%|{bar:20}| {desc}"

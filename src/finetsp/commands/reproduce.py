@@ -4,12 +4,15 @@ import os
 import sys
 from contextlib import chdir
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.commands.output import say
+
+if TYPE_CHECKING:
+    from finetsp.experiments.planning.plan import Plan
 
 _ONLY_NOTE = "The tables hold only these experiments. A run without --only brings all back, and times nothing twice."
 
@@ -38,7 +41,7 @@ def _require_platform() -> None:
 
 
 @click.command(cls=_Reproduce, options_metavar="[OPTIONS] [-- SNAKEMAKE_FLAGS]")
-@click.option("--preset", default="quick", metavar="smoke|quick|full", show_default=True, help="How long to measure.")
+@click.option("--preset", metavar="smoke|quick|full", help="How long to measure.  [default: quick]")
 @click.option("--headline", is_flag=True, help="Only the three headline answers. A later whole run reuses them.")
 @click.option("--only", multiple=True, metavar="EXPERIMENT ...", help="Run and report only these experiments.")
 @click.option(
@@ -53,7 +56,7 @@ def _require_platform() -> None:
 @click.pass_context
 def reproduce(
     context: click.Context,
-    preset: str,
+    preset: str | None,
     headline: bool,
     only: tuple[str, ...],
     families: tuple[str, ...],
@@ -72,44 +75,67 @@ def reproduce(
 
     _require_platform()
     clear_switches()  # Planning loads Numba, and timings are those of the default code.
-    from finetsp.commands.snakemake_run import ASKING, run_snakemake, take_settings
-    from finetsp.experiments.planning.folder import claim_folder
-    from finetsp.experiments.planning.jobs import stale_note
-    from finetsp.experiments.planning.plan import check_files, make_plan
-    from finetsp.experiments.planning.workflow import Workflow
+    from finetsp.commands.snakemake_run import ASKING, ask_snakemake, split_flags
+    from finetsp.experiments.planning.config_file import check_schema, merged_config
+    from finetsp.experiments.planning.plan import plan_of
+
+    folder = Path(out).absolute()
+    flags, given = split_flags(context.meta["snakemake"], folder)
+    own = {
+        "preset": preset,
+        "only": list(only),
+        "families": list(families),
+        "headline": headline,
+        "config_file": config,
+    }
+    settings = {key: value for key, value in own.items() if value} | given
+    merged = merged_config(settings)
+    check_schema(merged.values)
+    plan = plan_of(merged, start=folder.resolve())
+    settings["preset"] = plan.preset
+    if merged.file:
+        settings["config_file"] = os.path.abspath(merged.file)
+    if ASKING & set(flags):
+        return ask_snakemake(folder, settings, flags)
+    return _run(plan, Path(out), settings, flags)
+
+
+def _run(plan: "Plan", out: Path, settings: dict[str, Any], flags: list[str]) -> int:
+    from finetsp.commands.snakemake_run import run_snakemake, show_fault
+    from finetsp.experiments.planning.folder import lock_folder
+    from finetsp.experiments.planning.receipts import first_fault
+    from finetsp.experiments.planning.run import Run
     from finetsp.experiments.reporting.failures import failures
     from finetsp.experiments.reporting.terminal import announce
     from finetsp.files.text import naming
 
-    folder = Path(out).absolute()
-    settings: dict[str, Any] = {"preset": preset, "only": only, "config_file": config, "headline": headline}
-    settings["families"] = families
-    flags = take_settings(context.meta["snakemake"], settings, folder)
-    plan = make_plan(**settings, start=folder.resolve())
-    check_files(plan)
-    if settings["config_file"]:
-        settings["config_file"] = os.path.abspath(settings["config_file"])
-    results = Path(out, "results", plan.preset)
-    with naming(out), claim_folder(folder, plan.preset), chdir(folder):  # Snakemake takes the lock again for the run.
-        workflow = Workflow(plan)
-
-    status, done = run_snakemake(folder, results.absolute(), settings, flags, workflow.pending)
-    has_report = ("report" in done or "report" not in workflow.pending) and (results / "report.html").exists()
-    if has_report and not ASKING & set(flags):
-        stale = stale_note(results)
-        if stale:
-            click.echo(stale, err=True)
-            return 1
-        was_forced = any(key.startswith("measure/") and key not in workflow.pending for key in done)
-        if workflow.reuse_note and not was_forced:
-            click.echo(workflow.reuse_note, err=True)
-        if plan.families_note:
-            click.echo(plan.families_note, err=True)
-        if settings["only"]:
-            click.echo(_ONLY_NOTE, err=True)
-        announce(results)
-        faults = failures(results)
-        if faults:
-            say(faults, err=True)
-            return 1
-    return status if status in (0, 2) else 1
+    folder = out.absolute()
+    with naming(out):
+        lock_folder(folder).lock.release()  # Snakemake takes it again for the run.
+    with chdir(folder):
+        run = Run(plan)
+        pending, reuse_note = run.pending(), run.reuse_note()
+    results, log = out / run.results, folder / run.results / "logs" / "snakemake.log"
+    ending = run_snakemake(folder, log, settings, flags, pending)
+    with chdir(folder):
+        is_complete = run.is_complete()
+    if not is_complete and ending.status:
+        show_fault(ending, folder, log)
+        return 2 if ending.status == 2 else 1
+    if not is_complete and not flags:
+        say(f"finetsp: {first_fault(results, [results / 'report.html'])}", err=True)
+        return 1
+    if not is_complete:
+        click.echo("finetsp: Snakemake did a part of the run, so there are no answers yet", err=True)
+        return 0
+    was_forced = any(key in run.timing and key not in pending for key in ending.done)
+    for note in ("" if was_forced else reuse_note, plan.families_note, _ONLY_NOTE if settings.get("only") else ""):
+        if note:
+            say(note, err=True)
+    announce(results)
+    if faults := failures(results):
+        say(faults, err=True)
+        return 1
+    if ending.status:
+        show_fault(ending, folder, log)
+    return 1 if ending.status else 0

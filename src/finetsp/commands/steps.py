@@ -2,12 +2,15 @@
 
 import gc
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+import shutil
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import click
+
+from finetsp.algorithms.runtime.errors import InputError
 
 EVENTS = "logs/progress.log"  # A line as each job starts and ends, which `reproduce` follows.
 _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
@@ -25,7 +28,7 @@ def step(context: click.Context) -> None:
 
     \b
     Example:
-      finetsp step compile results/quick/plan/compile/pyramidal.json
+      finetsp step verify results/quick/report.html
     """
     from finetsp.algorithms.runtime.switches import clear_switches
     from finetsp.experiments.processes import PARENT_VARIABLE, die_with_parent
@@ -44,21 +47,62 @@ def _results(plan: Path) -> Path:
     raise click.BadParameter(f"{plan} is not in results/<preset>/plan")
 
 
+def _require_sound(results: Path, inputs: Sequence[Path]) -> None:
+    from finetsp.experiments.planning.receipts import first_fault
+
+    if fault := first_fault(results, inputs):
+        raise InputError(fault)
+
+
 @contextmanager
-def _job(plan: Path, kind: Any, receipt: bool = True) -> Iterator[Any]:
-    from finetsp.experiments.planning.jobs import doing, read_job, stale_note
+def _job(plan: Path, kind: Any) -> Iterator[Any]:
+    from finetsp.experiments.planning.descriptions import read_job
 
     results = _results(plan)
-    key = plan.relative_to(results / "plan").with_suffix("").as_posix()
-    if said := stale_note(results, key):
-        raise SystemExit(said)
+    key = plan.parent.relative_to(results / "plan").as_posix()
     (results / EVENTS).parent.mkdir(exist_ok=True)
     with open(results / EVENTS, "a", buffering=1, encoding="utf-8") as events:
-        key = key if receipt else key.replace("measure", "generate", 1)
         print("start", key, file=events)
-        with doing(plan) if receipt else nullcontext():
-            yield read_job(plan, kind)
+        yield read_job(plan, kind)
         print("done", key, file=events)
+
+
+@contextmanager
+def _making(plan: Path, kind: Any, inputs: Sequence[Path], outputs: Sequence[Path]) -> Iterator[Any]:
+    """A job that checks what it reads, and leaves a receipt."""
+    from finetsp.experiments.planning.receipts import SUFFIX, write_receipt
+
+    results = _results(plan)
+    _require_sound(results, inputs)
+    outputs[0].parent.mkdir(parents=True, exist_ok=True)
+    with _job(plan, kind) as job:
+        yield job
+        write_receipt(plan.with_name(f"last{SUFFIX}"), results, [plan, *inputs], outputs, redo=outputs[0])
+
+
+@contextmanager
+def _timing(plan: Path, kind: Any, receipt: Path) -> Iterator[Any]:
+    from finetsp.experiments.planning.code import timing_code
+    from finetsp.experiments.planning.descriptions import described_code
+    from finetsp.experiments.planning.receipts import write_receipt
+
+    with _job(plan, kind) as job:
+        if timing_code(job) != described_code(plan):
+            raise InputError("finetsp's own code changed during the run, so nothing more is timed. Run again")
+        yield job
+        write_receipt(receipt, _results(plan), [], sorted(receipt.parent.iterdir()), redo=receipt.parent)
+
+
+@step.command()
+@click.argument("text")
+@_output
+def describe(text: str, output: Path) -> None:
+    """Write a job's description. Every other job waits for one, so a run of an earlier format is set aside here."""
+    from finetsp.experiments.planning.descriptions import write_description
+    from finetsp.experiments.planning.folder import keep_earlier_run
+
+    keep_earlier_run(_results(output))
+    write_description(output, text)
 
 
 @step.command("compile")
@@ -77,13 +121,14 @@ def compile_problem(plan: Path) -> None:
 @_plan
 @_output
 def generate(plan: Path, output: Path) -> None:
-    """Write a family's instances into the folder OUTPUT."""
+    """Write a family's instances into the folder OUTPUT, in place of any that an interrupted run left beside it."""
     from finetsp.experiments.measuring.instances import generate
-    from finetsp.experiments.planning.jobs import TimingJob, stamp_instances
+    from finetsp.experiments.planning.descriptions import read_job
+    from finetsp.experiments.planning.jobs import TimingJob
 
-    with _job(plan, TimingJob, receipt=False) as job:
-        generate(job, output)
-        stamp_instances(output, plan)
+    for left_behind in output.parent.glob("[0-9a-f]" * len(plan.stem)):
+        shutil.rmtree(left_behind)
+    generate(read_job(plan, TimingJob), output)
 
 
 @step.command()
@@ -91,26 +136,24 @@ def generate(plan: Path, output: Path) -> None:
 @click.argument("instances", type=_FOUND)
 @_output
 def measure(plan: Path, instances: Path, output: Path) -> None:
-    """Time each method on INSTANCES, into a pyperf suite in the folder OUTPUT."""
+    """Time each method on INSTANCES, into a pyperf suite beside the receipt OUTPUT."""
     from finetsp.experiments.measuring.timing import measure
-    from finetsp.experiments.planning.jobs import TimingJob, are_instances_of
+    from finetsp.experiments.planning.jobs import TimingJob
 
-    if not are_instances_of(instances, plan):
-        raise click.UsageError(f"{instances} was not generated from today's {plan}; generate it again")
-    with _job(plan, TimingJob) as job:
-        measure(job, instances, output, _results(plan) / "wrong")
+    with _timing(plan, TimingJob, output) as job:
+        measure(job, instances, output.parent, _results(plan) / "wrong")
 
 
 @step.command()
 @_plan
 @_output
 def measure_file(plan: Path, output: Path) -> None:
-    """Time each method on a user's file, into a pyperf suite in the folder OUTPUT."""
+    """Time each method on a user's file, into a pyperf suite beside the receipt OUTPUT."""
     from finetsp.experiments.measuring.user_files import measure_file
     from finetsp.experiments.planning.jobs import FileJob
 
-    with _job(plan, FileJob) as job:
-        measure_file(job, output)
+    with _timing(plan, FileJob, output) as job:
+        measure_file(job, output.parent)
 
 
 @step.command()
@@ -121,8 +164,7 @@ def levels(plan: Path, output: Path) -> None:
     from finetsp.experiments.measuring.levels import count_levels
     from finetsp.experiments.planning.jobs import LevelsJob
 
-    with _job(plan, LevelsJob) as job:
-        output.parent.mkdir(parents=True, exist_ok=True)
+    with _making(plan, LevelsJob, [], [output]) as job:
         count_levels(job, output.parent)
 
 
@@ -134,38 +176,39 @@ def degrees(plan: Path, output: Path) -> None:
     from finetsp.experiments.measuring.degrees import count_degrees
     from finetsp.experiments.planning.jobs import DegreesJob
 
-    with _job(plan, DegreesJob) as job:
-        output.parent.mkdir(parents=True, exist_ok=True)
+    with _making(plan, DegreesJob, [], [output]) as job:
         count_degrees(job, output.parent)
 
 
 @step.command()
 @_plan
 @_inputs
-@_output
-def judge(plan: Path, inputs: tuple[Path, ...], output: Path) -> None:
-    """Read the suites in the folders INPUTS into OUTPUT, a timings.csv, and write the judged tables beside it."""
+def judge(plan: Path, inputs: tuple[Path, ...]) -> None:
+    """Read the suites beside the receipts INPUTS, and write the experiment's tables."""
     from finetsp.experiments.judging.collect import collect
     from finetsp.experiments.judging.summary import judge_experiment
     from finetsp.experiments.planning.experiment import Experiment
+    from finetsp.experiments.tables.version import JUDGED
 
-    with _job(plan, Experiment) as experiment:
-        output.parent.mkdir(parents=True, exist_ok=True)
-        collect([algorithm.name for algorithm in experiment.algorithms], inputs, output.parent)
-        judge_experiment(experiment, output.parent)
+    folder = _results(plan) / "tables" / plan.parent.name
+    with _making(plan, Experiment, inputs, [folder / f"{table}.csv" for table in JUDGED]) as experiment:
+        collect([algorithm.name for algorithm in experiment.algorithms], [path.parent for path in inputs], folder)
+        judge_experiment(experiment, folder)
 
 
 @step.command()
 @_plan
 @_inputs
 def gather(plan: Path, inputs: tuple[Path, ...]) -> None:
-    """Join the tables beside each fits.csv among INPUTS; the other inputs are the suites of users' files."""
+    """Join the experiments' tables among INPUTS. The other inputs are the receipts for users' files."""
     from finetsp.experiments.judging.gather import gather
     from finetsp.experiments.planning.jobs import GatherJob
+    from finetsp.experiments.tables.version import GATHERED
 
-    with _job(plan, GatherJob) as job:
-        tables, files = [path.parent for path in inputs if path.is_file()], list(filter(Path.is_dir, inputs))
-        gather(job, tables, files, _results(plan))
+    results = _results(plan)
+    outputs = [*(results / f"{table}.csv" for table in GATHERED), results / "machine.json"]
+    with _making(plan, GatherJob, inputs, outputs) as job:
+        gather(job, inputs, results)
 
 
 @step.command()
@@ -176,36 +219,35 @@ def plot(plan: Path, inputs: tuple[Path, ...], output: Path) -> None:
     """Draw OUTPUT and a PDF of it, from the tables beside each fits.csv in INPUTS."""
     from finetsp.experiments.figures.drawing import draw
     from finetsp.experiments.judging.results import read_experiments, read_results
+    from finetsp.experiments.planning.jobs import PlotJob
 
-    with _job(plan, str) as name:
+    with _making(plan, PlotJob, inputs, [output]) as job:
         folders = [path.parent for path in inputs]
-        whole_run = folders == [_results(plan)]
-        draw(read_results(folders[0]) if whole_run else read_experiments(folders), output.parent, name)
+        draw(read_experiments(folders) if job.experiments else read_results(folders[0]), output.parent, job.name)
 
 
 @step.command()
 @_plan
-@click.argument("plots", type=_FOUND)
+@_inputs
 @_output
-def report(plan: Path, plots: Path, output: Path) -> None:
-    """Write OUTPUT from the tables beside it and the figures in PLOTS."""
+def report(plan: Path, inputs: tuple[Path, ...], output: Path) -> None:
+    """Write OUTPUT from the tables beside it, and the figures, which are the last of INPUTS."""
     from finetsp.experiments.planning.jobs import ReportJob
-    from finetsp.experiments.planning.workflow import published_run
+    from finetsp.experiments.planning.run import published_run
     from finetsp.experiments.reporting.report import report_page
     from finetsp.files.writing import write_text
 
-    with _job(plan, ReportJob) as job:
-        write_text(output, report_page(job, output.parent, plots, published_run()))
+    with _making(plan, ReportJob, inputs, [output]) as job:
+        write_text(output, report_page(job, output.parent, inputs[-1].parent, published_run()))
 
 
 @step.command()
 @click.argument("report", type=_FOUND)
 def verify(report: Path) -> None:
-    """Fail if a result beside REPORT is stale, or if its tables hold a wrong answer or a crash."""
-    from finetsp.experiments.planning.jobs import EVERY_JOB, doing, stale_note
+    """Fail if anything behind REPORT is not as it was made, or if its tables hold a wrong answer or a crash."""
     from finetsp.experiments.reporting.failures import failures
     from finetsp.files.text import printable
 
-    with doing(report.parent / "plan" / f"{EVERY_JOB}.json"):
-        if said := stale_note(report.parent) or failures(report.parent):
-            raise SystemExit(printable(said))
+    _require_sound(report.parent, [report])
+    if said := failures(report.parent):
+        raise SystemExit(printable(said))
