@@ -39,7 +39,7 @@ def folder(tmp_path):
 
 def measure(folder):
     """Only as far as the timings."""
-    finetsp(*REPRODUCE, "--", "--until", "judge", cwd=folder)
+    finetsp(*REPRODUCE, "--", TIMINGS, cwd=folder)
     return {(row["answer"], row["seconds"]) for row in table(folder / TIMINGS)}
 
 

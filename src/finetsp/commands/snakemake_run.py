@@ -11,6 +11,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -64,7 +65,15 @@ def split_flags(flags: list[str], out: Path) -> tuple[list[str], dict[str, Any]]
             pairs.append("headline=True")
         if not is_in_config:
             kept.append(_plain_flag(word, out))
-    return kept, _parsed(pairs) if pairs else {}
+    return _looking_behind(kept), _parsed(pairs) if pairs else {}
+
+
+def _looking_behind(flags: list[str]) -> list[str]:
+    """Snakemake is content with a target that exists. Only the rule `all` asks for the descriptions behind it."""
+    files = list(takewhile(lambda word: word.startswith(("results/", "plots/")), flags))
+    if not files or {"--until", "-U"} & set(flags):
+        return flags
+    return ["all", *flags, "--until", *files]
 
 
 def _parsed(pairs: list[str]) -> dict[str, Any]:
