@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --only-binary llvmlite,numba,numpy,scipy
 PYTEST := $(BIN)/pytest -q
 GROWTH := tests/algorithms/test_growth.py
-WITH_KERNELS := tests/harness/test_config.py tests/harness/test_degrees.py tests/harness/test_same_everywhere.py tests/harness/test_workflow.py
+WITH_KERNELS := tests/harness/test_config.py tests/harness/test_degrees.py tests/harness/test_rivals.py tests/harness/test_same_everywhere.py tests/harness/test_workflow.py
 RUNS := tests/harness/test_faults.py tests/harness/test_snakemake.py tests/harness/test_staleness.py
 
 REFERENCE = build/reference-$(shell git rev-parse --short=12 HEAD)

@@ -18,11 +18,13 @@ from benchmarks import (
     counting,
     crossings,
     descent_peers,
+    gate,
     hard_tours,
     lifted,
     peers,
     reading,
     real_tours,
+    runner,
     tandem,
 )
 from benchmarks.measuring import STOPPED, Row
@@ -38,6 +40,8 @@ _GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     "counting": counting.counting,
     "lifted": lifted.lifted,
     "repeated_points": hard_tours.repeated_points,
+    "runner": runner.runner,
+    "gate": gate.gate,
     "tandem": tandem.tandem,
     "crossings": crossings.crossings,
     "large": real_tours.large,

@@ -7,8 +7,8 @@ from typing import Any
 import finetsp
 from benchmarks.measuring import Row, arguments, seconds, seconds_up_to
 from finetsp.algorithms.runtime.errors import TooLargeError, UnsuitableError
-from finetsp.experiments.measuring.instances import load_problem
 from finetsp.experiments.planning.registry import PROBLEMS
+from finetsp.experiments.problems.generating import load_problem
 
 SIZES = {
     ("pyramidal", None): (2**15,),

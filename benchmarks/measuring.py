@@ -7,8 +7,8 @@ from time import perf_counter
 from typing import Any, NamedTuple, TypeVar
 
 from finetsp.experiments.measuring.calls import with_loaded_kernels
-from finetsp.experiments.measuring.instances import load_problem, make_instance
 from finetsp.experiments.planning.jobs import Named
+from finetsp.experiments.problems.generating import load_problem, make_instance
 
 T = TypeVar("T")
 

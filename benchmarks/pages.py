@@ -11,6 +11,7 @@ from benchmarks.shown import OWN_RIVALS, PEERS
 from benchmarks.speed_table import race_rows, read_comparisons, task_rows
 from finetsp.experiments.judging.results import Results, read_results
 from finetsp.experiments.planning.registry import WHOLE
+from finetsp.experiments.reporting.export import markdown_table
 from finetsp.experiments.reporting.small_tables.bounds import INPUT
 from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
 from finetsp.experiments.reporting.small_tables.table import SmallTable
@@ -20,12 +21,8 @@ PAGES = ("README.md", "docs/results.md")
 _BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
-def _markdown(header: list[str], rows: Iterable[Iterable[str]]) -> str:
-    return "\n".join(f"| {' | '.join(cells)} |" for cells in [header, ["---"] * len(header), *rows])
-
-
 def _table(header: str, rows: Iterable[Iterable[str]]) -> str:
-    return _markdown(header.split("|"), rows)
+    return markdown_table(header.split("|"), [list(row) for row in rows])
 
 
 def _small_tables(tables: Iterable[SmallTable]) -> str:
@@ -33,7 +30,7 @@ def _small_tables(tables: Iterable[SmallTable]) -> str:
     for table in tables:
         parts += [
             f"**{sentence_text(table.heading)}** {table.introduction}",
-            _markdown(table.header, table.rows),
+            markdown_table(table.header, table.rows),
             *table.notes,
         ]
     return "\n\n".join(parts)

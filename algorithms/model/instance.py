@@ -13,6 +13,8 @@ from finetsp.algorithms.model.weights import Weights, pair_weights, reordered
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
 
+_UNITS = {"GREAT_CIRCLE": "km", "GEO": "km", "GEOM": "m"}
+_ON_A_MAP = ("longitude", "latitude")
 _MAX_SHIFT = 1000  # 2^-shift must be a normal float.
 
 
@@ -42,6 +44,7 @@ class Instance:
     weights: Weights
     layout: Array | None = None  # Where to draw each vertex.
     names: tuple[str, ...] | None = None
+    axis_names: tuple[str, str] = ("x", "y")  # Of the layout's two columns, as its file calls them.
 
     @classmethod
     def from_points(cls, points: ArrayLike) -> "Instance":
@@ -69,6 +72,15 @@ class Instance:
         if self.n == 1:
             return np.zeros(1, self.weights.matrix.dtype)
         return pair_weights(self.weights, order, np.roll(order, -1))
+
+    @property
+    def is_on_the_globe(self) -> bool:
+        return self.metric in _UNITS
+
+    @property
+    def unit(self) -> str:
+        """Of its lengths, where that is known."""
+        return _UNITS.get(self.metric, "")
 
     def __repr__(self) -> str:
         return f"Instance(n={self.n}, metric={self.metric!r})"
@@ -104,7 +116,9 @@ def tsplib_instance(metric: str, coordinates: ArrayLike) -> Instance:
     weights = Weights(rule, columns[0], columns[1], columns[2], 1.0, *_no_matrix(dtype))
     points = array if dimensions == 2 and not spherical else None
     layout = array[:, ::-1] if spherical else array[:, :2]
-    return Instance(n, points, metric, np.arange(1, n + 1), weights, layout)
+    return Instance(
+        n, points, metric, np.arange(1, n + 1), weights, layout, None, _ON_A_MAP if spherical else ("x", "y")
+    )
 
 
 def great_circle_instance(places: ArrayLike) -> Instance:
@@ -115,7 +129,7 @@ def great_circle_instance(places: ArrayLike) -> Instance:
             raise InputError(f"{name} {values[np.argmax(abs(values))]:g} is not from -{limit} to {limit} degrees")
     n, (x, y, z) = len(array), metrics.unit_vectors(*np.radians(array).T)
     weights = Weights(metrics.GREAT_CIRCLE, x, y, z, 1.0, *_no_matrix(np.float64))
-    return Instance(n, None, "GREAT_CIRCLE", np.arange(1, n + 1), weights, array[:, ::-1])
+    return Instance(n, None, "GREAT_CIRCLE", np.arange(1, n + 1), weights, array[:, ::-1], None, _ON_A_MAP)
 
 
 def as_instance(instance: object) -> Instance:

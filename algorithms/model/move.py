@@ -112,3 +112,14 @@ def move_at(instance: Instance, order: Array, cuts: Iterable[int], signature: Se
     removed = [(int(order[cut]), int(order[(cut + 1) % len(order)])) for cut in cuts]
     ends = [vertex for edge in removed for vertex in edge]
     return make_move(instance, removed, [(ends[a], ends[b]) for a, b in enumerate(signature) if a < b])
+
+
+def move_between(instance: Instance, before: Array, after: Array) -> Move | None:
+    """The exchange that makes one tour of the other, if it shortens it."""
+
+    def edges_not_in(order: Array, other: Array) -> list[Edge]:
+        position, following = positions(other), np.roll(order, -1)
+        is_new = ~np.isin((position[following] - position[order]) % len(order), (1, len(order) - 1))
+        return list(zip(order[is_new].tolist(), following[is_new].tolist(), strict=True))
+
+    return make_move(instance, edges_not_in(before, after), edges_not_in(after, before))

@@ -118,6 +118,13 @@ def _by_x(instance: Instance) -> Array:
     return np.lexsort((instance.weights.y, instance.weights.x))
 
 
+def last_vertex(instance: Instance, by_x: bool) -> int:
+    """Where the way out of `instance_tour` ends."""
+    if not by_x:
+        return instance.n - 1
+    return int((_by_x(instance) if instance.points is None else left_to_right(instance.points))[-1])
+
+
 def instance_tour(instance: Instance, objective: str, method: str, by_x: bool) -> tuple[Tour, str]:
     """An instance's best tour and the method that found it. Without planar points, it is in its own metric."""
     _require_method(objective, method)

@@ -2,6 +2,8 @@
 
 import re
 import sys
+import textwrap
+from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
@@ -11,6 +13,7 @@ from typing import Any
 
 import matplotlib
 import pandas as pd
+from matplotlib.figure import Figure
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.experiments.figures.headline import headline_figure
@@ -18,11 +21,15 @@ from finetsp.experiments.figures.logarithms import logarithms_figure
 from finetsp.experiments.figures.scaling import scaling_figure
 from finetsp.experiments.figures.style import RC, save
 from finetsp.experiments.figures.summary import summary_figure
+from finetsp.experiments.figures.times import plot_scaling
 from finetsp.experiments.judging.results import Results, read_results
 from finetsp.experiments.processes import die_with_parent
 from finetsp.experiments.tables.storage import make_table
 from finetsp.files.text import naming, printable
 
+_FOR_A_PAPER: Any = {"font.size": 8, "axes.titlesize": "medium", "lines.markersize": 3.5, "pdf.fonttype": 42}
+_FOR_A_PAPER |= {"legend.frameon": False, "axes.spines.top": False, "axes.spines.right": False}
+_LETTERS_PER_INCH = 135  # In a font of 1 point.
 _OVERVIEWS = {"headline": headline_figure, "summary": summary_figure, "logarithms": logarithms_figure}
 
 
@@ -54,6 +61,30 @@ def draw_all(results_folder: Path, folder: Path) -> list[str]:
     with ProcessPoolExecutor(workers, get_context("fork"), die_with_parent, (getpid(),)) as pool:
         list(pool.map(partial(draw, results, folder), names))
     return names
+
+
+def draw_one(
+    results: Path, experiment: str, family: str, methods: Sequence[str], width: float, title: str, path: Path
+) -> None:
+    """For a paper: as wide as asked, with its legend underneath. The user's matplotlibrc has the last word."""
+    defaults = {key: value for key, value in _FOR_A_PAPER.items() if _is_at_its_default(key)}
+    with matplotlib.rc_context(defaults | {"text.parse_math": False}):
+        figure = Figure((width, 0.7 * width), layout="constrained")
+        axes = plot_scaling(results, experiment, family, methods, figure.add_subplot())
+        size = matplotlib.rcParams["font.size"]
+        letters = int(width * _LETTERS_PER_INCH / size)
+        axes.set_title(textwrap.fill(printable(title), int(0.8 * letters)))
+        legend: Any = axes.get_legend()
+        labels = [textwrap.fill(text.get_text(), letters - 6) for text in legend.get_texts()]
+        figure.legend(legend.legend_handles, labels, loc="outside lower center", handletextpad=0.3, borderpad=0)
+        legend.remove()
+        lines = sum(text.count("\n") + 1 for text in (*labels, axes.get_title()))
+        figure.set_figheight(0.7 * width + lines * 1.6 * size / 72)
+        save(figure, path, dpi=300)
+
+
+def _is_at_its_default(key: Any) -> bool:
+    return bool(matplotlib.rcParams[key] == matplotlib.rcParamsDefault[key])
 
 
 def draw_fits(fits: list[dict[str, Any]], timings: pd.DataFrame, title: str, path: Path) -> None:

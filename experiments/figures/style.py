@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from finetsp.experiments.tables.words import SUPERSCRIPTS
@@ -55,7 +56,9 @@ _SIDE_LOOKS = {
     "auto": Look("#CC79A7", "P"),
     "three_opt_to_triangle": Look("#56B4E9", "X"),
 }
-_SPARE = [Look("#882255", "<"), Look("#999933", "*"), Look("#332288", ">"), Look("#44AA99", "h"), Look("#AA4499", "p")]
+# For further methods. The two lengths have no common factor, so a pair does not come again for long.
+_SPARE_COLOURS = ("#882255", "#999933", "#332288", "#44AA99", "#AA4499", "#117733", "#661100")
+_SPARE_MARKERS = ("<", "*", ">", "h", "p", "d", "1", "x", "+", "2")
 ANSWER_COLOURS = {"yes": "#1b7837", "yes in steps": "#a66900", "open": "#666666", "no": "#b2182b"}
 _MISSING_GLYPHS = "the font lacks some characters of your names, which are drawn as boxes"
 GUIDE: Any = {"color": "#777777", "linewidth": 1.1, "zorder": 1}
@@ -65,13 +68,21 @@ BRACKET: Any = {"alpha": 0.3, "linewidth": 0, "zorder": 1}
 def looks(fits: pd.DataFrame) -> dict[str, Look]:
     """A colour and a marker for each method. A built-in one has the same in every figure."""
     chosen: dict[str, Look] = {}
-    spare = itertools.cycle(_SPARE)
+    spare = map(Look, itertools.cycle(_SPARE_COLOURS), itertools.cycle(_SPARE_MARKERS))
     for fit in fits.drop_duplicates("algorithm").itertuples():
         look = ORIGIN_LOOKS[fit.origin]
         if fit.origin != "user":
             look = _SIDE_LOOKS.get(fit.algorithm, look)
         chosen[fit.algorithm] = next(spare) if look in chosen.values() else look
     return chosen
+
+
+def given_or_current(axes: Axes | None) -> Axes:
+    if axes is not None:
+        return axes
+    from matplotlib import pyplot
+
+    return pyplot.gca()
 
 
 def power_ticks(axis: Any, base: int, count: int) -> None:
@@ -94,11 +105,11 @@ def size_ticks(axis: Any) -> None:
         axis.set_major_formatter("{x:,.0f}")
 
 
-def save(figure: Any, path: Path) -> None:
+def save(figure: Any, path: Path, dpi: int = 160) -> None:
     kind = path.suffix[1:].lower()
     undated = {"metadata": {"CreationDate": None}} if kind == "pdf" else {}
     with naming(path), replacing(path) as temporary, warnings.catch_warnings(record=True) as caught:
-        figure.savefig(temporary, format=kind, dpi=160, **undated)
+        figure.savefig(temporary, format=kind, dpi=dpi, **undated)
     doubts = [_MISSING_GLYPHS if "missing from" in str(each.message) else str(each.message) for each in caught]
     for doubt in dict.fromkeys(doubts):
         remark(f"{path.name}: {doubt}")

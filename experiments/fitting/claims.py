@@ -71,14 +71,18 @@ def _combine(operation: Callable[..., Magnitude], *operands: _Term) -> _Term:
     return lambda n, log: operation(*(operand(n, log) for operand in operands))
 
 
+def tokens_of(text: str) -> list[str]:
+    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ]+", r"^\g<0> ", text.lower()).translate(_SUPERSCRIPTS)
+    for spelling, plain in _SPELLINGS.items():
+        text = text.replace(spelling, plain)
+    return _TOKEN.findall(text)
+
+
 class _Parser:
     """Recursive descent: sum, product (also by juxtaposition), power, atom."""
 
     def __init__(self, text: str) -> None:
-        text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ]+", r"^\g<0> ", text.lower()).translate(_SUPERSCRIPTS)
-        for spelling, plain in _SPELLINGS.items():
-            text = text.replace(spelling, plain)
-        self.tokens = ["", *_TOKEN.findall(text)[::-1]]
+        self.tokens = ["", *tokens_of(text)[::-1]]
 
     def take(self, *wanted: str) -> str:
         return self.tokens.pop() if self.tokens[-1] in wanted else ""

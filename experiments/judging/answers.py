@@ -11,6 +11,7 @@ from finetsp.experiments.judging.findings import ANSWERS, Finding, finding
 from finetsp.experiments.planning.questions import Question
 from finetsp.experiments.planning.registry import PROBLEMS, WHOLE
 from finetsp.experiments.tables.storage import make_table
+from finetsp.experiments.tables.words import checked_text
 
 _DEFAULT_PANELS = 3
 
@@ -121,6 +122,8 @@ def _row(question: Question, algorithm: str, fits: pd.DataFrame, crossovers: pd.
     row |= {"claimed_exponent": parse_claim(question.claim).degree, "formula": question.formula}
     row |= {"answer": worst.answer, "time_verdict": worst.time.verdict, "work_verdict": worst.steps.verdict}
     row |= {"reason": worst.time.reason, "note": _notes(question, parts, set(own.experiment))}
+    row["checked_n"] = own.checked_n.min()
+    row["note"] = "; ".join(filter(None, [row["note"], checked_text(row["checked_n"])]))
     row |= {"headline": question.headline, "caveat": question.caveat}
     raced = crossovers.experiment.isin(question.speedup_from or question.experiments)
     return row | worst_speedup(crossovers[raced & (crossovers.algorithm == algorithm)])

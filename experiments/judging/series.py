@@ -38,6 +38,13 @@ def claim_key(metric: str, phase: str) -> str:
     return "memory_claim" if metric == "peak_bytes" else "setup_claim" if phase == "setup" else "claim"
 
 
+def _checked_up_to(rows: pd.DataFrame) -> float:
+    """NaN if every answer was checked, and 0 if none was."""
+    if not rows.unchecked.any():
+        return math.nan
+    return float(max(rows.n[(rows.status == "ok") & (rows.n < rows.n[rows.unchecked].min())], default=0))
+
+
 def _fit(rows: pd.DataFrame, metric: str, claim: str | None, role: str = "claim") -> dict[str, Any]:
     values, parsed = size_values(rows, metric), parse_claim(claim) if claim else None
     fit = judge(values.index.to_numpy(float), values.to_numpy(float), parsed, metric, overhead_of(rows, metric))
@@ -45,7 +52,7 @@ def _fit(rows: pd.DataFrame, metric: str, claim: str | None, role: str = "claim"
         fit.verdict, fit.reason, fit.note = "inconclusive", WRONG_ANSWERS, WRONG_NOTE
     elif (rows.status.isin(["timeout", "error"])).any():
         fit.add_note("some sizes failed or timed out")
-    return fit.columns() | {"metric": metric, "claim": claim, "role": role}
+    return fit.columns() | {"metric": metric, "claim": claim, "role": role, "checked_n": _checked_up_to(rows)}
 
 
 def _per_step(rows: pd.DataFrame, metric: str, n_min: float) -> dict[str, Any]:

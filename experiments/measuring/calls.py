@@ -18,9 +18,10 @@ import pyperf
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.meter import counting
 from finetsp.experiments.measuring.clocks import clock_of
-from finetsp.experiments.measuring.instances import load_problem
 from finetsp.experiments.planning.jobs import Subject
 from finetsp.experiments.problems.base import Answer, Problem, Trial, WrongAnswerError
+from finetsp.experiments.problems.generating import load_problem
+from finetsp.experiments.problems.programs import Programs, Rivals
 
 _VALUE_SECONDS = 0.001  # Loops are calibrated so that one value takes this long.
 _CHEAP_SECONDS = 0.01  # Shorter calls get a warm-up in every run, and two values.
@@ -47,6 +48,8 @@ def stored(path: Path, problem: Problem) -> tuple[Any, ...]:
 
 def make_trial(subject: Subject, phase: str, source: Source) -> tuple[Problem, tuple[Any, ...], Trial]:
     problem, method = load_problem(subject.problem, subject.k), subject.method
+    if method.command and not isinstance(problem, Programs):
+        problem = Rivals(problem.k)
     function = problem.method(method.name) if method.built_in else problem.users_method(method)
     arguments = source(problem)
     return problem, arguments, problem.trial(method.name, function, phase, arguments)
@@ -67,6 +70,11 @@ def with_loaded_kernels(call: Callable[[], Any]) -> Any:
 def warm_up(subject: Subject, phase: str, source: Source) -> None:
     trial = make_trial(subject, phase, source)[2]
     trial.run(*trial.prepare())
+
+
+def checked_answer(subject: Subject, phase: str, source: Source) -> Answer | None:
+    problem, arguments, trial = make_trial(subject, phase, source)
+    return problem.answer(subject.method.name, phase, arguments, trial.run(*trial.prepare()))
 
 
 def probe(subject: Subject, phase: str, source: Source, trace_seconds: float) -> Probe:

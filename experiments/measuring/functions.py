@@ -32,7 +32,7 @@ def _one_call(function: Callable[[Any], object], argument: Any) -> float:
     return spent
 
 
-def _visit(function: Callable[[Any], object], make_input: Callable[[int], Any], n: int) -> float:
+def visit(function: Callable[[Any], object], make_input: Callable[[int], Any], n: int) -> float:
     began, times = perf_counter(), list[float]()
     while not times or (perf_counter() - began < _VISIT_SECONDS and len(times) < _VISIT_CALLS):
         times.append(_one_call(function, make_input(n)))
@@ -75,6 +75,6 @@ def time_function(
                 break
             shuffler.shuffle(order)
             for at in order:
-                least[at] = min(least[at], _visit(function, make_input, whole[at]))
+                least[at] = min(least[at], visit(function, make_input, whole[at]))
                 progress.reach(done)
     return np.array(whole), least

@@ -1,43 +1,28 @@
-"""Generating a job's instances as files. Each is a pure function of family, size and seed."""
+"""Generating a job's instances as files."""
 
 import json
 import zlib
 from collections.abc import Sequence
 from contextlib import suppress
-from inspect import signature
 from itertools import product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from finetsp.algorithms.runtime.errors import InputError, UnsuitableError
+from finetsp.algorithms.runtime.errors import UnsuitableError
 from finetsp.experiments.measuring.isolation import Outcome, Worker
 from finetsp.experiments.planning.jobs import FirstCalls, Named, TimingJob
-from finetsp.experiments.planning.plugins import load
 from finetsp.experiments.planning.registry import ENTRIES, PROGRAM
 from finetsp.experiments.planning.tracking import file_digest, unchanged
-from finetsp.experiments.problems.base import Arrays, Problem
+from finetsp.experiments.problems.base import Problem
+from finetsp.experiments.problems.generating import given_array, load_problem, make_instance
 from finetsp.experiments.problems.programs import save_input
+from finetsp.files.instances.writing import write_rows
 
 _BUILT_IN_TIMEOUT = 3600.0
 _CHECKSUMS, _FAULTS = "checksums.json", "faults.json"
 TRIVIAL, WARM_UP = -1, -2  # In place of a seed: the instances for the overhead, and for loading kernels.
-
-
-def load_problem(problem: str, k: int | None) -> Problem:
-    return load(ENTRIES[problem].adapter)(k)
-
-
-def make_instance(problem: str, k: int | None, family: Named, n: int, seed: int) -> Arrays:
-    generator = load(family.function or ENTRIES[problem].families[family.name], family.folder)
-    rng = np.random.default_rng([zlib.crc32(family.name.encode()), n, seed])
-    generated = generator(n, rng, **({"k": k} if "k" in signature(generator).parameters else {}))
-    arrays = load_problem(problem, k).build(generated)
-    size = len(next(iter(arrays.values())))
-    if family.function and size != n:
-        raise InputError(f"family {family.name!r} was asked for n = {n} and gave {size}")
-    return arrays
 
 
 def instance_path(folder: Path, problem: Problem, n: int, seed: int) -> Path:
@@ -45,17 +30,24 @@ def instance_path(folder: Path, problem: Problem, n: int, seed: int) -> Path:
     return folder / (name.get(seed, f"{n}-{seed}") + problem.suffix)
 
 
-def _store(problem: str, k: int | None, family: Named, n: int, seed: int, path: Path) -> str:
-    """Write the instance, and return its checksum. Another processor may round its way to another instance."""
+def _store(problem: str, k: int | None, family: Named, n: int, seed: int, path: Path, as_text: bool = False) -> str:
+    """Write the instance, also as text if a command is to read it, and return its checksum."""
     if problem == PROGRAM:
         save_input(family, n, seed, path)
         return f"sum-{file_digest(path)[:8]}"
     arrays = make_instance(problem, k, family, n, seed)
     np.savez(path, allow_pickle=False, **arrays)
+    if as_text:
+        with open(path.with_suffix(".txt"), "w", encoding="ascii") as file:
+            write_rows(given_array(arrays), file)
     checksum = 0
     for array in arrays.values():
         checksum = zlib.crc32(np.ascontiguousarray(array).data, checksum)
     return f"sum-{checksum:08x}"  # With a prefix, no spreadsheet takes it for a number.
+
+
+def _has_commands(job: TimingJob) -> bool:
+    return any(subject.method.command for subject in job.subjects)
 
 
 def _timeout(job: TimingJob, family: Named) -> float:
@@ -70,7 +62,8 @@ def _store_sizes(job: TimingJob, sizes: Sequence[int], folder: Path, worker: Wor
     for n, seed in product(sizes, range(job.limits.seeds)):
         path = instance_path(folder, problem, n, seed)
         if outcome.status == "ok":
-            outcome = worker.call(path.stem, _timeout(job, job.family), _store, *posed, job.family, n, seed, path)
+            storing = *posed, job.family, n, seed, path, _has_commands(job)
+            outcome = worker.call(path.stem, _timeout(job, job.family), _store, *storing)
         if outcome.status == "ok":
             checksums[path.name] = outcome.value
         else:
@@ -90,7 +83,7 @@ def generate(job: TimingJob, folder: Path) -> None:
     def store_small_ones() -> None:
         for n, seed in ((problem.trivial_size, TRIVIAL), (problem.warm_up_size, WARM_UP)):
             path = instance_path(folder, problem, n, seed)
-            worker.call(path.stem, _timeout(job, small), _store, *posed, small, n, 0, path)
+            worker.call(path.stem, _timeout(job, small), _store, *posed, small, n, 0, path, _has_commands(job))
 
     with Worker(family, job.limits.memory_gib) as worker, unchanged([family], store_small_ones):
         store_small_ones()

@@ -13,18 +13,12 @@ from typing import Any
 from finetsp.experiments.fitting.scatter import scatter_of
 from finetsp.experiments.fitting.thresholds import MIN_SIZES, OVERHEAD_FACTOR
 from finetsp.experiments.measuring.calls import Probe, benchmark, probe, stored, warm_up
-from finetsp.experiments.measuring.instances import (
-    TRIVIAL,
-    WARM_UP,
-    instance_path,
-    load_problem,
-    read_checksums,
-    read_faults,
-)
+from finetsp.experiments.measuring.instances import TRIVIAL, WARM_UP, instance_path, read_checksums, read_faults
 from finetsp.experiments.measuring.isolation import Outcome, Worker
 from finetsp.experiments.measuring.records import Record
 from finetsp.experiments.planning.jobs import Limits, Subject
 from finetsp.experiments.planning.registry import PROGRAM
+from finetsp.experiments.problems.generating import load_problem
 
 _ENOUGH_SIZES = MIN_SIZES + 2  # The pilot is rough, and a size near the overhead may not count in the end.
 _LONG_SECONDS = 0.5

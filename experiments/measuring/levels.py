@@ -18,8 +18,8 @@ from finetsp.algorithms.pyramidal.small_levels import BUFFER
 from finetsp.algorithms.pyramidal.table import Table
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.meter import counting
-from finetsp.experiments.measuring.instances import make_instance
 from finetsp.experiments.planning.jobs import LevelsJob, Named
+from finetsp.experiments.problems.generating import make_instance
 from finetsp.experiments.tables.storage import make_table, write_table
 
 _FEWEST_BUILDS = 6  # A diagram's cost depends on its random order, so the few of the top levels are built again.

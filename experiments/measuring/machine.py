@@ -3,8 +3,9 @@
 import hashlib
 import os
 import platform
-import re
 import subprocess
+import sys
+from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -14,12 +15,22 @@ import psutil
 from finetsp.algorithms.runtime.sources import CHECKOUT
 from finetsp.algorithms.runtime.switches import chosen_processor
 
+_MODEL_FIELDS = ("cpu family", "model", "stepping", "CPU implementer", "CPU part", "CPU variant", "CPU revision")
+
 
 def _cpu() -> str:
-    try:
-        return re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[0]
-    except (OSError, IndexError):
-        return platform.processor() or platform.machine()
+    """A virtual machine may give only a brand's name. The numbers beside it tell the model."""
+    if sys.platform == "darwin":
+        with suppress(OSError, subprocess.CalledProcessError):
+            return subprocess.check_output(["sysctl", "-n", "machdep.cpu.brand_string"], text=True).strip()
+    fields: dict[str, str] = {}
+    with suppress(OSError):
+        for line in Path("/proc/cpuinfo").read_text().splitlines():
+            key, _, value = line.partition(":")
+            fields.setdefault(key.strip(), value.strip())
+    name = fields.get("model name") or platform.processor() or platform.machine()
+    numbers = [f"{key.split()[-1]} {fields[key]}" for key in _MODEL_FIELDS if fields.get(key)]
+    return ", ".join([name, *numbers])
 
 
 def _commit() -> str | None:

@@ -29,6 +29,7 @@ class Record:
     instructions: float | None = None
     cache_misses: float | None = None
     instance: str = ""  # Its checksum.
+    unchecked: bool = False  # Whether it is a user's answer that no other method could check.
 
     @property
     def least(self) -> float:
@@ -68,5 +69,7 @@ def mark_disagreements(records: Sequence[Record]) -> None:
                 if record.status == "ok" and not answer.agrees_with(theirs):
                     record.status = "wrong"
                     record.note = f"answered {answer.value}, but {other.subject.method.name} answered {theirs.value}"
-            if len(answered) == 1 and not record.subject.method.built_in:
+            has_a_judge = any(other is not record for other, _ in judges) or (leads and len(answered) > 1)
+            if not has_a_judge and not record.subject.method.built_in:
+                record.unchecked = True
                 record.note = "no other method reached this instance to check the answer"

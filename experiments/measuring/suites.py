@@ -27,7 +27,7 @@ def _columns(record: Record, trivial: Sequence[Record]) -> dict[str, Any]:
     columns |= {"note": _plain(record.note), "clock": record.subject.clock}
     if record.runs:
         columns |= {"work": record.work, "instructions": record.instructions, "instance": record.instance}
-        columns |= {"cache_misses": record.cache_misses}
+        columns |= {"cache_misses": record.cache_misses, "unchecked": "yes" if record.unchecked else ""}
         columns |= {"peak_bytes": None if record.seed else record.probe.peak_bytes}
         columns |= {"answer": record.answer and str(record.answer.value)}
     for other in trivial:

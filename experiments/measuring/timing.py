@@ -17,6 +17,7 @@ from finetsp.experiments.measuring.instructions import count_instructions
 from finetsp.experiments.measuring.isolation import Worker
 from finetsp.experiments.measuring.ladder import Ladder
 from finetsp.experiments.measuring.records import Record, mark_disagreements
+from finetsp.experiments.measuring.referee import referees_records
 from finetsp.experiments.measuring.samples import SAMPLE_SIZE, save_sample
 from finetsp.experiments.measuring.suites import write_suites
 from finetsp.experiments.planning.jobs import TimingJob
@@ -133,7 +134,7 @@ def measure(job: TimingJob, instances: Path, output: Path, wrong: Path) -> None:
             count_instructions(ladder, job.limits)
     records = [record for ladder in ladders for record in ladder.records]
     if job.compared:
-        mark_disagreements(records)
+        mark_disagreements([*records, *referees_records(ladders, job.limits)])
     _keep_for_replay(job, ladders, wrong)
     trivial = [ladder.trivial for ladder in ladders]
     write_suites(output, records, trivial, experiment=job.experiment, family=job.family.name)

@@ -232,14 +232,20 @@ def _algorithm(
     name: str, options: dict[str, Any], problem: str, k: int | None, folder: str, depends: tuple[str, ...]
 ) -> Algorithm:
     entry = ENTRIES[problem]
-    if ("command" in options) != (problem == PROGRAM) or {"command", "function"} <= set(options):
-        raise InputError("every method is a command in an experiment without a problem, and none is in one with")
-    if problem == PROGRAM:
-        method = Named(name, None, folder, check_command(options["command"], folder))
+    if {"command", "function"} <= set(options):
+        raise InputError("give a command or a function, not both")
+    if problem == PROGRAM and "command" not in options:
+        raise InputError("in an experiment without a problem, every method is a command")
+    if "command" in options and problem != PROGRAM and not entry.answers_a_number:
+        suitable = ", ".join(name for name, other in PROBLEMS.items() if other.answers_a_number)
+        raise InputError(f"a command must answer with one number, and {problem} does not; choose from {suitable}")
+    if "command" in options:
+        words = [str(word) if k is None else str(word).replace("{k}", str(k)) for word in options["command"]]
+        method = Named(name, None, folder, check_command(words, folder))
     else:
         method = _named("method", name, options.get("function"), entry.methods, folder)
-        if name == entry.baseline and not method.built_in:
-            raise InputError(f"{name!r} is the built-in baseline; give yours another name")
+    if problem != PROGRAM and name == entry.baseline and not method.built_in:
+        raise InputError(f"{name!r} is the built-in baseline; give yours another name")
     method = _depending(method, depends + _depends(options, folder))
     claims = {key: str(options[key]) for key in _CLAIM_KEYS if key in options}
     for key, claim in claims.items():

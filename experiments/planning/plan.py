@@ -11,9 +11,10 @@ from pathlib import Path
 from finetsp.algorithms.runtime.errors import InputError, require_known
 from finetsp.experiments.planning.blocks import read_experiment, read_limits, with_families
 from finetsp.experiments.planning.config_file import Config, built_in_config, merged_config
-from finetsp.experiments.planning.experiment import Experiment
+from finetsp.experiments.planning.experiment import Algorithm, Experiment
 from finetsp.experiments.planning.jobs import Limits, Named
 from finetsp.experiments.planning.questions import Question, read_questions
+from finetsp.experiments.tables.words import without_ours
 from finetsp.files.text import naming
 
 PRESETS = ("smoke", "quick", "full")
@@ -62,11 +63,19 @@ def _chosen(config: Config, experiments: list[Experiment], only: Sequence[str]) 
     return chosen
 
 
+def _for_an_outsider(algorithm: Algorithm) -> Algorithm:
+    """In a user's tables and figures, "ours" would mean theirs."""
+    label = algorithm.label or ("ours" if algorithm.origin == "ours" else "")
+    return replace(algorithm, label=without_ours(label))
+
+
 def _as_it_runs(config: Config, preset: str, experiment: Experiment) -> Experiment:
     """A limit at the top of the config overrides every experiment's own."""
     experiment = replace(experiment, limits=read_limits(experiment.limits, config.values))
     if config.is_built_in or preset == "smoke":  # Our own sizes are documented, and a smoke run settles nothing.
         experiment = replace(experiment, may_add_sizes=False)
+    if not config.is_built_in:
+        experiment = replace(experiment, algorithms=tuple(map(_for_an_outsider, experiment.algorithms)))
     return experiment
 
 

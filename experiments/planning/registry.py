@@ -19,6 +19,8 @@ class ProblemEntry:
     phases: tuple[str, ...] = ("total",)
     classic_bound: str = "n^2"  # The baseline's. It may hold {k}.
     scope: str = WHOLE
+    answers_a_number: bool = True  # A cost, a gain or a count, which a command can print.
+    referee: str = "auto"  # The method that checks a user's answers where no other reaches.
     hides_a_factor: bool = False  # Whether vector instructions hide one factor of n from the clock, in our programs.
 
     @property
@@ -66,16 +68,27 @@ PROBLEMS = {
     ),
     "bitonic": ProblemEntry(_adapter("tours", "BitonicTour"), _POINTS | _families("points", "wall", "zigzag")),
     "disk_union": ProblemEntry(
-        _adapter("disks", "Coverage"), _families("disks", "uniform", "dense", "facing_arcs", "sorted_arcs")
+        _adapter("disks", "Coverage"),
+        _families("disks", "uniform", "dense", "facing_arcs", "sorted_arcs"),
+        answers_a_number=False,
+        referee="disks",
     ),
-    "bottleneck_decision": ProblemEntry(_adapter("disks", "Decision"), _BOTTLENECKS),
+    "bottleneck_decision": ProblemEntry(
+        _adapter("disks", "Decision"), _BOTTLENECKS, answers_a_number=False, referee="disks"
+    ),
     "bottleneck": ProblemEntry(_adapter("tours", "BottleneckTour"), _BOTTLENECKS),
-    "triangle_reduction": ProblemEntry(_adapter("triangles", "Triangles"), _OPTIMA, classic_bound="n^3"),
+    "triangle_reduction": ProblemEntry(
+        _adapter("triangles", "Triangles"),
+        _OPTIMA,
+        classic_bound="n^3",
+        answers_a_number=False,
+        referee="negative_triangle",
+    ),
     "best_move": ProblemEntry(
         _adapter("moves", "BestMove"), _MOVE_INPUTS, k=range(2, 8), classic_bound="n^{k}", hides_a_factor=True
     ),
     "plain_best_move": ProblemEntry(
-        _adapter("plain", "PlainBestMove"), _MOVE_INPUTS, k=range(2, 8), classic_bound="n^{k}"
+        _adapter("plain", "PlainBestMove"), _MOVE_INPUTS, referee="tandem", k=range(2, 8), classic_bound="n^{k}"
     ),
     "hardest_move": ProblemEntry(
         _adapter("hardest", "HardestMove"),
@@ -84,14 +97,27 @@ PROBLEMS = {
         classic_bound="n^{k}",
         scope=ONE_SIGNATURE,
         hides_a_factor=True,
+        referee="dp",
     ),
     "plain_move": ProblemEntry(
-        _adapter("plain", "PlainMove"), _GRAPHS | _OPTIMA, k=range(3, 10), classic_bound="n^{k}", scope=ONE_SIGNATURE
+        _adapter("plain", "PlainMove"),
+        _GRAPHS | _OPTIMA,
+        referee="tandem",
+        k=range(3, 10),
+        classic_bound="n^{k}",
+        scope=ONE_SIGNATURE,
     ),
     "local_search": ProblemEntry(
-        _adapter("descents", "Descent"), _GRAPHS, k=range(2, 4), phases=("setup", "move"), classic_bound="n^{k}"
+        _adapter("descents", "Descent"),
+        _GRAPHS,
+        k=range(2, 4),
+        phases=("setup", "move"),
+        answers_a_number=False,
+        classic_bound="n^{k}",
     ),
-    "planar": ProblemEntry(_adapter("detection", "Detection"), _PLANAR_TOURS, k=range(2, 4), classic_bound="n^{k}"),
+    "planar": ProblemEntry(
+        _adapter("detection", "Detection"), _PLANAR_TOURS, k=range(2, 4), answers_a_number=False, classic_bound="n^{k}"
+    ),
     "planar_count": ProblemEntry(
         _adapter("counting", "MoveCount"), _families("random_tours", "uniform", "clustered", "hub")
     ),

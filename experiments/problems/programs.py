@@ -8,12 +8,13 @@ import subprocess
 import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from finetsp.experiments.planning.jobs import Named
-from finetsp.experiments.problems.base import Answer, Problem, Solver, Trial
+from finetsp.experiments.problems.base import Answer, Problem, Solver, Trial, WrongAnswerError, as_number
 from finetsp.experiments.processes import adopt_orphans, kill_descendants
 
 _MOST_INPUT = 2 << 30
@@ -21,6 +22,20 @@ _MOST_INPUT = 2 << 30
 
 class CommandError(Exception):
     """A command that failed."""
+
+
+class _Tail:
+    """The end of what a command prints, which may be a flood."""
+
+    def __init__(self) -> None:
+        self._data = b""
+
+    def add(self, piece: bytes) -> None:
+        self._data = (self._data + piece)[-2000:]
+
+    @property
+    def text(self) -> str:
+        return self._data.decode(errors="replace").strip()
 
 
 def _words(code: Named, n: object, seed: object) -> list[str]:
@@ -54,11 +69,11 @@ def _run(words: Sequence[str], code: Named, instance: Path, **readers: Callable[
 def run_quietly(words: Sequence[str], code: Named, instance: Path, **readers: Callable[[bytes], Any]) -> None:
     """A command that fails is run once more, for its last words."""
     if status := _run(words, code, instance, **readers):
-        pieces = [b""]
-        _run(words, code, instance, stderr=lambda piece: pieces.append((pieces.pop() + piece)[-2000:]))
-        print(said := pieces[0].decode(errors="replace").strip(), file=sys.stderr)
+        tail = _Tail()
+        _run(words, code, instance, stderr=tail.add)
+        print(tail.text, file=sys.stderr)
         cause = signal.strsignal(-status) if status < 0 else f"exit status {status}"
-        raise CommandError(": ".join([str(cause), *said.splitlines()[-1:]]))
+        raise CommandError(": ".join([str(cause), *tail.text.splitlines()[-1:]]))
 
 
 def save_input(family: Named, n: int, seed: int, path: Path) -> None:
@@ -107,3 +122,19 @@ class Programs(Problem):
             if leads:
                 kill_descendants()
                 return 1024 * peak
+
+
+class Rivals(Programs):
+    """Commands on one of our problems. They read the instance as text, and the last line they print is the answer."""
+
+    def load(self, path: Path) -> tuple[Any, ...]:
+        return (path.with_suffix(Programs.suffix),)
+
+    def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
+        tail = _Tail()
+        run_quietly(words_for(result, arguments[0]), result, arguments[0], stdout=tail.add)
+        last_line = "".join(tail.text.splitlines()[-1:]).strip()
+        for kind in (int, float):
+            with suppress(ValueError):
+                return Answer(as_number(kind(last_line), "a number"))
+        raise WrongAnswerError(f"the last line that it printed is no number: {last_line[:40]!r}")

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from finetsp.experiments.figures.pictures import example_figure, thumbnail
+from finetsp.experiments.figures.families import thumbnail
+from finetsp.experiments.figures.pictures import example_figure
 from finetsp.experiments.figures.scaling import Panel, scaling_figure
 from finetsp.experiments.judging.lines import are_flattened
 from finetsp.experiments.judging.logarithms import Logarithms, logarithms

@@ -10,7 +10,7 @@ import pandas as pd
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.experiments.tables.version import FORMAT_VERSION
 from finetsp.files.text import decode, naming, read_bytes
-from finetsp.files.writing import write_text
+from finetsp.files.writing import text_cell, write_text
 
 _FIT = "slope slope_low slope_high"
 _EXPONENT = "exponent exponent_low exponent_high"
@@ -23,6 +23,7 @@ _ADDED = {
         "overhead_seconds overhead_work overhead_peak_bytes note",
         2: "round clock instructions overhead_instructions",
         3: "instance cache_misses",
+        5: "unchecked",
     },
     "fits": {
         1: f"experiment algorithm family phase metric role claim n_min n_max {_FIT} expected_slope verdict "
@@ -30,7 +31,7 @@ _ADDED = {
         2: "tail_slope per_step_first per_step_last figure",
         3: f"{_EXPONENT} problem k origin baseline_claim misses_per_step_first misses_per_step_last",
         4: "tail_slope_low tail_slope_high label",
-        5: "reason",
+        5: "reason checked_n",
     },
     "crossovers": {
         1: "experiment algorithm baseline family phase crossover_n extrapolated speedup speedup_n payoff_moves note",
@@ -50,7 +51,7 @@ _ADDED = {
         "caveat departure phase formula headline",
         4: "scope origin label reason n_min n_max slope expected_slope baseline_slope baseline_n_min baseline_n_max "
         "speedup_slope expected_speedup_slope speedup_experiment rival rival_slope rival_verdict",
-        5: "slope_low slope_high work_slope baseline_work_slope",
+        5: "slope_low slope_high work_slope baseline_work_slope checked_n",
     },
     "scaling": {5: "experiment algorithm family phase metric n value"},
     "degrees": {5: "k algorithm scope degree claimed_degree n_min n_max origin"},
@@ -63,7 +64,7 @@ COLUMNS = {table: " ".join(added.values()).split() for table, added in _ADDED.it
 _WHOLE = {
     *("n", "seed", "peak_bytes", "overhead_peak_bytes", "n_min", "n_max", "sizes", "speedup_n", "round", "k"),
     *("crossover_low", "crossover_high", "baseline_n_min", "baseline_n_max"),
-    *("level_size", "diagrams", "sites", "steps", "builds", "degree", "claimed_degree"),
+    *("level_size", "diagrams", "sites", "steps", "builds", "degree", "claimed_degree", "checked_n"),
 }
 _TEXT = {
     *("experiment", "algorithm", "baseline", "family", "hardest_family", "work_family", "phase", "status", "answer"),
@@ -72,8 +73,7 @@ _TEXT = {
     *("instance", "origin", "baseline_claim", "speedup_family", "caveat", "formula", "headline"),
     *("label", "scope", "reason", "speedup_experiment", "rival", "rival_verdict"),
 }
-_TRUTHS = {"extrapolated", "ours"}
-_FORMULA_STARTS = ("=", "+", "-", "@", "'")
+_TRUTHS = {"extrapolated", "ours", "unchecked"}
 
 
 def make_table(name: str, rows: list[dict[str, Any]]) -> pd.DataFrame:
@@ -87,16 +87,10 @@ def make_table(name: str, rows: list[dict[str, Any]]) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def _cell(text: str) -> str:
-    """One line of UTF-8. What a spreadsheet would run as a formula gets an apostrophe, which `read_table` removes."""
-    text = " ".join(text.split()).encode(errors="backslashreplace").decode()
-    return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
-
-
 def write_table(folder: Path, name: str, table: pd.DataFrame) -> None:
     table = table.assign(format_version=FORMAT_VERSION)
     for column in _TEXT.intersection(table):
-        table[column] = table[column].map({cell: _cell(cell) for cell in set(table[column])})
+        table[column] = table[column].map({cell: text_cell(cell) for cell in set(table[column])})
     for column in _WHOLE.intersection(table):
         table[column] = table[column].astype("Int64")
     write_text(folder / f"{name}.csv", table.to_csv(index=False, float_format="%.12g", lineterminator="\n"))

@@ -35,6 +35,16 @@ def method_label(algorithm: str, origin: str, label: str = "") -> str:
     return f"{whose} ({algorithm})" if whose else algorithm
 
 
+def without_ours(label: str) -> str:
+    return re.sub(r"\bours?\b", "finetsp's", label)
+
+
+def outsiders_text(row: Any) -> str:
+    """`method_text` for a picture or a table that goes into somebody else's work, where "ours" would mean theirs."""
+    whose = row.label or _ORIGIN_NAMES.get(row.origin, "")
+    return method_label(row.algorithm, row.origin, without_ours(whose))
+
+
 def method_text(row: Any) -> str:
     """The label of the method of a row of fits.csv or answers.csv."""
     return method_label(row.algorithm, row.origin, row.label)
@@ -51,6 +61,14 @@ def problem_text(answer: Any) -> str:
 
 def sizes_text(row: Any) -> str:
     return f"n = {row.n_min:,.0f} to {row.n_max:,.0f}"
+
+
+def checked_text(checked_n: float) -> str:
+    if math.isnan(checked_n):
+        return ""
+    if not checked_n:
+        return "its answers were not checked, since no other method reached these sizes"
+    return f"its answers were checked only up to n = {checked_n:,.0f}, since no other method reached further"
 
 
 def seconds_text(seconds: float) -> str:

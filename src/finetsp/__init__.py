@@ -21,8 +21,12 @@ if TYPE_CHECKING:
     from finetsp.algorithms.solving.detection import improving_move
     from finetsp.algorithms.solving.moves import best_move
     from finetsp.algorithms.solving.tours import bitonic_tour, pyramidal_tour
+    from finetsp.experiments.figures.times import plot_scaling
+    from finetsp.experiments.figures.tours import plot_tour
     from finetsp.experiments.fitting.fit import Fit
     from finetsp.experiments.measuring.functions import time_function
+    from finetsp.experiments.problems.generating import generate
+    from finetsp.experiments.user_timings.gate import assert_growth
     from finetsp.experiments.user_timings.series import fit_claim
     from finetsp.files.instances.reading import read_instance
     from finetsp.files.tours import read_tour, write_tour
@@ -39,15 +43,19 @@ __all__ = [
     "Instance",
     "Move",
     "Tour",
+    "assert_growth",
     "best_move",
     "bitonic_tour",
     "bottleneck_feasible",
     "check_tour",
     "count_improving_moves",
     "fit_claim",
+    "generate",
     "greedy_tour",
     "improving_move",
     "local_search",
+    "plot_scaling",
+    "plot_tour",
     "pyramidal_tour",
     "read_instance",
     "read_tour",
@@ -62,15 +70,19 @@ _HOMES = {
     "Instance": "algorithms.model.instance",
     "Move": "algorithms.model.move",
     "Tour": "algorithms.model.tour",
+    "assert_growth": "experiments.user_timings.gate",
     "best_move": "algorithms.solving.moves",
     "bitonic_tour": "algorithms.solving.tours",
     "bottleneck_feasible": "algorithms.solving.decision",
     "check_tour": "algorithms.solving.checking",
     "count_improving_moves": "algorithms.solving.counting",
     "fit_claim": "experiments.user_timings.series",
+    "generate": "experiments.problems.generating",
     "greedy_tour": "algorithms.search.greedy",
     "improving_move": "algorithms.solving.detection",
     "local_search": "algorithms.solving.descents",
+    "plot_scaling": "experiments.figures.times",
+    "plot_tour": "experiments.figures.tours",
     "pyramidal_tour": "algorithms.solving.tours",
     "read_instance": "files.instances.reading",
     "read_tour": "files.tours",

@@ -10,7 +10,8 @@ from finetsp import __version__
 from finetsp.algorithms.runtime.errors import InputError, is_disk_full
 from finetsp.commands.check import check
 from finetsp.commands.fit import fit
-from finetsp.commands.harness import compare, plot
+from finetsp.commands.generate import generate
+from finetsp.commands.harness import compare, plot, table
 from finetsp.commands.improve import improve
 from finetsp.commands.listing import list_experiments
 from finetsp.commands.output import DISK_FULL, listen_to_readers, say
@@ -33,7 +34,7 @@ def finetsp() -> None:
     """
 
 
-for command in (reproduce, list_experiments, plot, compare, fit, solve, improve, check, step):
+for command in (reproduce, list_experiments, generate, plot, table, compare, fit, solve, improve, check, step):
     finetsp.add_command(command)
 
 

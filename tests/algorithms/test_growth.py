@@ -23,9 +23,9 @@ from finetsp.algorithms.model.plane import scaled_plane
 from finetsp.algorithms.planar import lifted
 from finetsp.algorithms.pyramidal import sweep, voronoi
 from finetsp.algorithms.runtime.meter import counting
-from finetsp.experiments.measuring.instances import load_problem, make_instance
 from finetsp.experiments.planning.jobs import Named
 from finetsp.experiments.planning.registry import PROBLEMS
+from finetsp.experiments.problems.generating import load_problem, make_instance
 
 
 def ladder(low, high):

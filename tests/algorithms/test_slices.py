@@ -19,7 +19,7 @@ import finetsp
 from finetsp.algorithms import reductions
 from finetsp.algorithms.runtime import progress
 from finetsp.algorithms.solving.tours import OBJECTIVES
-from finetsp.experiments.measuring.instances import load_problem
+from finetsp.experiments.problems.generating import load_problem
 from finetsp.generators.graphs import triangle_free
 
 

@@ -14,7 +14,7 @@ from running import finetsp, refusal
 
 from finetsp import InputError, Move, Tour
 from finetsp.algorithms.runtime.errors import UnsuitableError
-from finetsp.experiments.measuring.instances import _store, load_problem, make_instance
+from finetsp.experiments.measuring.instances import _store
 from finetsp.experiments.planning.config_file import BUILT_IN, SCHEMA, read_config
 from finetsp.experiments.planning.durations import allowed_minutes
 from finetsp.experiments.planning.jobs import Named
@@ -22,6 +22,7 @@ from finetsp.experiments.planning.plan import PRESETS
 from finetsp.experiments.planning.registry import PROBLEMS
 from finetsp.experiments.planning.run import Run
 from finetsp.experiments.problems.base import WrongAnswerError
+from finetsp.experiments.problems.generating import load_problem, make_instance
 
 GOOD = """experiments:
   mine:

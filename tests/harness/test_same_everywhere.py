@@ -11,7 +11,7 @@ from finetsp.algorithms.runtime import switches
 
 CHECKSUMS = """
 import zlib
-from finetsp.experiments.measuring.instances import make_instance
+from finetsp.experiments.problems.generating import make_instance
 from finetsp.experiments.planning.jobs import Named
 from finetsp.experiments.planning.registry import PROBLEMS
 

@@ -13,6 +13,7 @@ from finetsp.experiments.judging.lines import Line
 from finetsp.experiments.reporting.small_tables.table import SmallTable
 from finetsp.experiments.tables.words import (
     bound_text,
+    checked_text,
     claim_text,
     method_text,
     problem_text,
@@ -100,7 +101,7 @@ def _bounds_slope(fit: Any) -> str:
     return whole
 
 
-def _time_slope(fit: Any) -> str:
+def time_slope(fit: Any) -> str:
     if math.isnan(fit.slope):
         return "-"
     return f"{fit.slope:.2f} ± {(fit.slope_high - fit.slope_low) / 2:.2f}"
@@ -110,17 +111,17 @@ def _cells(line: Line) -> list[str]:
     fit = line.fit
     given = fit.family if math.isnan(fit.slope) else f"{fit.family}, {sizes_text(fit)}"
     said = "" if line.is_classic else answer_text(line.answer)
-    slopes = [_bounds_slope(fit), slope_text(line.work_slope), _time_slope(fit)]
+    slopes = [_bounds_slope(fit), slope_text(line.work_slope), time_slope(fit)]
     return [method_text(fit), claim_text(fit.claim) or "-", given, *slopes, said]
 
 
-def _notes(lines: Sequence[Line]) -> list[str]:
+def notes_of(lines: Sequence[Line]) -> list[str]:
     """Whole sentences that name their subject, so that the table needs no marks."""
     subjects: dict[str, list[str]] = {}
     for line in lines:
         answer = line.answer
         advice = why_text(answer) if answer.answer == "open" else ""
-        for note in (advice, rival_text(answer), answer.caveat):
+        for note in (advice, rival_text(answer), checked_text(answer.checked_n), answer.caveat):
             if note and not line.is_classic:
                 subjects.setdefault(sentence_text(note), []).append(answer.algorithm)
     notes = [f"{', '.join(dict.fromkeys(names))}: {note}" for note, names in subjects.items()]
@@ -146,5 +147,5 @@ def slopes_table(name: str, heading: str, text: str, lines: Sequence[Line]) -> S
         before = problem
     if all(math.isnan(line.work_slope) for line in lines):
         table.drop(STEPS)
-    table.notes += _notes(lines)
+    table.notes += notes_of(lines)
     return table

@@ -10,6 +10,7 @@ _INTRODUCTION = (
     "Seconds that the tuned programs take for one instance, at a size that was fixed before the run. Each problem is "
     "shown on a random input. If the paper's method gains less on another input, the worst one follows."
 )
+_CLOCKS = "Unless the config names a clock, yours are wall-clock times, with any start-up. The others are CPU times."
 _COLUMNS = {"classic": "Classic", "paper": "The paper's", "ours": "Ours", "user": "Yours"}
 
 
@@ -48,6 +49,9 @@ def races_table(results: Results) -> SmallTable:
         return table
     origins = [origin for origin in _COLUMNS if origin in set(shown.origin)]
     table.header += [_COLUMNS[origin] for origin in origins]
+    if "user" in origins:
+        table.header = ["finetsp's" if head == "Ours" else head for head in table.header]
+        table.notes.append(_CLOCKS)
     for (_, n), races in shown.groupby(["posed", "n"], sort=False):
         title = races.title.iloc[0]
         for experiment, family in _inputs(races):

@@ -10,6 +10,7 @@ from finetsp.commands.output import (
     Destinations,
     doubt_length,
     input_options,
+    length_line,
     remark_on_numbering,
     say,
     say_what_was_read,
@@ -89,7 +90,7 @@ def check(
         click.echo(json.dumps(facts | {"certified_k": known.certified_k}))
     else:
         click.echo(f"This tour of {instance.n:,} points is {verdict}")
-        click.echo(f"length  {length:.15g} ({instance.metric})")
+        click.echo(length_line(length, instance))
         if known.move:
             say("\n".join(_move_as_lines(instance, known.move)))
     destinations.draw(instance, order, verdict, known.move)

@@ -68,6 +68,7 @@ def _as_json(row: dict[str, Any]) -> dict[str, Any]:
 )
 @click.option("--plot", metavar="IMAGE", help="Draw the series, as .png, .pdf, .svg or .jpg.")
 @click.option("--strict", is_flag=True, help="Exit with status 1 if a series exceeds the claim, or seems pooled.")
+@click.option("--require-pass", is_flag=True, help="Exit with status 1 unless every series is tight or holds.")
 @click.option("--json", "as_json", is_flag=True, help="Print one object per series, keyed like fits.csv.")
 def fit(
     file: str,
@@ -77,6 +78,7 @@ def fit(
     times: tuple[str, ...],
     plot: str | None,
     strict: bool,
+    require_pass: bool,
     as_json: bool,
 ) -> int:
     """Name how measured times grow, and judge them against a claim.
@@ -90,14 +92,15 @@ def fit(
       finetsp fit my_times.csv --claim "n log n"
     """
     from finetsp.experiments.fitting.claims import parse_claim
+    from finetsp.experiments.fitting.fit import PASSING
     from finetsp.experiments.tables.words import aligned
     from finetsp.experiments.user_timings.series import FALLING
     from finetsp.experiments.user_timings.table import POOLED, fit_table
     from finetsp.files.remarks import remark
     from finetsp.files.timings.reading import read_timings
 
-    if strict and claim is None:
-        raise click.UsageError("--strict needs a --claim to hold the times to")
+    if (strict or require_pass) and claim is None:
+        raise click.UsageError(f"{'--strict' if strict else '--require-pass'} needs a --claim to hold the times to")
     parsed = None if claim is None else parse_claim(claim)
     Destinations(file, None, plot, as_json)
     fits, timings = fit_table(read_timings(file, size, times), parsed, at)
@@ -116,4 +119,6 @@ def fit(
         from finetsp.experiments.figures.drawing import draw_fits
 
         draw_fits(fits, timings, Path(file).name, Path(plot))
+    if require_pass and any(row["verdict"] not in PASSING for row in fits):
+        return 1
     return int(strict and (is_pooled or any(row["verdict"] == "exceeds" for row in fits)))

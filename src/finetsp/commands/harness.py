@@ -1,33 +1,79 @@
-"""The commands that work on a run's tables: plot and compare."""
+"""The commands that work on a run's tables: plot, table and compare."""
 
 import json
+import re
 from dataclasses import asdict
 from pathlib import Path
 
 import click
 
-from finetsp.commands.output import say
+from finetsp.commands.options import SeveralNames
+from finetsp.commands.output import IMAGE_TYPES, check_destinations, say
 
 _SHOWN_CHANGES = 10
 
 
-@click.command()
+@click.command(cls=SeveralNames)
 @click.argument("results_dir")
-@click.option("--out", metavar="DIR", help="Where to draw. For results/NAME the default is plots/NAME.")
-def plot(results_dir: str, out: str | None) -> None:
-    """Draw the plots again from a run's CSV files. Nothing is timed.
+@click.option("--experiment", metavar="E", help="Draw only this experiment, on one family.")
+@click.option("--family", metavar="F", help="That family.")
+@click.option("--method", "methods", multiple=True, metavar="M ...", help="Draw only these methods.")
+@click.option("--width", type=click.FloatRange(2, 40), metavar="INCHES", help="Of that one figure.  [default: 5]")
+@click.option("--title", metavar="TEXT", help="Of that one figure.")
+@click.option("--out", metavar="DIR | IMAGE", help="Where to draw. For results/NAME the default is plots/NAME.")
+def plot(
+    results_dir: str,
+    experiment: str | None,
+    family: str | None,
+    methods: tuple[str, ...],
+    width: float | None,
+    title: str | None,
+    out: str | None,
+) -> None:
+    """Draw the plots again from a run's CSV files, or one figure for a paper. Nothing is timed.
 
     \b
-    Example:
+    Examples:
       finetsp plot results/reference
+      finetsp plot results/reference --experiment bitonic --family uniform --width 3.3 --out bitonic.pdf
     """
-    from finetsp.experiments.figures.drawing import draw_all
+    from finetsp.experiments.figures.drawing import draw_all, draw_one
+    from finetsp.files.text import naming
 
     folder = Path(results_dir).absolute()
     beside = folder.parent.with_name("plots") / folder.name if folder.parent.name == "results" else folder / "plots"
     target = Path(out) if out else beside
-    for name in draw_all(Path(results_dir), target):
-        say(target / f"{name}.png")
+    if not (experiment or family or methods or width or title):
+        if target.suffix.lower() in IMAGE_TYPES and not target.is_dir():
+            raise click.UsageError("one image needs --experiment and --family; without them, --out names a folder")
+        for name in draw_all(Path(results_dir), target):
+            say(target / f"{name}.png")
+        return
+    if not experiment:
+        raise click.UsageError("--family, --method, --width and --title are for one --experiment")
+    if target.is_dir() or not target.suffix or not out:
+        with naming(target):
+            target.mkdir(parents=True, exist_ok=True)
+        target /= re.sub(r"[^\w.-]", "_", f"{experiment}-{family}.pdf")
+    check_destinations([], str(target))
+    draw_one(Path(results_dir), experiment, family or "", methods, width or 5.0, title or "", target)
+    say(target)
+
+
+@click.command()
+@click.argument("results_dir")
+@click.option("--format", "form", default="markdown", metavar="markdown|latex|csv", help="Default: markdown.")
+@click.option("--headline", is_flag=True, help="Only the rows of the headline.")
+def table(results_dir: str, form: str, headline: bool) -> None:
+    """Print a run's table of slopes, for a page, a paper or a spreadsheet.
+
+    \b
+    Example:
+      finetsp table results/reference --headline --format latex > slopes.tex
+    """
+    from finetsp.experiments.reporting.export import exported
+
+    say(exported(Path(results_dir), form, headline).removesuffix("\n"))
 
 
 @click.command()

@@ -4,7 +4,14 @@ from typing import Any
 
 import click
 
-from finetsp.commands.output import Destinations, input_options, output_options, remark_on_numbering, time_limit_option
+from finetsp.commands.output import (
+    Destinations,
+    input_options,
+    length_line,
+    output_options,
+    remark_on_numbering,
+    time_limit_option,
+)
 
 _SLOW_FROM = {2: 10_000, 3: 2_000}  # Points from which best moves take long, by k.
 _SLOW_FOR_LARGE_K = 200
@@ -41,6 +48,7 @@ def improve(
     columns: str,
     globe: bool,
     out: str | None,
+    route: str | None,
     plot: str | None,
     as_json: bool,
 ) -> None:
@@ -52,6 +60,9 @@ def improve(
     Example:
       finetsp improve berlin52.tsp -k 3 --start greedy --strategy first --out berlin52.tour
     """
+    import numpy as np
+
+    from finetsp.algorithms.model.move import move_between
     from finetsp.algorithms.runtime.progress import TimeIsUpError, time_limit
     from finetsp.algorithms.search.auto import is_small
     from finetsp.algorithms.search.greedy import greedy_tour
@@ -60,7 +71,7 @@ def improve(
 
     if tour and start:
         raise click.UsageError("give --tour or --start, not both")
-    destinations = Destinations(file, out, plot, as_json)
+    destinations = Destinations(file, out, plot, as_json, route)
     instance = destinations.read(columns, globe)
     order: Any = range(instance.n)
     counts_from_zero = False
@@ -105,9 +116,15 @@ def improve(
     }
     lines = [
         f"{k}-opt on {instance.n:,} points, by {method}: {made:,} {'move' if made == 1 else 'moves'}, {ending}",
-        f"start   {start_length:.15g}",
-        f"length  {length:.15g} ({instance.metric})",
+        f"start   {start_length:.15g} {instance.unit}".strip(),
+        length_line(length, instance),
     ]
     if counts_from_zero:
         remark_on_numbering(instance)
-    destinations.deliver(instance, list(order), facts, lines)
+    destinations.deliver(instance, np.asarray(order), facts, lines)
+    move = move_between(instance, np.asarray(first_order), np.asarray(order)) if plot and moves == made == 1 else None
+    if move:
+        title = f"a {len(move.removed)}-move gains {move.gain:.10g} {instance.unit}".strip()
+        destinations.draw(instance, first_order, title, move)
+    else:
+        destinations.draw(instance, order, f"length {length:.10g} {instance.unit}".strip())

@@ -1,9 +1,9 @@
-"""Where a tour goes: the terminal, JSON, a TSPLIB file and a picture."""
+"""Where a tour goes: the terminal, JSON, a TSPLIB file, a route and a picture."""
 
 import json
 import logging
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from finetsp.algorithms.model.move import Move
 
 _SHOWN_NODES = 60
+_ROUTE_TYPES = (".csv", ".geojson")
+IMAGE_TYPES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 DISK_FULL = "finetsp: no space is left on the disk. Free some, and run again"
 
 
@@ -78,30 +80,41 @@ def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
         command
     )
     command = click.option("--plot", metavar="IMAGE", help="Draw the tour, as .png, .pdf, .svg or .jpg.")(command)
+    command = click.option("--route", metavar="FILE", help="Write the stops in order, as .csv or .geojson.")(command)
     return click.option("--out", metavar="TOUR", help="Write the tour as a TSPLIB file.")(command)
+
+
+def length_line(length: float, instance: "Instance") -> str:
+    return f"length  {f'{length:.15g} {instance.unit}'.strip()} ({instance.metric})"
+
+
+def check_destinations(files: Sequence[str | None], plot: str | None, source: str | None = None) -> None:
+    """Before the work starts, so that a typo in a path does not cost the result."""
+    taken = [Path(source).resolve()] if source else []
+    for path in map(Path, filter(None, (*files, plot))):
+        if path.resolve() in taken:
+            raise InputError(f"{path}: writing there would overwrite the input or another output")
+        if path.is_dir():
+            raise InputError(f"{path}: this is a folder, not a file")
+        if not path.exists() and not os.access(path.resolve().parent, os.W_OK | os.X_OK):
+            raise InputError(f"{path}: the folder does not exist or cannot be written to")
+        taken.append(path.resolve())
+    if plot:
+        require_known("image type", Path(plot).suffix.lower(), IMAGE_TYPES)
 
 
 @dataclass(frozen=True)
 class Destinations:
-    """Checked before the work starts, so that a typo in a path does not cost the result."""
-
     source: str
     out: str | None
     plot: str | None
     as_json: bool
+    route: str | None = None
 
     def __post_init__(self) -> None:
-        taken = [Path(self.source).resolve()]
-        for path in map(Path, filter(None, (self.out, self.plot))):
-            if path.resolve() in taken:
-                raise InputError(f"{path}: writing there would overwrite the input or another output")
-            if path.is_dir():
-                raise InputError(f"{path}: this is a folder, not a file")
-            if not path.exists() and not os.access(path.resolve().parent, os.W_OK | os.X_OK):
-                raise InputError(f"{path}: the folder does not exist or cannot be written to")
-            taken.append(path.resolve())
-        if self.plot:
-            require_known("image type", Path(self.plot).suffix.lower(), (".png", ".pdf", ".svg", ".jpg", ".jpeg"))
+        check_destinations([self.out, self.route], self.plot, self.source)
+        if self.route:
+            require_known("ending for a route", Path(self.route).suffix.lower(), _ROUTE_TYPES)
 
     def read(self, columns: str, globe: bool) -> "Instance":
         """The source's instance, if it suits these destinations."""
@@ -110,15 +123,25 @@ class Destinations:
         instance = read_instance(self.source, columns=columns.split(",") if columns else (), globe=globe)
         if self.plot and instance.layout is None:
             raise InputError(f"{self.source}: --plot needs coordinates, and this file has only a matrix")
+        if self.route:
+            from finetsp.files.routes import check_route
+
+            check_route(Path(self.route), instance)
         return instance
 
-    def draw(self, instance: "Instance", order: Any, title: str, move: "Move | None" = None) -> None:
-        if self.plot and instance.layout is not None:
-            from finetsp.commands.tour_picture import draw_tour
+    def draw(
+        self, instance: "Instance", order: Any, title: str, move: "Move | None" = None, turn: int | None = None
+    ) -> None:
+        if self.plot:
+            import numpy as np
 
-            draw_tour(Path(self.plot), instance.layout, order, printable(f"{Path(self.source).name}: {title}"), move)
+            from finetsp.commands.tour_picture import save_tour
+
+            title = printable(f"{Path(self.source).name}: {title}")
+            save_tour(Path(self.plot), instance, np.asarray(order), title, move, turn)
 
     def deliver(self, instance: "Instance", order: Any, facts: dict[str, Any], lines: list[str]) -> None:
+        from finetsp.files.routes import write_route
         from finetsp.files.tours import write_tour
 
         say_what_was_read()
@@ -127,12 +150,15 @@ class Destinations:
         try:
             if self.out:
                 write_tour(self.out, order, instance)
+                if Path(self.out).suffix.lower() in (*_ROUTE_TYPES, ".json", ".xlsx"):
+                    remark(f"{self.out} is a TSPLIB tour, whatever its ending; for a table or a map, use --route")
+            if self.route:
+                write_route(Path(self.route), instance, order)
         finally:  # A full disk must not cost the printed result too.
-            more = f" ... ({len(ids):,} in all; see --out or --json)" if len(ids) > _SHOWN_NODES else ""
+            more = f" ... ({len(ids):,} in all; see --route, --out or --json)" if len(ids) > _SHOWN_NODES else ""
             lines = [*lines, f"tour    {' '.join(map(str, ids[:_SHOWN_NODES]))}{more}"]
             facts = facts | {"tour": ids}
             if instance.names:
                 facts["names"] = [instance.names[vertex] for vertex in order]
                 lines.append(f"names   {', '.join(facts['names'][:_SHOWN_NODES])}{more and ' ...'}")
             say(json.dumps(facts) if self.as_json else "\n".join(lines))
-        self.draw(instance, order, f"length {facts['length']:.10g}")

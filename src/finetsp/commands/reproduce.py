@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from finetsp.algorithms.runtime.errors import InputError
+from finetsp.commands.options import SeveralNames
 from finetsp.commands.output import say
 
 if TYPE_CHECKING:
@@ -17,20 +18,13 @@ if TYPE_CHECKING:
 _ONLY_NOTE = "The tables hold only these experiments. A run without --only brings all back, and times nothing twice."
 
 
-class _Reproduce(click.Command):
-    """Lets `--only` and `--family` take several names, and sets aside what follows `--` for Snakemake."""
+class _Reproduce(SeveralNames):
+    """Sets aside what follows `--` for Snakemake."""
 
     def parse_args(self, context: click.Context, args: list[str]) -> list[str]:
         end = args.index("--") if "--" in args else len(args)
         context.meta["snakemake"] = args[end + 1 :]
-        own: list[str] = []
-        for argument in args[:end]:
-            for flag in ("--only", "--family"):
-                follows_a_name = own[-2:-1] == [flag] or (own and own[-1].startswith(f"{flag}="))
-                if follows_a_name and not argument.startswith("-"):
-                    own.append(flag)
-            own.append(argument)
-        return super().parse_args(context, own)
+        return super().parse_args(context, args[:end])
 
 
 def _require_platform() -> None:

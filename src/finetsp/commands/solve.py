@@ -2,7 +2,7 @@
 
 import click
 
-from finetsp.commands.output import Destinations, input_options, output_options
+from finetsp.commands.output import Destinations, input_options, length_line, output_options
 
 
 @click.command()
@@ -31,6 +31,7 @@ def solve(
     columns: str,
     globe: bool,
     out: str | None,
+    route: str | None,
     plot: str | None,
     as_json: bool,
 ) -> None:
@@ -42,20 +43,25 @@ def solve(
     Example:
       finetsp solve berlin52.tsp --out berlin52.tour --plot berlin52.png
     """
-    from finetsp.algorithms.solving.tours import instance_tour
+    from finetsp.algorithms.solving.tours import instance_tour, last_vertex
     from finetsp.files.text import naming
 
-    destinations = Destinations(file, out, plot, as_json)
+    destinations = Destinations(file, out, plot, as_json, route)
     instance = destinations.read(columns, globe)
     order = order or ("file" if instance.metric == "EXPLICIT" else "x")
     with naming(file):
         tour, method = instance_tour(instance, objective, method, by_x=order == "x")
     facts = {"n": instance.n, "method": method, "objective": objective, "order": order, "cost": tour.cost}
-    facts["length"] = instance.length(tour.order)
+    length = instance.length(tour.order)
+    facts["length"] = length
     measure = "exact Euclidean" if instance.points is not None else instance.metric
+    cost = f"{tour.cost:.12g} {instance.unit}".strip()
     lines = [
         f"{'Bitonic' if order == 'x' else 'Pyramidal'} tour of {instance.n:,} points, by {method}",
-        f"cost    {tour.cost:.12g} ({'length' if objective == 'length' else 'longest edge'}, {measure})",
-        f"length  {facts['length']:.15g} ({instance.metric})",
+        f"cost    {cost} ({'length' if objective == 'length' else 'longest edge'}, {measure})",
+        length_line(length, instance),
     ]
     destinations.deliver(instance, tour.order, facts, lines)
+    title = f"length {length:.10g} {instance.unit}".strip()
+    if plot:
+        destinations.draw(instance, tour.order, title, turn=last_vertex(instance, by_x=order == "x"))

@@ -25,3 +25,9 @@ def replacing(path: PathLike) -> Iterator[Path]:
 def write_text(path: PathLike, text: str) -> None:
     with replacing(path) as temporary:
         temporary.write_text(text, encoding="utf-8", newline="\n")
+
+
+def text_cell(text: str) -> str:
+    """For a CSV file: one line of UTF-8. What a spreadsheet would run as a formula gets an apostrophe."""
+    text = " ".join(text.split()).encode(errors="backslashreplace").decode()
+    return f"'{text}" if text.startswith(("=", "+", "-", "@", "'")) else text

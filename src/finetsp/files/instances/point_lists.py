@@ -48,14 +48,17 @@ def parse_points(table: Table, wanted: Sequence[str], globe: bool) -> Instance:
     id_columns = [] if chosen.id is None else [chosen.id]
     numbers = body.numbers([*id_columns, *chosen.coordinates.columns])
     coordinates = require_coordinates(numbers[:, -2:], line_of)
+    titles = [header.cell(at) for at in chosen.coordinates.columns] if header else []
     instance = None
     if chosen.coordinates.globe:
-        titles = [header.cell(at) for at in chosen.coordinates.columns] if header else []
         instance = _on_the_globe(coordinates, titles, wanted, globe)
     if instance is None:
         chosen = chosen._replace(coordinates=chosen.coordinates._replace(globe=False))
         instance = Instance.from_points(coordinates)
         doubt_degrees(coordinates)
+    if titles and all(titles):
+        across, up = titles[::-1] if instance.is_on_the_globe else titles
+        instance = replace(instance, axis_names=(across, up))
     if chosen.name is not None:
         instance = replace(instance, names=tuple(body.texts(chosen.name)))
     if id_columns and not header:

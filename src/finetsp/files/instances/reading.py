@@ -10,7 +10,7 @@ from finetsp.files.containers.delimited import read_delimited
 from finetsp.files.containers.documents import document_table, is_document, parse_document
 from finetsp.files.containers.markdown import is_markdown, read_markdown
 from finetsp.files.containers.workbook import is_workbook, workbook_table
-from finetsp.files.instances.arrays import NPY_MAGIC, parse_npy
+from finetsp.files.instances.arrays import NPY_MAGIC, kept_member, parse_npy, parse_npz
 from finetsp.files.instances.drills import drill_table, is_drill_file
 from finetsp.files.instances.edge_lists import parse_edge_list
 from finetsp.files.instances.geojson import geojson_table, is_geojson
@@ -84,6 +84,8 @@ def read_instance(path: PathLike, *, columns: Sequence[str] = (), globe: bool = 
         if data.startswith(NPY_MAGIC):
             return parse_npy(data, wanted, globe)
         if is_workbook(data):
+            if member := kept_member(data):
+                return parse_npz(data, member, wanted, globe)
             with workbook_table(data) as table:
                 return _from_table(table, wanted, globe)
         text = decode(data)
