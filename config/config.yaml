@@ -605,7 +605,7 @@ experiments:
       full: {race_at: 32768, instructions: {lifted: nested, detour: nested}}
     algorithms:
       enumerate: &all_pairs {claim: n^2, memory_claim: n, sizes: {quick: &scanned {from: 2048, to: 32768}, full: *scanned}}
-      lifted: {claim: n^(8/5), second_claim: n log n, memory_claim: n, sizes: {quick: *detected, full: *more_detected}}
+      lifted: {claim: n^(8/5), second_claim: n log n, memory_claim: n, sizes: {quick: *more_detected, full: *more_detected}}
       radius: {claim: n^(8/5), memory_claim: n}
       detour: {claim: n^(8/5), second_claim: n log n, memory_claim: n, sizes: {quick: *detected, full: *more_detected}}
 
