@@ -19,6 +19,10 @@ from finetsp.experiments.tables.words import claim_text, outsiders_text, problem
 from finetsp.files.writing import text_cell
 
 _HEADER = ("Problem", "Method", "Input", "Bound", "Bound's slope", "Steps", "Time", "Within the bound?")
+_LATEX_HEADER = (
+    r" & & & \multicolumn{3}{c}{Slope} & Within the \\",
+    r"Method & Input & Bound & Bound's & Steps & Time & bound? \\",
+)
 _TUNED = "confirms no exponent"
 
 
@@ -62,12 +66,13 @@ def _as_markdown(rows: Sequence[_Row], comments: Sequence[str]) -> str:
 def _as_latex(rows: Sequence[_Row], comments: Sequence[str]) -> str:
     body = []
     for line, problem, answer in rows:
-        texts = [latex_text(text) for text in (problem, outsiders_text(line.fit), line.fit.family)]
+        texts = [r"\raggedright " + latex_text(outsiders_text(line.fit)), latex_text(line.fit.family)]
         bound = latex_claim(parse_claim(line.fit.claim).text) if line.fit.claim else "--"
         slopes = ["--" if slope == "-" else "$" + slope.replace("±", r"\pm") + "$" for slope in _slopes(line)]
-        body += [r"\hline"] if problem else []
+        if problem:
+            body += [r"\hline", r"\multicolumn{7}{l}{\emph{" + latex_text(problem) + r"}} \\"]
         body.append(" & ".join([*texts, bound, *slopes, answer]) + r" \\")
-    head = [r"\begin{tabular}{llllrrrl}", r"\hline", " & ".join(_HEADER) + r" \\"]
+    head = [r"\begin{tabular}{p{9.5em}llrrrl}", r"\hline", *_LATEX_HEADER]
     return "\n".join([*(f"% {comment}" for comment in comments), *head, *body, r"\hline", r"\end{tabular}", ""])
 
 
