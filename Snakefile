@@ -97,7 +97,7 @@ rule compile:
 rule generate:
     """Write a family's instances, one per size and seed."""
     input:
-        ancient("results/{preset}/plan/measure/{experiment}/{family}/{digest}.json"),
+        until_timed("results/{preset}/plan/measure/{experiment}/{family}/{digest}.json"),
     output:
         temp(directory("results/{preset}/instances/{experiment}/{family}/{digest}")),
     log:
@@ -116,8 +116,8 @@ rule measure:
     The output is a receipt for the suites beside it. Its name has the description's digest, so no date can retime it.
     """
     input:
-        ancient("results/{preset}/plan/measure/{experiment}/{family}/{digest}.json"),
-        ancient("results/{preset}/instances/{experiment}/{family}/{digest}"),
+        until_timed("results/{preset}/plan/measure/{experiment}/{family}/{digest}.json"),
+        until_timed("results/{preset}/instances/{experiment}/{family}/{digest}"),
     output:
         "results/{preset}/raw/{experiment}/{family}/{digest}.receipt",
     log:
@@ -134,7 +134,7 @@ rule measure:
 rule measure_file:
     """Time every method that suits one of the user's files."""
     input:
-        ancient(f"results/{{preset}}/plan/measure/{USER_FILES}/{{family}}/{{digest}}.json"),
+        until_timed(f"results/{{preset}}/plan/measure/{USER_FILES}/{{family}}/{{digest}}.json"),
     output:
         f"results/{{preset}}/raw/{USER_FILES}/{{family}}/{{digest}}.receipt",
     log:

@@ -10,6 +10,21 @@ def description(key):
     return lambda wildcards: run_of(wildcards).file_of(key.format(**wildcards))
 
 
+def until_timed(pattern):
+    """An input whose date no longer counts once the timing is there.
+
+    It must not be `ancient` before. If a killed job left it behind, Snakemake would make it again and stop there.
+    """
+
+    def flagged(wildcards):
+        path = pattern.format(**wildcards)
+        if os.path.exists(run_of(wildcards).file_of(timing_key(wildcards))):
+            return ancient(path)
+        return path
+
+    return flagged
+
+
 def everything(wildcards):
     """Snakemake does not remake a missing file in the middle, so the target asks for each of them."""
     run = runs.of(runs.preset)
@@ -53,8 +68,12 @@ def all_figures(wildcards):
     return [f"plots/{wildcards.preset}/{figure}.png" for figure in run_of(wildcards).figures]
 
 
+def timing_key(wildcards):
+    return f"measure/{wildcards.get('experiment', USER_FILES)}/{wildcards.family}"
+
+
 def timing_job(wildcards):
-    return run_of(wildcards).timing[f"measure/{wildcards.get('experiment', USER_FILES)}/{wildcards.family}"]
+    return run_of(wildcards).timing[timing_key(wildcards)]
 
 
 def memory_mb(wildcards):
