@@ -8,7 +8,7 @@ RUNS := tests/harness/test_faults.py tests/harness/test_snakemake.py tests/harne
 
 REFERENCE = build/reference-$(shell git rev-parse --short=12 HEAD)
 
-.PHONY: quick headline reference setup lint format test test-kernels test-library test-runs test-judge test-files test-wheel test-slurm
+.PHONY: quick headline reference setup lint format test test-kernels test-library test-runs test-judge test-files test-slow test-wheel test-slurm
 
 quick: setup
 	$(BIN)/finetsp reproduce --preset quick
@@ -65,6 +65,9 @@ test-judge: setup
 
 test-files: setup
 	$(PYTEST) tests/files
+
+test-slow: setup
+	$(PYTEST) -m 'slow or wheel'
 
 test-wheel: setup
 	$(PYTEST) -m wheel

@@ -86,6 +86,7 @@ cat
 """
 
 
+@pytest.mark.slow
 def test_each_fault_of_a_command_costs_only_its_own_rows(tmp_path):
     statuses = {
         "good": "ok",

@@ -43,6 +43,7 @@ def measure(folder):
     return {(row["answer"], row["seconds"]) for row in table(folder / TIMINGS)}
 
 
+@pytest.mark.slow
 def test_neither_left_over_instances_nor_dates_ahead_nor_a_hidden_file_leave_a_stale_result(folder):
     first = measure(folder)
     (folder / "make.sh").write_text("echo edited\n")
@@ -79,6 +80,7 @@ def test_the_files_that_a_command_names_are_tracked_without_being_listed(tmp_pat
     assert len(digests) == 2
 
 
+@pytest.mark.slow
 def test_a_program_that_changes_during_its_run_and_back_leaves_no_timings(folder):
     swap = "cp lib/part.sh kept; echo 'echo other' > lib/part.sh; cat kept > lib/part.sh; touch swapped"
     (folder / "run.sh").write_text(f"if [ ! -e swapped ]; then {swap}; fi; . lib/part.sh\n")
@@ -87,6 +89,7 @@ def test_a_program_that_changes_during_its_run_and_back_leaves_no_timings(folder
     assert not list(folder.glob("results/smoke/raw/*/*/*"))
 
 
+@pytest.mark.slow
 def test_a_program_may_name_a_file_that_it_writes(folder):
     (folder / "c.yaml").write_text(CONFIG.replace("[sh, run.sh]", "[sort, -o, out.txt]"))
     (folder / "out.txt").write_text("from an earlier run")
@@ -108,6 +111,7 @@ def test_a_dependency_that_matches_nothing_is_refused(folder):
         make_plan("smoke", config_file=str(folder / "c.yaml"))
 
 
+@pytest.mark.slow
 def test_a_command_gets_its_words_as_typed(folder):
     words = ["echo", "010", "1e6", "3.10", "1_000", "1:30", "no", "null"]
     (folder / "c.yaml").write_text(CONFIG.replace("sh, run.sh", ", ".join(words)).replace("sh, make.sh", "echo, 0x10"))
@@ -121,6 +125,7 @@ def test_numbas_settings_file_is_not_timed_in_silence(folder):
     assert ".numba_config.yaml would change" in refusal(*REPRODUCE, cwd=folder)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGHUP])
 def test_a_run_that_is_asked_to_end_has_snakemake_cancel_its_jobs(folder, how):
     (folder / "lib/part.sh").write_text("touch started; sleep 600\n")
@@ -134,6 +139,7 @@ def test_a_run_that_is_asked_to_end_has_snakemake_cancel_its_jobs(folder, how):
     wait_for(lambda: not any(map(alive, family)))
 
 
+@pytest.mark.slow
 def test_results_that_are_put_back_are_measured_again(folder):
     measure(folder)
     shutil.copytree(folder / "results", folder / "aside")

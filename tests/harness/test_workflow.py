@@ -57,7 +57,7 @@ def test_a_run_ends_with_the_answers_and_the_report(run):
     answers = table(folder / "results/smoke/answers.csv")
     assert len(answers) == 2
     for answer in answers:
-        (row,) = [line for line in printed.splitlines() if re.match(rf"  (ours \()?{answer['algorithm']}\b", line)]
+        (row,) = [line for line in printed.splitlines() if re.match(rf"  (finetsp's \()?{answer['algorithm']}\b", line)]
         assert f"  {answer['answer'].replace('yes in steps', 'steps yes')}" in row
     assert max(map(len, printed.splitlines())) <= 100
     assert all(line.startswith("[") for line in run[1].stderr.splitlines())
@@ -161,6 +161,7 @@ def test_pyperf_and_fit_read_the_raw_timings(run):
     assert [(fit["algorithm"], fit["family"]) for fit in fits] == [("kdtree", "uniform")]
 
 
+@pytest.mark.slow
 def test_a_target_and_a_second_config_keep_the_first(run):
     (run[0] / "plots/smoke/summary.png").unlink()
     flags = ["--", "plots/smoke/summary.png", "--config", "only=my_tours"]
@@ -172,6 +173,7 @@ def test_a_target_and_a_second_config_keep_the_first(run):
     assert "unknown config key" in refusal(*REPRODUCE, "--", "--config", "colour=red", cwd=run[0])
 
 
+@pytest.mark.slow
 def test_deleted_plots_are_all_that_is_made_again(run):
     shutil.rmtree(run[0] / "plots")
     remade = changed_by(run[0], lambda: finetsp(*REPRODUCE, cwd=run[0]))
@@ -180,6 +182,7 @@ def test_deleted_plots_are_all_that_is_made_again(run):
     }
 
 
+@pytest.mark.slow
 def test_an_edit_reruns_what_uses_it_even_in_a_copy_whose_dates_mislead(run, tmp_path):
     folder = shutil.copytree(run[0], tmp_path / "copy", ignore=shutil.ignore_patterns(".snakemake"))
     said = []
