@@ -6,6 +6,7 @@ import subprocess
 
 import numpy as np
 import psutil
+import pytest
 from running import FINETSP, alive, finetsp, refusal, table, wait_for
 
 REPRODUCE = ["reproduce", "--preset", "smoke", "--config", "c.yaml"]
