@@ -128,6 +128,7 @@ def test_a_methods_own_sizes_are_all_timed_whatever_the_budget(tmp_path):
     assert statuses["scan", 400] == "skipped"
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes_and_a_second_run_is_refused(tmp_path):
     (tmp_path / "c.yaml").write_text(CONFIG + CONFIG.partition("experiments:\n")[2].replace("trial", "other"))
     results, finished = tmp_path / "results/smoke", {}
