@@ -28,8 +28,9 @@ def until_timed(pattern):
 def everything(wildcards):
     """Snakemake does not remake a missing file in the middle, so the target asks for each of them."""
     run = runs.of(runs.preset)
-    if settings.get("announce", True) and run.reuse_note():
-        logger.info(run.reuse_note())
+    note = run.reuse_note() if settings.get("announce", True) else ""
+    if note:
+        logger.info(note)
     return [
         *run.files(),
         *expand(f"{run.results}/compiled/{{problem}}", problem=run.names("compile")),
