@@ -87,16 +87,25 @@ def _is_at_its_default(key: Any) -> bool:
     return bool(matplotlib.rcParams[key] == matplotlib.rcParamsDefault[key])
 
 
+def _as_plain_values(figure: Figure) -> None:
+    """For columns that do not say what they measure."""
+    for axes in figure.axes:
+        axes.set_ylabel(re.sub(r"\b(seconds|time)\b", "value", axes.get_ylabel()))
+
+
 def draw_fits(fits: list[dict[str, Any]], timings: pd.DataFrame, title: str, path: Path) -> None:
     """The figure of an experiment, for a user's own table."""
     if timings.empty:
         raise InputError(f"{path}: there is no time to draw")
     measured = make_table("timings", timings.to_dict("records"))
-    named = [fit | {"claim": fit["claim"] or fit["growth"]} for fit in fits]
+    named = [fit | {"claim": fit["claim"] or fit["growth"], "metric": "seconds"} for fit in fits]
     fitted = make_table("fits", named).assign(title=printable(title), origin="user")
     for table in (measured, fitted):
         table["algorithm"] = table.algorithm.replace("", "all")
         for key in ("experiment", "algorithm", "family"):
             table[key] = table[key].map(printable)
     with matplotlib.rc_context(RC):
-        save(scaling_figure(Results(measured, fitted)), path)
+        figure = scaling_figure(Results(measured, fitted))
+        if any(fit["metric"] != "seconds" for fit in fits):
+            _as_plain_values(figure)
+        save(figure, path)

@@ -32,7 +32,9 @@ def _plain_slope(n: Floats, y: Floats, claim: Claim | None, usable: int) -> Fit:
     return fit
 
 
-def fit_series(n: Floats, y: Floats, claim: Claim | None, metric: str, measured: float = 0.0) -> tuple[Fit, float]:
+def fit_series(
+    n: Floats, y: Floats, claim: Claim | None, metric: str, measured: float = 0.0, unit: str = "s"
+) -> tuple[Fit, float]:
     """The fit, and the overhead that was subtracted. That is fitted, unless it was measured."""
     known = measured if measured or metric == "work" else None
     growth = name_growth(n, y, MARGIN[metric], known)
@@ -53,7 +55,8 @@ def fit_series(n: Floats, y: Floats, claim: Claim | None, metric: str, measured:
         fit.verdict, fit.reason = "inconclusive", FALLING
         fit.add_note("the times fall as n grows; they may be rates, or n may not be the size")
     if overhead.value and known is None:
-        fit.add_note(f"a fixed overhead of {overhead.value:.2g}{' s' if metric == 'seconds' else ''} was found")
+        amount = f"{overhead.value:.2g} {unit if metric == 'seconds' else ''}"
+        fit.add_note(f"a fixed overhead of {amount.strip()} was found")
     return fit, overhead.value
 
 

@@ -14,6 +14,7 @@ from finetsp.files.timings.splitting import SAME_SERIES
 
 _FAILED = ["timeout", "skipped", "error", "wrong"]
 POOLED, ZEROS = "pooled", "zeros"  # Reasons.
+UNKNOWN = "value"  # The metric of a column that does not say what it measures.
 _NAMED_SIZES = 3
 _TICKS = 4  # A size at which the clock reads 0 is under its tick, if no time up to that size is over so many ticks.
 
@@ -91,10 +92,12 @@ def fit_table(
             usable = usable[usable.n > _last_size_with_a_zero(rows)]
         values = size_values(usable, "seconds")
         n, y = values.index.to_numpy(float), values.to_numpy(float)
-        fit, overhead = fit_series(n, y, claim, "seconds", overhead_of(usable, "seconds"))
+        metric = "seconds" if given.is_time.all() else UNKNOWN
+        unit = "s" if metric == "seconds" else ""
+        fit, overhead = fit_series(n, y, claim, "seconds", overhead_of(usable, "seconds"), unit)
         _explain(fit, given, rows)
         identity = dict(zip(SERIES_KEYS, key, strict=True))
-        judged = {"metric": "seconds", "role": "claim", "claim": claim.text if claim else ""}
+        judged = {"metric": metric, "role": "claim", "claim": claim.text if claim else ""}
         fits.append(identity | judged | _columns(fit, at))
         used.append(usable.assign(overhead_seconds=overhead))
     return fits, pd.concat(used)

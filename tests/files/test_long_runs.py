@@ -3,6 +3,7 @@
 The limit is no speed target. A linear reader needs a hundredth of it, and a quadratic one many times as much.
 """
 
+import json
 import os
 import signal
 from contextlib import suppress
@@ -61,3 +62,22 @@ def test_a_long_run_is_read_or_refused_within_the_limit(tmp_path, seed):
     (tmp_path / "t").write_text(text[:at] + fragment * (CHARACTERS // len(fragment)) + text[at:])
     for read in (read_timings, read_instance, partial(read_tour, instance=read_instance(FORMS / "places.csv"))):
         read_within_the_limit(read, tmp_path / "t")
+
+
+@pytest.mark.parametrize("fragment", ["a ", "1 ", "1", " ", "1,"])
+def test_a_pattern_with_many_fields_of_text_meets_a_very_long_line(tmp_path, fragment):
+    (tmp_path / "t").write_text(fragment * CHARACTERS + "\na b c 5 d 7 s\n")
+    read = partial(read_timings, patterns=["{} {a} {b} {n} {c} {time} s"])
+    assert read_within_the_limit(read, tmp_path / "t").n.tolist() == [5]
+
+
+def test_objects_that_each_have_a_key_of_their_own(tmp_path):
+    (tmp_path / "t").write_text(json.dumps([{"x": at, "y": at % 7, f"key{at}": 1} for at in range(20_000)]))
+    assert read_within_the_limit(read_instance, tmp_path / "t").n == 20_000
+
+
+def test_a_very_wide_table_of_timings_is_refused_before_it_is_parsed(tmp_path, monkeypatch):
+    (tmp_path / "t").write_text("n" + ",t" * 100_000 + "\n" + ("1" + ",2" * 100_000 + "\n") * 3)
+    monkeypatch.delattr("finetsp.files.timings.layout._first_data")
+    with pytest.raises(InputError, match="limit of 1,000 columns"):
+        read_timings(tmp_path / "t")

@@ -78,8 +78,11 @@ def test_formulas_without_values_are_named(tmp_path, caplog):
 
 
 def test_a_workbook_has_limits(tmp_path, monkeypatch):
-    with pytest.raises(InputError, match="limit of 1,048,576 rows"):
+    assert len(read_timings(FORMS / "far-row.xlsx")) == 8  # Its far row is empty.
+    monkeypatch.setattr("finetsp.files.containers.workbook._MOST_ROWS", 3)
+    with pytest.raises(InputError, match="limit of 3 rows"):
         read_timings(FORMS / "far-row.xlsx")
+    monkeypatch.undo()
     monkeypatch.setattr("finetsp.files.containers.workbook._MOST_MERGED", 3)
     with pytest.raises(InputError, match="limit of 3 merged cells"):
         read_timings(FORMS / "merged-cells.xlsx")

@@ -111,7 +111,7 @@ def test_no_row_vanishes(tmp_path, caplog):
     fits(FORMS / "jmh-gc.csv")
     assert "7 rows used, 21 left out (secondary: 21)" in caplog.text
     fits(tmp_path / "t", lines("BM_a/{n} {t} ns {t} ns 9") + "BM_a/6400 5 ms\n")
-    assert "6 rows used, 1 left out (unreadable: 1)" in caplog.text
+    assert "6 rows used, 1 left out (line 7, 'BM_a/6400 5 ms')" in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -137,7 +137,7 @@ def test_a_size_in_the_labels_can_be_chosen(tmp_path):
     assert fits(tmp_path / "t", lines("sort/{n} 1{t} {t}"), **options)[0]["slope"] == pytest.approx(2)
 
 
-@pytest.mark.parametrize(("usual", "slip"), [("quick", "Quick"), ("tri\u00e9", "trie\u0301")])
+@pytest.mark.parametrize(("usual", "slip"), [("quick", "Quick"), ("quick", "quick."), ("tri\u00e9", "trie\u0301")])
 def test_a_label_in_another_spelling_stays_in_its_series(tmp_path, usual, slip):
     text = lines(usual + ",{n},{t}", "method,n,seconds\n")
     (fit,) = fits(tmp_path / "t", text.replace(f"{usual},400", f"{slip},400"))
@@ -166,8 +166,9 @@ def test_a_nearly_flat_series_gets_no_name():
 
 
 def test_a_first_row_that_ran_into_the_header_is_counted_as_left_out(tmp_path, caplog):
+    caplog.set_level(logging.INFO)
     assert fits(tmp_path / "t", lines("{n},{t},{t}", "size,a,b50,9,9\n"))[0]["sizes"] == 6
-    assert "line 1: rows that are no measurements are left out" in caplog.text
+    assert "1 left out (line 1, 'size,a,b50,9,9')" in caplog.text
 
 
 def test_jmhs_csv_may_be_edited_in_a_spreadsheet(tmp_path):

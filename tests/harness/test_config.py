@@ -15,7 +15,7 @@ from running import finetsp, refusal
 from finetsp import InputError, Move, Tour
 from finetsp.algorithms.runtime.errors import UnsuitableError
 from finetsp.experiments.measuring.instances import _store
-from finetsp.experiments.planning.config_file import BUILT_IN, SCHEMA, read_config
+from finetsp.experiments.planning.config_file import BUILT_IN, SCHEMA, merged_config, read_config
 from finetsp.experiments.planning.durations import allowed_minutes
 from finetsp.experiments.planning.jobs import Named
 from finetsp.experiments.planning.plan import PRESETS
@@ -170,3 +170,8 @@ def test_list_shows_each_experiment_with_its_methods_and_families():
     assert listed["bitonic"]["methods"] == ["quadratic", "sweep", "voronoi"]
     assert listed["bitonic"]["families"] == list(PROBLEMS["bitonic"].families)
     assert listed["bitonic"]["families_by_preset"]["smoke"] == ["zigzag"]
+
+
+def test_names_on_the_command_line_are_split_at_commas():
+    config = merged_config({"only": "bitonic,pyramidal", "families": "uniform"})
+    assert (config.names("only"), config.names("families")) == (["bitonic", "pyramidal"], ["uniform"])

@@ -13,7 +13,7 @@ _TIME_UNITS = {"years": 31_557_600, "days": 86_400, "h": 3600, "min": 60, "s": 1
 
 
 def _size(context: click.Context, option: click.Parameter, text: str | None) -> float | None:
-    from finetsp.files.timings.units import parse_size
+    from finetsp.files.units import parse_size
 
     size = None if text is None else parse_size(text)
     if text is not None and not (size and 2 <= size < math.inf):
@@ -44,7 +44,8 @@ def _cells(row: dict[str, Any], at: float | None) -> dict[str, str]:
     if not row["claim"]:
         cells["not excluded"] = ", ".join(row["also"]) or "-"
     if at is not None:
-        value, low, high = (_duration(row[key]) for key in ("predicted", "predicted_low", "predicted_high"))
+        written = _duration if row["metric"] == "seconds" else "{:.3g}".format
+        value, low, high = (written(row[key]) for key in ("predicted", "predicted_low", "predicted_high"))
         cells[f"at n = {at:,.0f}"] = f"{value} [{low}, {high}]" if row["growth"] else "-"
     return cells | {"note": row["note"]}
 
@@ -66,6 +67,14 @@ def _as_json(row: dict[str, Any]) -> dict[str, Any]:
     metavar="NAME",
     help="The column of times; 1/NAME for a rate, or NAME/COUNT for a total. Repeat it for several.",
 )
+@click.option(
+    "--pattern",
+    "patterns",
+    multiple=True,
+    metavar="TEMPLATE",
+    help="Read a log by its lines, such as 'n={n} took {time}'. Other fields split the series, and {} is skipped. "
+    "Repeat it for several kinds of line.",
+)
 @click.option("--plot", metavar="IMAGE", help="Draw the series, as .png, .pdf, .svg or .jpg.")
 @click.option("--strict", is_flag=True, help="Exit with status 1 if a series exceeds the claim, or seems pooled.")
 @click.option("--require-pass", is_flag=True, help="Exit with status 1 unless every series is tight or holds.")
@@ -76,6 +85,7 @@ def fit(
     at: float | None,
     size: str,
     times: tuple[str, ...],
+    patterns: tuple[str, ...],
     plot: str | None,
     strict: bool,
     require_pass: bool,
@@ -84,12 +94,14 @@ def fit(
     """Name how measured times grow, and judge them against a claim.
 
     FILE is a table of sizes and times, or the results of Google Benchmark, hyperfine, pytest-benchmark, pyperf, asv,
-    JMH, go test or cargo bench. Text columns and parameters split a table into series.
+    JMH, go test or cargo bench. Text columns and parameters split a table into series. Any other log can be
+    read with --pattern.
 
     \b
     Examples:
       finetsp fit my_times.csv --at 1e6
       finetsp fit my_times.csv --claim "n log n"
+      finetsp fit my.log --pattern "## {method}" --pattern "n={n} took {time}"
     """
     from finetsp.experiments.fitting.claims import parse_claim
     from finetsp.experiments.fitting.fit import PASSING
@@ -103,7 +115,7 @@ def fit(
         raise click.UsageError(f"{'--strict' if strict else '--require-pass'} needs a --claim to hold the times to")
     parsed = None if claim is None else parse_claim(claim)
     Destinations(file, None, plot, as_json)
-    fits, timings = fit_table(read_timings(file, size, times), parsed, at)
+    fits, timings = fit_table(read_timings(file, size, times, patterns), parsed, at)
     say_what_was_read()
     if any(row["reason"] == FALLING for row in fits):
         remark("times fall as n grows. For a rate, say --time 1/NAME; for another size, --size NAME")

@@ -22,6 +22,7 @@ _POWER = re.compile(r"(\d{1,2}) ?(?:\^|\*\*) ?(\d{1,2})", _FLAGS)
 _CLOCK = re.compile(r"(?:(\d+):)?(\d+):([0-5]\d(?:\.\d+)?)|(?:(\d+) ?h ?)?(\d+) ?m(?:in)? ?(\d+(?:\.\d+)?) ?s", _FLAGS)
 _WITH_UNIT = re.compile(r"(.*?[0-9]) ?([^\W\d_][^\W\d]*(?: ?/ ?[^\W\d]+)?|/ ?[^\W\d]+)")
 _SPREAD = re.compile(r" ?\(?(?:±|\+/-|\+-).*")
+NUMPY_SCALAR = re.compile(r"(?:np|numpy)\.(?:u?int|float)\d*\(([^()]{1,40})\)")  # As NumPy 2 prints its numbers.
 _MISSING = ("", "na", "n/a", "#n/a", "-", "--", "–", "—", "?", "null", "none")
 _TIMEOUT = re.compile(r"timed?[ _-]?out|time[ _]?limit.*|tle?|t/?o|t\.o\.|dnf|too slow|\+?inf(inity)?|∞|>.*")
 _FAILURE = re.compile(r"err(or)?|fail(ed|ure)?|crash(ed)?|oom|mle|m/?o|memout|killed|segfault|abort(ed)?|-1([.,]0*)?")
@@ -71,6 +72,8 @@ def parse_number(text: str) -> Number | None:
     number = _bare(text)
     if number or len(text) > _LONGEST:
         return number
+    if scalar := NUMPY_SCALAR.fullmatch(text):
+        return _bare(scalar[1])
     if power := _POWER.fullmatch(text):
         return Number(float(int(power[1]) ** int(power[2])))
     if clock := _CLOCK.fullmatch(text):
@@ -114,6 +117,11 @@ def failure_in(cell: str) -> str:
     if word in ("skip", "skipped"):
         return "skipped"
     return "missing" if is_missing(word) or word == "nan" else ""
+
+
+def has_value(cell: str) -> bool:
+    """A number, or a word for failure in its place."""
+    return parse_number(cell) is not None or (bool(failure_in(cell)) and not is_missing(cell))
 
 
 def settle_marks(numbers: Sequence[Number | None], place: Callable[[int], str], thousands: str = "") -> Array:

@@ -1,11 +1,12 @@
-"""Blocks of plain numbers, and checks on ids and coordinates.
+"""Passages of plain numbers, and checks on ids and coordinates.
 
 NumPy's parser runs first; a slow pass only explains what it refused.
 """
 
 import io
+import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -16,10 +17,11 @@ from finetsp.algorithms.runtime.jit import Array
 from finetsp.files.cells import is_plain
 from finetsp.files.text import excerpt
 
+_INTEGER = re.compile(r"[+-]?(?:\d{1,300}|\d{1,3}(?:[,.' _]\d{3}){2,99})", re.ASCII)
 _EXACT = 2**53  # Floats hold every integer up to here.
 
 
-class Block(NamedTuple):
+class Passage(NamedTuple):
     """Part of a file, and the number of the line on which it starts."""
 
     text: str
@@ -31,18 +33,21 @@ class Block(NamedTuple):
             if words := line.split():
                 yield number, words
 
+    def lines(self) -> Array:
+        return np.arange(self.line, self.line + self.text.count("\n") + 1)
+
     def line_of_row(self, row: int) -> int:
         return next(number for index, (number, _) in enumerate(self.rows()) if index == row)
 
 
-def _refuse_words(block: Block, width: int | None = None) -> InputError:
-    for number, words in block.rows():
+def _refuse_words(passage: Passage, width: int | None = None) -> InputError:
+    for number, words in passage.rows():
         for word in words:
             if not is_plain(word):
                 return InputError(f"line {number}: {excerpt(word)} is not a number")
         if width is not None and len(words) != width:
             return InputError(f"line {number}: expected {width} numbers, found {len(words)}")
-    return InputError(f"line {block.line}: the numbers from here on cannot be read")
+    return InputError(f"line {passage.line}: the numbers from here on cannot be read")
 
 
 def _load(text: str, dtype: type = np.float64) -> Array:
@@ -51,31 +56,55 @@ def _load(text: str, dtype: type = np.float64) -> Array:
         return np.loadtxt(io.BytesIO(text.encode()), dtype, comments=None, ndmin=2, encoding="utf-8")
 
 
-def read_rows(block: Block, width: int) -> Array:
+def read_rows(passage: Passage, width: int) -> Array:
     """Blank-separated numbers, `width` to a line."""
     try:
-        table = _load(block.text)
+        table = _load(passage.text)
     except ValueError:
-        raise _refuse_words(block, width) from None
+        raise _refuse_words(passage, width) from None
     if table.size and table.shape[1] != width:
-        raise _refuse_words(block, width)
+        raise _refuse_words(passage, width)
     return table.reshape(-1, width)
 
 
-def read_stream(block: Block) -> Array:
+def read_stream(passage: Passage) -> Array:
     """Blank-separated numbers, where line breaks mean nothing."""
     try:
-        return _load(block.text.replace(" ", "\n").replace("\t", "\n")).ravel()
+        return _load(passage.text.replace(" ", "\n").replace("\t", "\n")).ravel()
     except ValueError:
-        raise _refuse_words(block) from None
+        raise _refuse_words(passage) from None
 
 
-def exact_integers(block: Block, values: Array, wanted: Array) -> Array:
-    """The wanted entries of `read_stream`'s whole values, read again if floats may have rounded them."""
-    if not wanted.any() or np.abs(values[wanted]).max() < _EXACT:
-        return values[wanted].astype(np.int64)
-    words = (word for word, keep in zip(block.text.split(), wanted, strict=True) if keep)
-    integers = [int(word) if word.lstrip("+-").isdigit() else int(float(word)) for word in words]
+def _integer(word: str) -> int | None:
+    """None unless it is written as one, with or without marks between its thousands."""
+    if not _INTEGER.fullmatch(word):
+        return None
+    return int(re.sub(r"[^\d-]", "", word))
+
+
+def may_be_rounded(values: Array) -> bool:
+    return bool(values.size) and bool(np.fmax.reduce(np.abs(values), axis=None) >= _EXACT)
+
+
+def rounded_integer(words: Iterable[str]) -> str:
+    """The first word that is an integer which no float holds, or ""."""
+    for word in words:
+        integer = _integer(word)
+        if integer is not None and integer != float(integer):
+            return word
+    return ""
+
+
+def has_large_integers(words: Iterable[str]) -> bool:
+    return any(abs(_integer(word) or 0) >= _EXACT for word in words)
+
+
+def exact_integers(words: Iterable[str], values: Array) -> list[int]:
+    """Whole values, each read again from its word, since floats may have rounded it."""
+    return [_integer(word) or int(value) for word, value in zip(words, values.tolist(), strict=True)]
+
+
+def as_int64(integers: list[int]) -> Array:
     if max(map(abs, integers)) >= 2**63:
         raise InputError(f"an integer weight of {max(map(abs, integers)):.3g} overflows 64 bits")
     return np.array(integers, np.int64)

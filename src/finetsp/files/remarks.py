@@ -1,4 +1,4 @@
-"""What a reader tells its user: one line on what it read, and a remark on anything doubtful."""
+"""Remarks on anything doubtful. `account.py` has the line on what was read."""
 
 import logging
 from collections.abc import Iterator
@@ -31,10 +31,3 @@ def remarks_if_read() -> Iterator[None]:
         _held.reset(token)
     for message in dict.fromkeys(held):
         remark(message)
-
-
-def say_read(form: str, columns: str, used: int, left_out: int, reasons: str = "") -> None:
-    rows = f"{used:,} {'row' if used == 1 else 'rows'} used, {left_out:,} left out"
-    if reasons:
-        rows += f" ({reasons})"
-    logging.getLogger(READ_LOG).info(printable(f"finetsp: read {form}: {columns}; {rows}"))

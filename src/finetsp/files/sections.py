@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.files.cells import is_plain
-from finetsp.files.numbers import Block
+from finetsp.files.numbers import Passage
 from finetsp.files.text import excerpt
 
 # Anchored on the line break, which the regex engine finds much faster than the start of a line.
@@ -13,12 +13,14 @@ _WORD_LINE = re.compile(r"\n[ \t]*+(?![\d+\-.\n])([^\n]+)")
 _KEYWORD = re.compile(r"([A-Za-z_]\w*)[ \t]*([:=]?)(.*)", re.DOTALL)
 _TSPLIB = re.compile(r"^[ \t]*(\w+_SECTION\b|(DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:)", re.IGNORECASE | re.MULTILINE)
 _SINGLE_KEYS = ("TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT")
+_STANDARD_KEYS = (*_SINGLE_KEYS, "NAME", "COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE")
 _HEADER_SIZE = 1 << 16
 
 
 class Document(NamedTuple):
     keys: dict[str, str]
-    sections: dict[str, Block]
+    sections: dict[str, Passage]
+    standard_lines: list[int]  # Those of the keys that the format defines.
 
     def word(self, key: str, default: str = "") -> str:
         """A key's first word, in capitals. Real files put remarks after it."""
@@ -38,7 +40,7 @@ def is_tsplib(text: str) -> bool:
 
 
 def split_document(text: str) -> Document:
-    text, document = "\n" + text, Document({}, {})
+    text, document = "\n" + text, Document({}, {}, [])
     line, counted = 0, 0
     section, start, start_line = "", 0, 0
     for match in _WORD_LINE.finditer(text):
@@ -49,7 +51,7 @@ def split_document(text: str) -> Document:
             continue  # Such as NaN, or a stray word: the section's reader judges it.
         line, counted = line + text.count("\n", counted, match.start(1)), match.start(1)
         if section:
-            document.sections[section], section = Block(text[start : match.start()], start_line), ""
+            document.sections[section], section = Passage(text[start : match.start()], start_line), ""
         if name == "EOF":
             rest = text[match.end() :].split(maxsplit=1)
             if rest and (is_plain(rest[0]) or is_tsplib(text[match.end() :])):
@@ -63,6 +65,8 @@ def split_document(text: str) -> Document:
             raise InputError(f"line {line}: {name} is given twice, with different values")
         else:
             document.keys[name] = value
+            if name in _STANDARD_KEYS:
+                document.standard_lines.append(line)
     if section:
-        document.sections[section] = Block(text[start:], start_line)
+        document.sections[section] = Passage(text[start:], start_line)
     return document

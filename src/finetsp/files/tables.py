@@ -1,9 +1,10 @@
 """What every container gives: rows of cells. And how their columns are named and read."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from finetsp.algorithms.runtime.jit import Array
 from finetsp.files.cells import is_numeric, parse_number, place_of, settle_marks
 
 LONGEST_TITLE = 200  # Characters of a title that are looked at. Some patterns take quadratic time in that.
+_MOST_GAPS = 20  # For each value in a table of objects, unless the table is small.
+_FEW_CELLS = 100_000
 
 
 class Row(NamedTuple):
@@ -50,6 +53,9 @@ class Rows(Sequence[Row]):
     def sample(self) -> list[Row]:
         """A few rows from each end."""
         return self.first(5) + list(self.part(-5))
+
+    def lines(self) -> Array:
+        return np.array([row.line for row in self._rows], np.int64)
 
     def shapes(self) -> list[Row]:
         """Rows of all widths that there are, in order."""
@@ -90,6 +96,10 @@ class Table:
     rows: Rows
     comments: Sequence[Row] = ()  # Each is one cell.
     is_split_by_blanks: bool = False
+    continued_lines: Sequence[int] = ()  # They belong to the row above, whose cell holds a line break.
+    members: Collection[str] | None = None  # Of a document: the keys whose values it holds; none for all of them.
+    aside: Sequence[str] = ()  # What else the file has, that is neither a line, a column nor a member.
+    left_out: Mapping[str, int] = field(default_factory=dict)  # By reason: items of a document that gave no row.
 
 
 def new_table(form: str, rows: list[Row], comments: Sequence[Row] = (), is_split_by_blanks: bool = False) -> Table:
@@ -101,6 +111,17 @@ def new_table(form: str, rows: list[Row], comments: Sequence[Row] = (), is_split
     if margin:
         filled = [Row(row.line, row.cells[margin:]) for row in filled]
     return Table(form, Rows(filled), comments, is_split_by_blanks)
+
+
+def common_keys(records: Sequence[Mapping[Any, Any]]) -> list[Any]:
+    """The columns of a table of these objects. If each brings keys of its own, rare ones would make it quadratic."""
+    counts = Counter(key for record in records for key in record)
+    if len(counts) * len(records) <= _MOST_GAPS * counts.total() + _FEW_CELLS:
+        return list(counts)
+    common = [key for key, count in counts.items() if _MOST_GAPS * count >= len(records)]
+    if not common:
+        raise InputError(f"these {len(records):,} records share no key, so they are no table")
+    return common
 
 
 def is_total(row: Row) -> bool:

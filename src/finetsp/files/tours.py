@@ -1,6 +1,7 @@
 """Tour files: TSPLIB's, Concorde's .sol and edge lists, routes with arrows, and bare lists."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,24 +12,29 @@ from finetsp.algorithms.model.checks import as_order
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
+from finetsp.files.account import Reading, read_file
 from finetsp.files.cells import is_plain
-from finetsp.files.numbers import Block, are_ids, read_stream
-from finetsp.files.remarks import remark, remarks_if_read, say_read
+from finetsp.files.numbers import Passage, are_ids, read_stream
+from finetsp.files.remarks import remark
 from finetsp.files.sections import is_tsplib, split_document
-from finetsp.files.text import PathLike, decode, excerpt, naming, read_bytes
+from finetsp.files.source import Source
+from finetsp.files.text import PathLike, excerpt, naming
+from finetsp.files.tour_names import vertices_by_name
 from finetsp.files.tour_texts import (
     column_of_nodes,
     has_arrows,
     numbers_in,
-    unwrapped,
+    tour_member,
     vertices_by_coordinates,
-    vertices_by_name,
 )
 from finetsp.files.writing import write_text
+
+_BY_IDS = Reading("a tour", "by ids", 0)
 
 
 class _Listing(NamedTuple):
     nodes: Array
+    used: Reading
     stated: int | None = None  # How many there are said to be.
     is_concordes: bool = False  # Concorde numbers the nodes from 0, whatever their ids.
 
@@ -37,13 +43,17 @@ def _tsplib_listing(text: str) -> _Listing:
     document = split_document(text)
     if "TOUR_SECTION" not in document.sections:
         raise InputError(f"TOUR_SECTION is missing from this file of TYPE {excerpt(document.word('TYPE'))}")
-    return _Listing(_listed(document.sections["TOUR_SECTION"]), document.dimension())
+    section = document.sections["TOUR_SECTION"]
+    return _Listing(
+        _listed(section), replace(_BY_IDS, lines=[section.lines(), document.standard_lines]), document.dimension()
+    )
 
 
-def _without_length(block: Block, instance: Instance) -> Block:
+def _without_length(passage: Passage, instance: Instance) -> Passage:
     """The first or the last line may hold the tour's length. It does if it is no node, and the rest has them all."""
-    lines = block.text.strip().split("\n")
-    for other, rest in ((lines[0], lines[1:]), (lines[-1], lines[:-1])):
+    lines = passage.text.strip().split("\n")
+    first = passage.line + passage.text.count("\n", 0, len(passage.text) - len(passage.text.lstrip()))
+    for other, rest, start in ((lines[0], lines[1:], first + 1), (lines[-1], lines[:-1], first)):
         words, number = re.findall(r"[^\s,;\[\]]+", " ".join(rest)), re.findall(r"[-+]?\d[\d.e+]*", other)[:1]
         is_short = len(other.split()) <= 3 and number and is_plain(number[0])
         if not is_short or len(set(words) - {"-1"}) != instance.n:
@@ -53,8 +63,8 @@ def _without_length(block: Block, instance: Instance) -> Block:
         has_a_flag = other.split()[1:] in (["0"], ["1"]) and len(rest) == 1  # Whether it is proven optimal.
         if is_no_id or is_marked or has_a_flag:
             remark(f"{excerpt(other)} is no node of the tour, and is taken for its length")
-            return Block("\n".join(rest), block.line + (rest[0] != lines[0]))
-    return block
+            return Passage("\n".join(rest), start)
+    return passage
 
 
 def _listing(text: str, instance: Instance | None, is_sol: bool) -> _Listing:
@@ -62,20 +72,27 @@ def _listing(text: str, instance: Instance | None, is_sol: bool) -> _Listing:
         return _tsplib_listing(text)
     edges = _edge_list(text)
     if edges is not None:
-        return _Listing(edges, len(edges), True)
-    block = numbers_in(text)
+        used = replace(_BY_IDS, meaning="by ids, and not by the edges' lengths", lines=[Passage(text).lines()])
+        return _Listing(edges, used, len(edges), True)
+    passage, grid = numbers_in(text), None
     if instance:
-        block = _without_length(block, instance)
-        is_a_table = len(re.findall(r"[^\s,;]+", block.text)) > instance.n + 3 and not has_arrows(text)
-        block = (column_of_nodes(text, instance.n) if is_a_table else None) or block
-    nodes = _listed(block)
+        passage = _without_length(passage, instance)
+        is_a_table = len(re.findall(r"[^\s,;]+", passage.text)) > instance.n + 3 and not has_arrows(text)
+        grid = column_of_nodes(text, instance.n) if is_a_table else None
+    if grid:
+        (column,) = grid.columns
+        passage = Passage("\n".join(grid.body.texts(column)), grid.body[0].line)
+        used = replace(_BY_IDS, grids=[grid])
+    else:
+        used = replace(_BY_IDS, lines=[[line for line, _ in passage.rows()]])
+    nodes = _listed(passage)
     if not has_arrows(text) and _starts_with_count(nodes, instance, is_sol):
-        return _Listing(nodes[1:], int(nodes[0]), True)
-    return _Listing(nodes)
+        return _Listing(nodes[1:], used, int(nodes[0]), True)
+    return _Listing(nodes, used)
 
 
 def _by_ids(listing: _Listing, instance: Instance | None) -> Array:
-    nodes, stated, is_concordes = listing
+    nodes, _, stated, is_concordes = listing
     if len(nodes) > 1 and nodes[0] == nodes[-1] and len(nodes) != (instance.n if instance else stated):
         nodes = nodes[:-1]
     if instance and stated not in (None, instance.n):
@@ -90,23 +107,37 @@ class ListedTour(NamedTuple):
     counts_from_zero: bool  # Whether its file numbers the nodes so, though their ids are others.
 
 
-def read_listed_tour(path: PathLike, instance: Instance | None) -> ListedTour:
-    with naming(path), remarks_if_read():
-        text = unwrapped(decode(read_bytes(path)))
-        if instance:
-            for way, find in (("by names", vertices_by_name), ("by coordinates", vertices_by_coordinates)):
-                vertices = find(text, instance)
-                if vertices:
-                    is_closed = len(vertices) > 1 and vertices[0] == vertices[-1]
-                    labels = np.array(instance.names) if instance.names else instance.ids
-                    order = as_order(vertices[:-1] if is_closed else vertices, instance.n, labels)
-                    say_read("a tour", way, len(order), 0)
-                    return ListedTour(order, False)
-        listing = _listing(text, instance, ".sol" in Path(path).suffixes)
-        order = _by_ids(listing, instance)
-    say_read("a tour", "by ids", len(order), 0)
+def _by_places(vertices: list[int], instance: Instance) -> ListedTour:
+    is_closed = len(vertices) > 1 and vertices[0] == vertices[-1]
+    labels = np.array(instance.names) if instance.names else instance.ids
+    return ListedTour(as_order(vertices[:-1] if is_closed else vertices, instance.n, labels), False)
+
+
+def _from_text(text: str, instance: Instance | None, is_sol: bool) -> tuple[ListedTour, Reading]:
+    if instance and (named := vertices_by_name(text, instance)):
+        vertices, grid = named
+        return _by_places(vertices, instance), Reading("a tour", "by names", instance.n, grids=[grid])
+    if instance and (placed := vertices_by_coordinates(text, instance)):
+        return _by_places(placed, instance), Reading("a tour", "by coordinates", instance.n, [Passage(text).lines()])
+    listing = _listing(text, instance, is_sol)
+    order = _by_ids(listing, instance)
     is_renumbered = instance is not None and not np.array_equal(instance.ids[order], listing.nodes[: len(order)])
-    return ListedTour(order, is_renumbered)
+    return ListedTour(order, is_renumbered), replace(listing.used, rows=len(order))
+
+
+def _from_source(source: Source, instance: Instance | None, is_sol: bool) -> tuple[ListedTour, Reading]:
+    content = source.document if source.text.lstrip().startswith("{") else None
+    if isinstance(content, list) and any(isinstance(item, dict) for item in content):
+        raise InputError("expected one JSON object, with a member 'tour'")
+    if not isinstance(content, dict):
+        return _from_text(source.text, instance, is_sol)
+    key = tour_member(content)
+    tour, reading = _from_text("\n".join(map(str, content[key])), instance, is_sol)
+    return tour, replace(reading, members=[key], is_of_document=True)
+
+
+def read_listed_tour(path: PathLike, instance: Instance | None) -> ListedTour:
+    return read_file(path, lambda source: _from_source(source, instance, ".sol" in Path(path).suffixes))
 
 
 def read_tour(path: PathLike, instance: Instance | None = None) -> Array:
@@ -118,14 +149,15 @@ def read_tour(path: PathLike, instance: Instance | None = None) -> Array:
     return read_listed_tour(path, instance).order
 
 
-def _listed(block: Block) -> Array:
-    values = read_stream(Block(re.sub(r'[,;"\[\]()]', " ", block.text), block.line))
+def _listed(passage: Passage) -> Array:
+    values = read_stream(Passage(re.sub(r'[,;"\[\](){}]', " ", passage.text), passage.line))
     while len(values) and values[-1] == -1:
         values = values[:-1]
     if not len(values):
         raise InputError("the tour has no nodes")
     if (values == -1).any():
-        raise InputError("more nodes follow the closing -1; a file must hold one tour")
+        line = next((line for line, words in passage.rows() if "-1" in words), passage.line)
+        raise InputError(f"line {line}: more nodes follow the closing -1; a file must hold one tour")
     if not are_ids(values).all():
         raise InputError(f"vertex {values[~are_ids(values)][0]:g} of the tour is not a whole number")
     return values.astype(np.int64)
@@ -135,7 +167,7 @@ def _edge_list(text: str) -> Array | None:
     """Concorde's linkern writes `n n`, and then a line `from to length` for each edge, in the tour's order."""
     if not re.match(r"\s*(\d+)[ \t]+\1[ \t]*\n\s*\d+[ \t]+\d+[ \t]+\S+[ \t]*(\n|$)", text):
         return None
-    values = read_stream(Block(text))
+    values = read_stream(Passage(text))
     if len(values) != 2 + 3 * values[0]:
         raise InputError(f"the edge list is said to have {values[0]:.0f} edges, but has {(len(values) - 2) // 3}")
     tails, heads = values[2::3], values[3::3]

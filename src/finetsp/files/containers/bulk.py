@@ -13,9 +13,9 @@ from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.files.containers.delimited import FORMS, SAMPLE, Line, read_delimited, split_line
 from finetsp.files.tables import Row, Rows, Table
+from finetsp.files.text import line_starts
 
 _SMALL = 1 << 16  # Characters that are read row by row in no time.
-_CHUNK = 1 << 20
 _SEPARATORS = {form: separator for separator, form in FORMS.items()}
 
 
@@ -47,6 +47,9 @@ class _BulkRows(Rows):
 
     def part(self, start: int, stop: int | None = None) -> Rows:
         return _BulkRows(self._data, self._starts, self._lines[start:stop], self._separator)
+
+    def lines(self) -> Array:
+        return self._lines + 1
 
     def shapes(self) -> list[Row]:
         """`numbers` makes sure that there are no others."""
@@ -95,19 +98,12 @@ class _BulkRows(Rows):
         return np.column_stack([table[str(at)] for at in columns])
 
 
-def _line_starts(data: bytes) -> Array:
-    """Chunks keep the temporary arrays small."""
-    codes = np.frombuffer(data, np.uint8)
-    breaks = [at + 1 + np.flatnonzero(codes[at : at + _CHUNK] == ord("\n")) for at in range(0, len(data), _CHUNK)]
-    return np.concatenate([[0], *breaks, [len(data)]])
-
-
 def read_in_bulk(text: str) -> Table | None:
     """None if the text is small, or if it shows at once that it is not clean."""
     if len(text) < _SMALL:
         return None
     data = text.encode()
-    starts = _line_starts(data)
+    starts = line_starts(data)
     count = len(starts) - 1
     while count and not data[starts[count - 1] : starts[count]].strip():
         count -= 1

@@ -4,11 +4,11 @@ import csv
 import io
 import re
 from collections import Counter
+from dataclasses import replace
 from typing import NamedTuple
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.files.cells import is_numeric, parse_number
-from finetsp.files.remarks import remark
 from finetsp.files.tables import Row, Table, make_row, new_table
 
 SAMPLE = 50  # Lines that decide the separator.
@@ -17,6 +17,7 @@ FORMS = {",": "CSV", ";": "CSV with semicolons", "\t": "text with tabs", BLANKS:
 _LINES_IN_A_CELL = 10
 _QUOTED = re.compile(r'"[^"]*"')
 _OPEN_QUOTE = re.compile(r'(^|[,;\t|]) *"([^"]|"")*\Z')
+_IN_BRACKETS = re.compile(r"^ *+[(\[]([^()\[\]]*+)[)\]],? *+$")  # A row that was printed as a tuple or a list.
 _HINT = re.compile(r'"?sep=(.)"?\s*')
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z][A-Z/0]+[!?]|#+[,;\t]\s*[-+.\d])")  # Cells, though they start with #.
 _COMMENTED_HEADERS = (
@@ -87,16 +88,19 @@ def _lines_of_record(lines: list[str], start: int) -> int:
     return 1
 
 
-def _records(text: str) -> list[Line]:
-    """The lines that are not empty."""
-    lines, records, start = io.StringIO(text).readlines(), [], 0
+def _records(text: str, first_line: int) -> tuple[list[Line], list[int]]:
+    """The lines that are not empty, and the numbers of those that only continue another."""
+    lines, start = io.StringIO(text).readlines(), 0
+    records: list[Line] = []
+    continued: list[int] = []
     while start < len(lines):
         count = _lines_of_record(lines, start)
         record = "".join(lines[start : start + count]).rstrip("\n").replace("\n", " ")
         if record.strip(' \t,;|"'):
-            records.append(Line(start + 1, record))
+            records.append(Line(first_line + start, record))
+        continued += range(first_line + start + 1, first_line + start + count)
         start += count
-    return records
+    return records, continued
 
 
 def _is_comment(line: Line) -> bool:
@@ -115,23 +119,19 @@ def _looks_like(row: Row, data: Row) -> bool:
 
 
 def _sort_out_comments(marked: list[Line], data: Row, separator: str | None) -> tuple[list[Row], list[Row]]:
-    """The rows whose name merely starts with #, such as "#12 Mill Lane", and the true comments."""
-    rows, comments, disabled = [], [], []
+    """Rows whose name starts with #, such as "#12 Mill Lane", and true comments. Disabled data is neither."""
+    rows, comments = [], []
     for line in marked:
         bare = line.text.lstrip("#% \t")
         if re.match(r"\s*#\d", line.text) and _looks_like(split_line(line, separator), data):
             rows.append(split_line(line, separator))
-        elif bare and _looks_like(split_line(Line(line.number, bare), separator), data):
-            disabled.append(line.number)
-        else:
+        elif not (bare and _looks_like(split_line(Line(line.number, bare), separator), data)):
             comments.append(Row(line.number, [bare.strip(" ,;\t#")]))
-    if disabled:
-        remark(f"line {disabled[0]}: comments that look like data are left out ({len(disabled)} in all)")
     return rows, comments
 
 
-def read_delimited(text: str) -> Table:
-    lines = _records(text)
+def read_delimited(text: str, first_line: int = 1) -> Table:
+    lines, continued = _records(text, first_line)
     hint = _HINT.fullmatch(lines[0].text) if lines else None
     if hint:
         lines = lines[1:]
@@ -140,7 +140,10 @@ def read_delimited(text: str) -> Table:
         lines = [line for line in lines if not _is_comment(line)]
     if not lines:
         raise InputError("the file has no rows")
+    if _IN_BRACKETS.fullmatch(lines[-1].text):
+        lines = [Line(line.number, _IN_BRACKETS.sub(r"\1", line.text)) for line in lines]
     separator = hint[1] if hint else find_separator([line.text for line in lines[-SAMPLE:]])
     rows = [split_line(line, separator) for line in lines]
     named, comments = _sort_out_comments(marked, rows[-1], separator)
-    return new_table(FORMS.get(separator, "delimited text"), sorted(rows + named), comments, separator is BLANKS)
+    table = new_table(FORMS.get(separator, "delimited text"), sorted(rows + named), comments, separator is BLANKS)
+    return replace(table, continued_lines=continued)

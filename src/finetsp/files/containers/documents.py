@@ -4,22 +4,30 @@ import ast
 import json
 import re
 import warnings
+from collections.abc import Collection, Sequence
 from contextlib import suppress
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from finetsp.algorithms.runtime.errors import InputError
+from finetsp.files.cells import NUMPY_SCALAR
 from finetsp.files.containers.frames import frame_rows
 from finetsp.files.remarks import remark
-from finetsp.files.tables import Table, make_row, new_table
+from finetsp.files.tables import Table, common_keys, make_row, new_table
+from finetsp.files.text import excerpt
 
-_START = re.compile(r"\s*(?:[A-Za-z_]\w* *= *)?(?:(?:np\.|numpy\.)?array\()?(?=[\[{(])")
-_TITLE = re.compile(r"\s*[\[({] *[^\W\d][^\n\"':]*\n")  # Such as "[results]" or "(x, y)" above a table.
+_DECLARATION = r"[A-Za-z_][\w \[\]]{0,80}= *"  # Such as "cities = " or "int d[4][4] = ".
+_START = re.compile(rf"\s*(?:{_DECLARATION})?(?:(?:np\.|numpy\.)?array\()?(?=[\[{{(])")
+_SURELY_JSON = re.compile(r'[\[{]\s*"|\[\s*[\[{]')  # A log's lines may start with a bracket too.
 _LONGEST_LITERAL = 1 << 23  # Python's own parser needs far more memory than the text.
 _DEEPEST = 3
 
 
-def is_document(text: str) -> bool:
-    return _START.match(text) is not None and not _TITLE.match(text)
+class _Found(NamedTuple):
+    rows: list[list[Any]]
+    form: str = "a JSON list"
+    members: Collection[str] = ()  # As in `Table`.
+    aside: Sequence[str] = ()
 
 
 def _json_values(text: str) -> list[Any]:
@@ -33,7 +41,10 @@ def _json_values(text: str) -> list[Any]:
 
 
 def _python_literal(text: str) -> Any:
-    """It may be a row to a line, and NumPy prints no commas."""
+    """It may be a row to a line, NumPy prints no commas, and C writes its arrays in braces."""
+    text = NUMPY_SCALAR.sub(r"\1", text)
+    if ":" not in text:
+        text = text.replace("{", "[").replace("}", "]")
     if not re.search("['\"]", text):
         text = re.sub(r"(?<=[\d.\])])\s+(?=[-+\d.\[(])", ", ", text)
     text = re.sub(r"(?<=[\])])[ \t]*\n\s*(?=[\[(])", ", ", text)
@@ -43,9 +54,10 @@ def _python_literal(text: str) -> Any:
 
 
 def parse_document(text: str) -> Any:
-    """Several values, one after the other, become a list."""
+    """Several values, one after the other, become a list. None if the text is no document."""
     start = _START.match(text)
-    assert start is not None
+    if start is None:
+        return None
     body = text[start.end() :].rstrip("; \t\n")
     if start[0].endswith("array("):
         body = body.removesuffix(")")
@@ -54,7 +66,11 @@ def parse_document(text: str) -> Any:
     except json.JSONDecodeError as error:
         if len(body) < _LONGEST_LITERAL:
             with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
-                return _python_literal(body)
+                literal = _python_literal(body)
+                if isinstance(literal, list | tuple | dict):
+                    return literal
+        if not _SURELY_JSON.match(body):
+            return None
         line = error.lineno + start[0].count("\n")
         raise InputError(f"line {line}: not valid JSON: {error.msg}") from None
     except (RecursionError, ValueError):
@@ -88,10 +104,12 @@ def _flattened(record: dict[Any, Any], depth: int = 0) -> dict[str, Any]:
     return columns
 
 
-def _from_records(records: list[dict[Any, Any]]) -> list[list[Any]]:
+def _from_records(records: list[dict[Any, Any]]) -> _Found:
     flat = [_flattened(record) for record in records]
-    header = list(dict.fromkeys(key for record in flat for key in record))
-    return [header, *([record.get(key) for key in header] for record in flat)]
+    header = common_keys(flat)
+    rare = dict.fromkeys(key for record in flat for key in record).keys() - set(header)
+    rows = [header, *([record.get(key) for key in header] for record in flat)]
+    return _Found(rows, aside=sorted(map(excerpt, rare)))
 
 
 def _holds_rows(value: Any) -> bool:
@@ -104,37 +122,39 @@ def _are_columns(members: dict[Any, Any]) -> bool:
     return len(lengths) == 1 and (lengths != {2} or len(members) == 2)
 
 
-def _from_object(members: dict[Any, Any]) -> tuple[str, list[list[Any]]]:
+def _from_object(members: dict[Any, Any]) -> _Found:
     frame = frame_rows(members)
     if frame is not None:
-        return "a DataFrame's JSON", frame
+        return _Found(frame, "a DataFrame's JSON")
     tables = [key for key, value in members.items() if _holds_rows(value)]
     if tables:
         key = max(tables, key=lambda key: (is_list(members[key][0]), "dist" in str(key).lower()))
         if len(tables) > 1:
             remark(f"only {key!r} is read, and not {', '.join(repr(other) for other in tables if other != key)}")
-        return f"{key!r} of a JSON object", _rows_of(members[key])
+        return _from_list(members[key])._replace(form=f"{key!r} of a JSON object", members=[key])
     lists = {key: value for key, value in members.items() if is_list(value)}
     if len(lists) > 1 and _are_columns(lists):
-        return "JSON columns", [list(lists), *map(list, zip(*lists.values(), strict=True))]
+        return _Found([list(lists), *map(list, zip(*lists.values(), strict=True))], "JSON columns", lists.keys())
     if len(lists) == len(members):
-        return "a JSON object", [[key, *value] for key, value in members.items()]
+        return _Found([[key, *value] for key, value in members.items()], "a JSON object")
     if all(isinstance(value, dict) for value in members.values()):
-        return "a JSON object", _from_records([{"name": key, **value} for key, value in members.items()])
+        records = [{"name": key, **value} for key, value in members.items()]
+        return _from_records(records)._replace(form="a JSON object")
     if all(isinstance(value, int | float) for value in members.values()):
-        return "a JSON object", [[key, value] for key, value in members.items()]
+        return _Found([[key, value] for key, value in members.items()], "a JSON object")
     raise InputError(f"this JSON holds no table; its members are {', '.join(map(str, members))[:200]}")
 
 
-def _rows_of(items: Any) -> list[list[Any]]:
+def _from_list(items: Any) -> _Found:
     if _holds_rows(items) and all(isinstance(item, dict) for item in items):
         return _from_records(items)
     if _holds_rows(items) and all(map(is_list, items)):
-        return [[cell for part in item for cell in (part if is_list(part) else [part])] for item in items]
-    raise InputError("this JSON holds no table; expected a list of rows or of objects")
+        return _Found([[cell for part in item for cell in (part if is_list(part) else [part])] for item in items])
+    raise InputError("this list holds no table; expected a list of rows or of objects")
 
 
 def document_table(content: Any) -> Table:
     """Its rows count as lines."""
-    form, rows = _from_object(content) if isinstance(content, dict) else ("a JSON list", _rows_of(content))
-    return new_table(form, [make_row(line, list(map(_cell_text, row))) for line, row in enumerate(rows, start=1)])
+    found = _from_object(content) if isinstance(content, dict) else _from_list(content)
+    rows = [make_row(line, list(map(_cell_text, row))) for line, row in enumerate(found.rows, start=1)]
+    return replace(new_table(found.form, rows), members=found.members, aside=found.aside)

@@ -4,7 +4,6 @@ import io
 import math
 import zipfile
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -12,11 +11,13 @@ import numpy as np
 from finetsp.algorithms.model.instance import Instance, great_circle_instance
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
+from finetsp.files.account import Reading
 from finetsp.files.instances.matrices import is_distances
 from finetsp.files.numbers import as_ids, require_id_column
-from finetsp.files.remarks import remark, say_read
+from finetsp.files.remarks import remark
+from finetsp.files.source import NPY_MAGIC
 
-NPY_MAGIC = b"\x93NUMPY"
+_KEPT = ("points.npy", "matrix.npy", "rows.npy")
 
 
 def _load(data: bytes) -> Array:
@@ -28,41 +29,42 @@ def _load(data: bytes) -> Array:
             shape, _, dtype = formats.read_array_header_2_0(stream)
         if math.prod(shape) * dtype.itemsize > len(data) - stream.tell():
             raise ValueError(f"it is too short for shape {shape}")
-        return np.load(io.BytesIO(data), allow_pickle=False)
+        stream.seek(0)
+        array = np.load(stream, allow_pickle=False)
     except Exception as error:  # The header is Python source, and fails in as many ways.
         raise InputError(f"the .npy data cannot be read: {' '.join(str(error).split())[:100]}") from None
+    if stream.read(1):
+        remark("more data follows the first array, and is left out")
+    return array
 
 
-def kept_member(data: bytes) -> str | None:
-    """The name of the instance's array, if this is such a file. We store it without compression."""
-    with suppress(zipfile.BadZipFile, OSError, ValueError), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        for member in archive.infolist():
-            if (
-                member.filename in ("points.npy", "matrix.npy", "rows.npy")
-                and member.compress_type == zipfile.ZIP_STORED
-            ):
-                return member.filename
-    return None
-
-
-def parse_npz(data: bytes, member: str, columns: Sequence[str], globe: bool) -> Instance:
+def _kept_member(data: bytes) -> tuple[str, bytes, list[str]]:
+    """The name and content of the instance's array, and the names of the others. We store it without compression."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            content = archive.read(member)
-    except (zipfile.BadZipFile, EOFError, RuntimeError) as error:
+            for member in archive.infolist():
+                if member.filename in _KEPT and member.compress_type == zipfile.ZIP_STORED:
+                    others = [name for name in archive.namelist() if name != member.filename]
+                    return member.filename, archive.read(member), others
+    except (zipfile.BadZipFile, EOFError, RuntimeError, OSError, ValueError) as error:
         raise InputError(f"the .npz data is damaged ({error})") from None
+    raise InputError("of .npz files only those that a run keeps are read; save the array as .npy")
+
+
+def parse_arrays(data: bytes, columns: Sequence[str], globe: bool) -> tuple[Instance, Reading]:
+    if data.startswith(NPY_MAGIC):
+        return _from_array(_load(data), columns, globe)
+    name, content, others = _kept_member(data)
     array = _load(content)
-    if member == "rows.npy" and array.ndim == 2:
+    if name == "rows.npy" and array.ndim == 2:
         remark("each row is a disk's centre and a query; the centres are read, and the queries are not")
         array = array[:, :2]
+    if others:
+        remark(f"only {name} is read, and not {', '.join(others)[:200]}")
     return _from_array(array, columns, globe)
 
 
-def parse_npy(data: bytes, columns: Sequence[str], globe: bool) -> Instance:
-    return _from_array(_load(data), columns, globe)
-
-
-def _from_array(array: Array, columns: Sequence[str], globe: bool) -> Instance:
+def _from_array(array: Array, columns: Sequence[str], globe: bool) -> tuple[Instance, Reading]:
     if columns:
         raise InputError("--columns is for text; a .npy array must be n x 2, n x 3 with ids first, or n x n")
     make = great_circle_instance if globe else Instance.from_points
@@ -76,5 +78,4 @@ def _from_array(array: Array, columns: Sequence[str], globe: bool) -> Instance:
         meaning = f"id, {meaning}"
     else:
         instance = make(array)
-    say_read("a .npy array", meaning, instance.n, 0)
-    return instance
+    return instance, Reading("a .npy array", meaning, instance.n)

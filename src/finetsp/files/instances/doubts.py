@@ -1,11 +1,14 @@
 """Instances that can be read, but may not mean what their user thinks. Each gets a remark."""
 
 import math
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
 from finetsp.algorithms.runtime.jit import Array
+from finetsp.files.numbers import may_be_rounded, rounded_integer
 from finetsp.files.remarks import remark
+from finetsp.files.text import excerpt
 
 _FEW = 4
 _SAMPLE = 1000
@@ -58,3 +61,10 @@ def doubt_rounding(metric: str, coordinates: Array) -> None:
             f"{metric} rounds each distance to a whole number, and these points span only {span:.3g}; "
             "scale them up, or write EXACT_2D for unrounded distances"
         )
+
+
+def doubt_precision(values: Array, words: Callable[[], Iterable[str]]) -> None:
+    """For numbers that stay floats."""
+    rounded = rounded_integer(words()) if may_be_rounded(values) else ""
+    if rounded:
+        remark(f"{excerpt(rounded)} is rounded to a float, which has about 16 digits; only whole weights stay exact")

@@ -8,9 +8,9 @@ import numpy as np
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.memory import require_memory
+from finetsp.files.account import Grid, Reading
 from finetsp.files.cells import is_numeric
-from finetsp.files.instances.matrices import matrix_instance
-from finetsp.files.remarks import say_read
+from finetsp.files.instances.weights import read_weights
 from finetsp.files.tables import Rows, Table, column_name, pick_column
 
 _FROM = r"(from|source|src|origin|start)(_?(id|node|city|name))?|u|i"
@@ -27,12 +27,13 @@ def _is_edge(cells: list[str]) -> bool:
 def _matrix(body: Rows, ends: list[tuple[str, str]], labels: list[str], column: int) -> Instance:
     require_memory(20 * len(labels) ** 2, f"a matrix of {len(labels):,} vertices")
     index = {label: at for at, label in enumerate(labels)}
+    weights = read_weights(body, [column])
     values = np.full((len(labels), len(labels)), np.nan)
-    for row, ((tail, head), weight) in enumerate(zip(ends, body.numbers([column])[:, 0], strict=True)):
+    for row, ((tail, head), weight) in enumerate(zip(ends, weights.values[:, 0], strict=True)):
         if not np.isnan(values[index[tail], index[head]]) and values[index[tail], index[head]] != weight:
             raise InputError(f"line {body[row].line}: the edge {tail} - {head} has a second weight")
         values[index[tail], index[head]] = weight
-    return matrix_instance(np.where(np.isnan(values), values.T, values))
+    return weights.instance(np.where(np.isnan(values), values.T, values))
 
 
 def _weight_column(header: list[str], width: int, wanted: str) -> int:
@@ -48,7 +49,7 @@ def _weight_column(header: list[str], width: int, wanted: str) -> int:
     return 2
 
 
-def parse_edge_list(table: Table, wanted: str = "") -> Instance | None:
+def parse_edge_list(table: Table, wanted: str = "") -> tuple[Instance, Reading] | None:
     """None unless the rows are edges. Rows of `id x y` never repeat their first cell, and edges do."""
     start = next((at for at, row in enumerate(table.rows.first(_LINES_ABOVE + 1)) if _is_edge(row.cells)), None)
     if start is None:
@@ -66,12 +67,12 @@ def parse_edge_list(table: Table, wanted: str = "") -> Instance | None:
             raise InputError(f"this list of edges has only {pairs} of the {needed} pairs of its {len(labels)} nodes")
         return None
     width = len(body[0].cells)
-    above = table.rows[start - 1].cells if start else []
-    column = _weight_column(above if len(above) == width else [], width, wanted)
+    header = table.rows[start - 1] if start and len(table.rows[start - 1].cells) == width else None
+    column = _weight_column(header.cells if header else [], width, wanted)
     if all(label.isascii() and label.isdigit() and len(label) < 16 for label in labels):
         labels.sort(key=int)
         instance = replace(_matrix(body, ends, labels, column), ids=np.array([int(label) for label in labels]))
     else:
         instance = replace(_matrix(body, ends, labels, column), names=tuple(labels))
-    say_read(table.form, f"edges as from, to and weight, between {instance.n:,} nodes", len(body), 0)
-    return instance
+    meaning = f"edges as from, to and weight, between {instance.n:,} nodes"
+    return instance, Reading(table.form, meaning, len(body), grids=[Grid(header, body, (0, 1, column))], table=table)

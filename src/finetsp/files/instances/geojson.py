@@ -8,7 +8,9 @@ from finetsp.files.containers.documents import document_table
 from finetsp.files.remarks import remark
 from finetsp.files.tables import Table
 
-_TYPES = ("FeatureCollection", "Feature", "GeometryCollection", "Point", "MultiPoint", "LineString", "Polygon")
+_AREAS = ("Polygon", "MultiPolygon")
+_PLACES = ("Point", "MultiPoint", "LineString", "MultiLineString")
+_TYPES = ("FeatureCollection", "Feature", "GeometryCollection", *_PLACES, *_AREAS)
 _NAMES = ("name", "title", "label", "city")
 
 
@@ -22,41 +24,51 @@ def _name_in(properties: dict[str, Any]) -> Any:
     return next((names[key] for key in _NAMES if key in names), None)
 
 
-class _Place(NamedTuple):
-    longitude: Any
-    latitude: Any
+class _Shape(NamedTuple):
+    kind: str
+    coordinates: Any
     name: Any
-    is_on_a_line: bool
 
 
-def _places(item: Any, name: Any = None) -> Iterator[_Place]:
+def _shapes(item: Any, name: Any = None) -> Iterator[_Shape]:
     kind = item["type"]
     if kind in ("FeatureCollection", "GeometryCollection"):
         for member in item["features" if kind == "FeatureCollection" else "geometries"]:
-            yield from _places(member, name)
+            yield from _shapes(member, name)
     elif kind == "Feature":
-        yield from _places(item["geometry"], _name_in(item.get("properties") or {}))
-    elif kind in ("Point", "MultiPoint", "LineString"):
-        positions = [item["coordinates"]] if kind == "Point" else item["coordinates"]
-        if kind == "LineString" and len(positions) > 2 and positions[0] == positions[-1]:
-            positions = positions[:-1]
-        for position in positions:
-            yield _Place(position[0], position[1], name, kind == "LineString")
+        yield from _shapes(item["geometry"], _name_in(item.get("properties") or {}))
+    elif kind in ("MultiPoint", "MultiLineString"):
+        for part in item["coordinates"]:
+            yield _Shape(kind.removeprefix("Multi"), part, name)
     else:
-        raise InputError(f"this GeoJSON has a {str(kind)[:40]}; only points can be visited")
+        yield _Shape(kind, item["coordinates"], name)
+
+
+def _records(shape: _Shape) -> list[dict[str, Any]]:
+    if shape.kind not in _PLACES:
+        raise InputError(f"this GeoJSON has a {str(shape.kind)[:40]}; only points can be visited")
+    positions = [shape.coordinates] if shape.kind == "Point" else shape.coordinates
+    if len(positions) > 2 and positions[0] == positions[-1]:
+        positions = positions[:-1]
+    return [
+        {"lon": position[0], "lat": position[1], "name": shape.name, "altitude": " ".join(map(str, position[2:]))}
+        for position in positions
+    ]
 
 
 def geojson_table(content: Any) -> Table:
     """The corners of a line are places only if there are no points. Beside points, a line is their route."""
     items = content if isinstance(content, list) else [content]
     try:
-        places = [place for item in items for place in _places(item)]
+        shapes = [shape for item in items for shape in _shapes(item)]
+        chosen = [shape for shape in shapes if shape.kind == "Point"] or shapes
+        records = [record for shape in chosen for record in _records(shape)]
     except (KeyError, TypeError, IndexError, AttributeError):
         raise InputError("a feature of this GeoJSON has no geometry, or a damaged one") from None
-    if not places:
+    if not records:
         raise InputError("this GeoJSON has no points")
-    points = [place for place in places if not place.is_on_a_line]
-    if 0 < len(points) < len(places):
-        remark(f"the {len(points):,} points of this GeoJSON are read, and not its lines")
-    records = [{"lon": place.longitude, "lat": place.latitude, "name": place.name} for place in points or places]
-    return Table("GeoJSON", document_table(records).rows)
+    if len(chosen) < len(shapes):
+        remark(f"the {len(chosen):,} points of this GeoJSON are read, and not its lines or areas")
+    members = ["type", "coordinates", *_NAMES, *map(str.title, _NAMES), *map(str.upper, _NAMES)]
+    left_out = {"lines or areas": len(shapes) - len(chosen)}
+    return Table("GeoJSON", document_table(records).rows, members=members, left_out=left_out)

@@ -8,30 +8,19 @@ from finetsp.algorithms.model.checks import symmetric
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
+from finetsp.files.account import Grid, Reading
 from finetsp.files.cells import is_label, is_missing, is_numeric, is_plain
-from finetsp.files.instances.doubts import doubt_minus_one
 from finetsp.files.instances.matrix_layout import MatrixLayout, counts_up, find_matrix
+from finetsp.files.instances.weights import read_weights
 from finetsp.files.numbers import as_ids
-from finetsp.files.remarks import remark, say_read
+from finetsp.files.remarks import remark
 from finetsp.files.tables import Row, Rows, Table, is_total
-from finetsp.files.text import excerpt
+from finetsp.files.text import excerpt, naming
 
 
 def is_distances(values: Array) -> bool:
     """Whether a square of numbers is more likely a matrix than rows of `id x y`."""
     return values.shape == (3, 3) and not values.diagonal().any() and np.allclose(values, values.T, 1e-12, 0)
-
-
-def matrix_instance(values: Array) -> Instance:
-    """Whole numbers become integer weights. Messages count from 1, as a file's readers do."""
-    np.fill_diagonal(values, 0)
-    if not np.isfinite(values).all():
-        i, j = np.argwhere(~np.isfinite(values))[0] + 1
-        raise InputError(f"this is a square matrix, and its weight ({i}, {j}) is missing or not finite")
-    if (values == np.floor(values)).all() and max(values.max(), -values.min()) < 2**53:
-        values = values.astype(np.int64)
-    doubt_minus_one(values)
-    return Instance.from_matrix(symmetric(values, first=1))
 
 
 def _in_the_rows_order(values: Array, columns: list[str], labels: list[str]) -> Array:
@@ -48,11 +37,11 @@ def _in_the_rows_order(values: Array, columns: list[str], labels: list[str]) -> 
 
 
 def _right_aligned(values: Array) -> Array:
-    """A ragged upper triangle has its gaps at the right: each row starts at the diagonal."""
-    n = len(values)
-    if not np.array_equal(np.isnan(values), np.tri(n, k=-1, dtype=bool)[:, ::-1]):
-        return values
-    return np.array([np.roll(row, at) for at, row in enumerate(values)])
+    """A ragged upper triangle has its gaps at the right: each row starts at the diagonal, or just after it."""
+    for shift in (0, 1):
+        if np.array_equal(np.isnan(values), np.tri(len(values), k=shift - 1, dtype=bool)[:, ::-1]):
+            return np.array([np.roll(row, at + shift) for at, row in enumerate(values)])
+    return values
 
 
 def _with_diagonal(triangle: Array) -> Array:
@@ -85,8 +74,9 @@ def _filled(values: Array) -> tuple[Array, str]:
     return np.where(np.isnan(whole), whole.T, whole), shape
 
 
-def _are_three_points(layout: MatrixLayout, values: Array) -> bool:
+def _are_three_points(layout: MatrixLayout) -> bool:
     """Three rows of three are points with ids, unless they look like distances."""
+    values, _ = _filled(layout.body.numbers(layout.weights, is_missing))
     if len(values) != 3 or layout.row_labels or is_distances(np.where(np.isnan(values), 0, values)):
         return False
     if not values.diagonal().any() and not counts_up(layout.body.texts(0)):
@@ -113,28 +103,31 @@ def _is_matrix_of_two(rows: Rows) -> bool:
     return bool(first == second == 0 and there == back != 0)
 
 
-def parse_matrix(table: Table) -> Instance | None:
+def parse_matrix(table: Table) -> tuple[Instance, Reading] | None:
     """None unless the rows are a matrix."""
     rows = table.rows
-    has_total = len(rows) > 1 and is_total(rows[-1])
-    if has_total or (len(rows) > 1 and rows[-1].cells[0].upper() == "EOF"):
+    if len(rows) > 1 and (is_total(rows[-1]) or rows[-1].cells[0].upper() == "EOF"):
         rows = rows.part(0, -1)
     if _is_matrix_of_two(rows):
         remark("these two rows are read as a matrix; if they are two points, say --columns 1,2")
-        say_read(table.form, "a matrix of 2 nodes", 2, 0)
-        return matrix_instance(rows.numbers([0, 1]))
+        weights = read_weights(rows, [0, 1])
+        reading = Reading(table.form, "a matrix of 2 nodes", 2, [rows.lines()], table=table)
+        return weights.instance(weights.values), reading
     layout = find_matrix(rows)
     if layout is None:
         return None
     n = len(layout.body)
     if n == 3 and any(is_label(row.cell(column)) for row in layout.body for column in layout.weights):
         return None
-    values = layout.body.numbers(layout.weights, is_missing)
-    values, shape = _filled(_in_the_rows_order(values, layout.column_labels, layout.row_labels))
-    if _are_three_points(layout, values):
+    if n == 3 and _are_three_points(layout):
         return None
-    instance = _labelled(matrix_instance(values), layout)
-    if layout.unused:
-        remark(f"columns beside the names and the weights are not used ({layout.unused} in all)")
-    say_read(table.form, f"{shape} of {instance.n:,} nodes", n, int(has_total))
-    return instance
+    weights = read_weights(layout.body, layout.weights, is_missing)
+    values, shape = _filled(_in_the_rows_order(weights.values, layout.column_labels, layout.row_labels))
+    with naming(f"lines {layout.body[0].line} to {layout.body[-1].line}"):
+        instance = weights.instance(values)
+    instance = _labelled(instance, layout)
+    if layout.row_labels and counts_up(layout.row_labels) and not layout.heading:
+        remark("the first number of each row is read as its node's number, and not as a weight")
+    columns = [*layout.weights, layout.label_column] if layout.row_labels else layout.weights
+    grid = Grid(layout.heading, layout.body, columns)
+    return instance, Reading(table.form, f"{shape} of {instance.n:,} nodes", n, grids=[grid], table=table)

@@ -17,7 +17,8 @@ class MatrixLayout(NamedTuple):
     weights: Sequence[int]  # Their columns.
     column_labels: list[str]
     row_labels: list[str]
-    unused: int = 0  # Columns that hold neither names nor weights.
+    heading: Row | None
+    label_column: int = 0
 
 
 def counts_up(cells: list[str]) -> bool:
@@ -56,7 +57,7 @@ def _by_names(rows: Rows) -> MatrixLayout | None:
             names = body.texts(column)
             if len(set(names)) == len(names) and places.keys() >= set(names):
                 weights = [places[name] for name in names]
-                return MatrixLayout(body, weights, names, names, len(heading.cells) - len(names) - 1)
+                return MatrixLayout(body, weights, names, names, heading, column)
     return None
 
 
@@ -68,6 +69,14 @@ def _begins_with_heading(body: Rows, firsts: list[str]) -> bool:
     return not has_no_diagonal or counts_up(firsts[1:]) or is_label(firsts[1])
 
 
+def _is_a_numbered_triangle(body: Rows, firsts: list[str]) -> bool:
+    """Points on a line have the distances 0, 1, 2 and so on too, but then all rows end in the same number."""
+    if not counts_up(firsts) or 1 not in (len(body[0].cells), len(body[-1].cells)):
+        return False
+    may_be_chance = firsts[0] == "1" and len(body) == _SMALLEST
+    return not may_be_chance and len({row.cells[-1] for row in body.sample()}) > 1
+
+
 def _square(rows: Rows, n: int, width: int) -> MatrixLayout | None:
     """The last n rows, if they are a matrix with `width - n` columns of labels."""
     if not _SMALLEST <= n <= len(rows) <= n + _ABOVE:
@@ -77,14 +86,17 @@ def _square(rows: Rows, n: int, width: int) -> MatrixLayout | None:
     if any(map(_is_data, above[:-1] if is_headed else above)):
         return None
     firsts = body.texts(0)
-    columns = above[-1].cells[-n:] if is_headed else []
-    if all(map(is_label, firsts)) or (n < width and (firsts == columns or counts_up(firsts))):
+    heading = above[-1] if is_headed else None
+    columns = heading.cells[-n:] if heading else []
+    is_numbered = (firsts == columns or counts_up(firsts)) if n < width else _is_a_numbered_triangle(body, firsts)
+    if all(map(is_label, firsts)) or is_numbered:
         if n < width:
-            return MatrixLayout(body, range(width - n, width), columns, firsts, width - n - 1)
-        if columns == firsts or len(body[0].cells) == 1:  # Without its diagonal, a triangle is one column short.
-            return MatrixLayout(body, range(1, n + 1), columns, firsts)
+            return MatrixLayout(body, range(width - n, width), columns, firsts, heading)
+        has_a_lone_label = len(body[0].cells) == 1 or len(body[-1].cells) == 1
+        if columns == firsts or has_a_lone_label:  # Without its diagonal, a triangle is one column short.
+            return MatrixLayout(body, range(1, n + 1), columns, firsts, heading)
     elif n == width and not _begins_with_heading(body, firsts):
-        return MatrixLayout(body, range(n), columns, [])
+        return MatrixLayout(body, range(n), columns, [], heading)
     return None
 
 

@@ -20,7 +20,6 @@ _TITLES_OF_COUNTS = ("n", "count", "cities")
 class PointLayout(NamedTuple):
     header: Row | None
     body: Rows
-    left_out: int  # Rows below the points.
 
 
 def find_named_header(rows: Rows) -> int | None:
@@ -139,8 +138,6 @@ def _without_footer(body: Rows, stated: list[float]) -> Rows:
         if not (is_beyond_count or is_labelled or is_a_word or is_total(body[stop - 1])):
             break
         stop -= 1
-    if stop < len(body) and body[stop].cells[0].upper() != "EOF":
-        remark(f"line {body[stop].line}: what stands from here on is not a point, and is left out")
     return body.part(0, stop)
 
 
@@ -165,4 +162,4 @@ def find_points(table: Table) -> PointLayout:
     require_width(body.shapes(), len(header.cells) if header else min(len(body[0].cells), len(body[-1].cells)))
     if counts and len(body) not in stated:
         raise InputError(f"line {counts[0].line}: the count is {counts[0].cells[0]}, but {len(body)} points follow")
-    return PointLayout(header, body, len(below) - len(body))
+    return PointLayout(header, body)

@@ -6,11 +6,12 @@ from dataclasses import replace
 from finetsp.algorithms.model.instance import Instance, great_circle_instance
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
-from finetsp.files.instances.doubts import doubt_degrees, doubt_first_point, doubt_ids
+from finetsp.files.account import Grid, Reading
+from finetsp.files.instances.doubts import doubt_degrees, doubt_first_point, doubt_ids, doubt_precision
 from finetsp.files.instances.point_columns import Columns, choose_columns
 from finetsp.files.instances.point_layout import find_points
 from finetsp.files.numbers import as_ids, require_coordinates, require_id_column
-from finetsp.files.remarks import remark, say_read
+from finetsp.files.remarks import remark
 from finetsp.files.tables import Row, Table
 
 
@@ -38,8 +39,8 @@ def _on_the_globe(coordinates: Array, titles: list[str], wanted: Sequence[str], 
         return None
 
 
-def parse_points(table: Table, wanted: Sequence[str], globe: bool) -> Instance:
-    header, body, left_out = find_points(table)
+def parse_points(table: Table, wanted: Sequence[str], globe: bool) -> tuple[Instance, Reading]:
+    header, body = find_points(table)
     chosen = choose_columns(header, body, wanted, globe)
 
     def line_of(row: int) -> int:
@@ -68,5 +69,7 @@ def parse_points(table: Table, wanted: Sequence[str], globe: bool) -> Instance:
         instance = replace(instance, ids=as_ids(numbers[:, 0], line_of))
     if not header and len(body[0].cells) == 2:
         doubt_first_point(coordinates, body[0].line)
-    say_read(table.form, _described(chosen, header), len(body), left_out)
-    return instance
+    doubt_precision(coordinates, lambda: [cell for at in chosen.coordinates.columns for cell in body.texts(at)])
+    used = [at for at in (*chosen.coordinates.columns, chosen.id, chosen.name) if at is not None]
+    grid = Grid(header, body, used)
+    return instance, Reading(table.form, _described(chosen, header), len(body), grids=[grid], table=table)

@@ -9,11 +9,11 @@ import numpy as np
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.files.remarks import remark
 from finetsp.files.tables import find_column, pick_column
-from finetsp.files.timings.columns import FAILURE_NAMES, STATUS_NAMES, SUCCESS_NAMES, Column
+from finetsp.files.timings.columns import STATUSES, Column
 from finetsp.files.timings.layout import Layout
 from finetsp.files.timings.sizes import SIZE_NAMES, Size, base_in_name, split_names
 from finetsp.files.timings.splitting import is_parameter
-from finetsp.files.timings.units import Unit, parse_size
+from finetsp.files.units import Unit, parse_size
 
 _TIME = r"(\w+_)?((run|wall|cpu|real|exec|total)?time|elapsed|duration|latency|wall|cpu|mean|median|avg|t)(_\w+)?"
 _COUNT = r"(n_?|num_?)?(iterations|iters|loops|reps|repeats|repetitions|runs|calls|number|count|ops|operations)"
@@ -23,16 +23,18 @@ SPREAD_NAMES = r"(\w+_)?(std|stdev|stddev|std_dev|sd|sem|err|error|var|variance|
 _REPEATS = r"seed|runs?|reps?|repeats?|repetitions?|trials?|rounds?|iterations?|samples?"
 REPEAT_NAMES = rf"({_REPEATS})(_?(id|no))?|id|index|unnamed_0|"
 NOTE_NAMES = r"notes?|comments?|answer|result|clock|date|timestamp|time_stamp|datetime|(start|end)_time|h_m_s"
-OUTCOME_NAMES = r"(\w+_)?(rss|vms|uss|pss|load|mem|memory|allocated|allocs|ratio|rank|speedup|relative|gen_?\d)(_\w+)?"
+_OUTCOMES = r"rss|vms|uss|pss|mem|memory|allocated|allocs|ratio|rank|speedup|relative|gen_?\d"
+OUTCOME_NAMES = rf"(\w+_)?({_OUTCOMES})(_\w+)?|\w+_load"  # Measured, and so no settings; but not in seconds.
 INDEX_NAMES = r"|index|unnamed_\d|level_\d|name"
 UNIT_NAMES = r"(time_|score_)?units?"
-_NO_TIMES = "|".join([SPREAD_NAMES, REPEAT_NAMES, NOTE_NAMES, STATUS_NAMES, SUCCESS_NAMES, FAILURE_NAMES, _COUNT])
+_NO_TIMES = "|".join([SPREAD_NAMES, REPEAT_NAMES, NOTE_NAMES, STATUSES, _COUNT])
 
 
 class Clock(NamedTuple):
     column: Column
     unit: Unit | None = None  # If the user's flag overrides the column's.
     calls: Column | None = None  # The calls over which the time is a total.
+    is_a_time: bool = True  # Otherwise nothing tells what it measures.
 
 
 def _titles(columns: Sequence[Column]) -> list[str]:
@@ -156,28 +158,28 @@ def _has_another_unit(column: Column) -> bool:
     return column.unit is None and any(number and number.unit for number in column.numbers)
 
 
-def _found(columns: list[Column], layout: Layout, parameters: list[Column]) -> list[Column]:
+def _found(columns: list[Column], layout: Layout, parameters: list[Column]) -> list[Clock]:
+    """The columns that say that they are times. Failing those, every column of numbers gets its slope."""
     by_name = {column.name: column for column in columns}
     if "seconds" in by_name:
-        return [by_name["seconds"]]
+        return [Clock(by_name["seconds"])]
     if "s" in by_name and "h_m_s" in by_name:  # Snakemake's benchmarks.
-        return [by_name["s"]]
+        return [Clock(by_name["s"])]
     if any(column.is_named(UNIT_NAMES) for column in columns) and by_name.keys() & {"score", "value"}:
-        return [by_name.get("score") or by_name["value"]]
+        return [Clock(by_name.get("score") or by_name["value"])]
     times = [column for column in columns if _is_time(column) and column not in parameters]
     if times and layout.size_column is None:
-        return [column for column in times if not (column.unit and column.unit.is_rate)] or times
+        return list(map(Clock, [column for column in times if not (column.unit and column.unit.is_rate)] or times))
     others = [column for column in columns if column.is_numeric and column not in parameters]
     others = [column for column in others if not _has_another_unit(column)]
     others = [column for column in others if column.varies] or others
     if layout.size_column is None:
-        others = [column for column in others if not column.is_named(f"{_NO_TIMES}|{OUTCOME_NAMES}")]
+        others = [column for column in others if not column.is_named(_NO_TIMES)]
     if not others:
         listing = _listing(columns, layout.header.line)
         raise InputError(f"{listing} holds the times? Name it 'seconds', or choose with --time")
-    if not times:
-        remark(f"line {layout.header.line}: read {', '.join(_titles(others))} as seconds; --time chooses others")
-    return others
+    is_a_bare_pair = not layout.has_header and len(others) == 1
+    return [Clock(column, is_a_time=is_a_bare_pair or column in times) for column in others]
 
 
 def _count_of_calls(columns: list[Column], size: Column) -> Column | None:
@@ -202,7 +204,7 @@ def choose_clocks(
         if any(clock.column is size for clock in clocks):
             raise InputError(f"--time: {size.title!r} is the size, and cannot be the time too; see --size")
     else:
-        clocks = [Clock(column) for column in _found(others, layout, parameters)]
+        clocks = _found(others, layout, parameters)
     count = _count_of_calls([column for column in others if column not in [clock.column for clock in clocks]], size)
     for at, clock in enumerate(clocks):
         if count is None or clock.calls or clock.unit:

@@ -4,7 +4,6 @@ import math
 import re
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
@@ -13,12 +12,13 @@ from finetsp.algorithms.runtime.jit import Array
 from finetsp.files.cells import Number, failure_in, is_missing, parse_number, place_of, settle_marks
 from finetsp.files.remarks import remark
 from finetsp.files.tables import column_name
-from finetsp.files.timings.units import Unit, size_factor, unit_in_cell, unit_in_title
+from finetsp.files.units import Unit, size_factor, unit_in_cell, unit_in_title
 
-STATUS_NAMES = r"(run_|job_|solver_)?(status|state|outcome)|(exit|return)_?(code|status)|exit|rc"
-SUCCESS_NAMES = r"ok|success(ful)?|succeeded|passed|solved|finished|completed|correct|valid"
-FAILURE_NAMES = r"failed|timed_?out|crashed|error_occurred|killed|skipped"
-_SUCCESS = re.compile(rf"{SUCCESS_NAMES}|pass|done|complete|optimal|good|accepted|ac|(un)?sat|true|yes|✓|")
+_STATUS_NAMES = r"(run_|job_|solver_)?(status|state|outcome)|(exit|return)_?(code|status)|exit|rc"
+_SUCCESS_NAMES = r"ok|success(ful)?|succeeded|passed|solved|finished|completed|correct|valid"
+_FAILURE_NAMES = r"failed|timed_?out|crashed|error_occurred|killed|skipped"
+STATUSES = f"{_STATUS_NAMES}|{_SUCCESS_NAMES}|{_FAILURE_NAMES}"
+_SUCCESS = re.compile(rf"{_SUCCESS_NAMES}|pass|done|complete|optimal|good|accepted|ac|(un)?sat|true|yes|✓|")
 _YES, _NO = ("true", "yes", "1", "y", "t"), ("false", "no", "0", "n", "f", "")
 
 
@@ -64,18 +64,6 @@ class Column:
 
     def rough_values(self) -> Array:
         return np.array([number.value if number else math.nan for number in self.numbers])
-
-
-def fill_down(columns: list[Column]) -> None:
-    """In the first columns, a value may stand only once above its rows: so merged cells are saved as text."""
-    for column in columns[:-1]:
-        cells = column.cells
-        repeats_itself = any(cell and cell == below for cell, below in pairwise(cells))
-        if not cells[0] or all(cells) or repeats_itself or 2 * cells.count("") < len(cells):
-            return
-        for row in range(1, len(cells)):
-            cells[row] = cells[row] or cells[row - 1]
-        remark(f"an empty cell of {column.title or 'the first column'!r} is read as the value above it")
 
 
 def read_sizes(column: Column) -> Array:
@@ -135,9 +123,9 @@ def read_times(column: Column, units: list[Unit | None], sizes: Array) -> tuple[
 
 
 def _status_in(column: Column, word: str) -> str:
-    if column.is_named(FAILURE_NAMES):
+    if column.is_named(_FAILURE_NAMES):
         return "ok" if word in _NO else "error"
-    if column.is_named(SUCCESS_NAMES):
+    if column.is_named(_SUCCESS_NAMES):
         return "ok" if word in _YES or (word and _SUCCESS.fullmatch(word)) else "error"
     if word == "0" or _SUCCESS.fullmatch(word):
         return "ok"

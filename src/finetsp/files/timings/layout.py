@@ -1,94 +1,96 @@
 """Where a table holds its timings: the header, the rows of data, and the titles of their blocks."""
 
 import re
-from bisect import bisect
 from itertools import pairwise
 from typing import NamedTuple
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.files.cells import failure_in, is_missing, is_numeric, parse_number
-from finetsp.files.remarks import remark
+from finetsp.files.blocks import block_titles, split_blocks
+from finetsp.files.cells import has_value, is_missing, is_numeric, parse_number
+from finetsp.files.containers.aligned import require_columns_in_line, with_units_joined
+from finetsp.files.containers.assignments import as_columns
+from finetsp.files.containers.merged import with_upper_titles
 from finetsp.files.tables import Row, Table, column_name, is_total, require_width
 from finetsp.files.timings.sizes import SIZE_NAMES
-from finetsp.files.timings.units import parse_size, unit_in_cell, unit_in_title
+from finetsp.files.units import parse_size, unit_in_cell, unit_in_title
 
 _SAMPLE = 50  # A header is among the first rows.
-_ASSIGNMENT = re.compile(r"([^\W\d]\w*) ?= ?(.+?),?")
-_PLUS_MINUS = ("±", "+-", "+/-")
-_LONGEST_CELL = 80
+_MOST_COLUMNS = 1000
 _SUMMARY = re.compile(r"mean|average|avg|median|min|max|geomean|slope|ratio")
+_NAME_OF_A_SIZE = re.compile(r"^(n|size) ?[=:] ?", re.IGNORECASE)
 
 
 class Layout(NamedTuple):
     header: Row
     rows: list[Row]
-    blocks: list[str]  # Per row: the title above it. It is "#2" for the second block if that has none.
-    left_out: int = 0  # Rows that are no data.
+    titles: list[Row]  # Per row: the title of its block. It is "#2", on line 0, for a second block that has none.
+    lines: list[int]  # Those that it was made from, besides its rows'.
     size_column: int | None = None  # If the header lists the sizes. Then every other column holds times.
     has_header: bool = True
 
 
-def _has_value(cell: str) -> bool:
-    return parse_number(cell) is not None or (bool(failure_in(cell)) and not is_missing(cell))
+class _Across(NamedTuple):
+    header: Row
+    rows: list[Row]
+    title: Row
 
 
 def _values_in(row: Row) -> int:
-    return sum(map(_has_value, row.cells))
+    return sum(map(has_value, row.cells))
 
 
-def _with_units_joined(row: Row) -> Row:
-    """Blanks split "3.4 ms", "3.4 ± 0.2" and "time (ms)"."""
-    cells = row.cells[:1]
-    for cell in row.cells[1:]:
-        is_bracketed = cell.startswith(("(", "[")) and cell.endswith((")", "]"))
-        is_a_spread = cell in _PLUS_MINUS or cells[-1].endswith(_PLUS_MINUS)
-        is_a_unit = bool(cell and is_numeric(cells[-1].rpartition(" ")[2]) and unit_in_cell(cell))
-        if (is_bracketed or is_a_spread or is_a_unit) and len(cells[-1]) < _LONGEST_CELL:
-            cells[-1] += f" {cell}"
-        else:
-            cells.append(cell)
-    return Row(row.line, cells)
+def _holds_data(row: Row) -> bool:
+    return len(row.cells) > 1 and any(map(has_value, row.cells)) and not is_total(row)
 
 
-def _assignments(rows: list[Row]) -> list[Row]:
-    """Lines such as `n=1000 time=0.3s` get a header of their keys. Other tables stay as they are."""
-    records = []
-    for row in rows:
-        record = {}
-        for at, cell in enumerate(row.cells, start=1):
-            match = _ASSIGNMENT.fullmatch(cell)
-            record[match[1] if match else f"column {at}"] = match[2] if match else cell
-        records.append(record)
-    if sum(bool(_ASSIGNMENT.fullmatch(cell)) for cell in rows[-1].cells) < 2:
-        return rows
-    keys = list(dict.fromkeys(key for record in records for key in record))
-    filled = [Row(row.line, [record.get(key, "") for key in keys]) for row, record in zip(rows, records, strict=True)]
-    return [Row(rows[0].line, keys), *filled]
-
-
-def _sizes_across(row: Row) -> list[str]:
-    """The sizes with which the row ends, if it is such a header."""
-    cells = [re.sub(r"^(n|size) ?[=:] ?", "", cell, flags=re.IGNORECASE) for cell in row.cells]
+def _as_sizes_across(row: Row) -> tuple[list[str], list[str]]:
+    """The cells before the sizes with which such a header ends, and those sizes. Each may follow "n ="."""
+    if parse_size(_NAME_OF_A_SIZE.sub("", row.cells[-1])) is None:
+        return [], []
+    cells = [_NAME_OF_A_SIZE.sub("", cell) for cell in row.cells]
+    if cells.count("=") >= 3:  # Blanks have split each "n = 50".
+        cells = [cell for cell, after in pairwise([*cells, ""]) if "=" not in (cell, after)]
     first = next((at for at, cell in enumerate(cells) if parse_size(cell) is not None), 0)
     sizes = [parse_size(cell) or 0.5 for cell in cells[first:]]
     is_sorted = all(a < b for a, b in pairwise(sizes)) or all(a > b for a, b in pairwise(sizes))
     if first and len(sizes) >= 3 and is_sorted and all(size % 1 == 0 for size in sizes):
-        return cells[first:]
-    return []
+        return cells[:first], cells[first:]
+    return [], []
 
 
-def _transposed(header: Row, rows: list[Row]) -> Layout | None:
-    sizes = _sizes_across(header)
-    first = len(header.cells) - len(sizes)
-    titles = [" ".join(filter(None, row.cells[:first])) for row in rows]
-    if not sizes or not rows or " ".join(header.cells[:first]) in titles:
-        return None
-    require_width(rows, len(header.cells))
-    unit = unit_in_title(header.cells[0])
+def _transposed(header: Row, rows: list[Row], title: Row) -> Layout:
+    corner, sizes = _as_sizes_across(header)
+    if len(rows) > _MOST_COLUMNS:
+        raise InputError(f"line {header.line}: a table with its sizes across has a limit of {_MOST_COLUMNS:,} series")
+    require_width(rows, len(corner) + len(sizes))
+    names = [" ".join(filter(None, row.cells[: len(corner)])) for row in rows]
+    unit = unit_in_title(corner[0])
     if unit:
-        titles = [f"{title} ({unit.text})" for title in titles]
-    turned = [Row(header.line, [size, *(row.cell(at) for row in rows)]) for at, size in enumerate(sizes, start=first)]
-    return Layout(Row(header.line, ["n", *titles]), turned, [""] * len(turned), size_column=0)
+        names = [f"{name} ({unit.text})" for name in names]
+    turned = [Row(header.line, [size, *(row.cell(at) for row in rows)]) for at, size in enumerate(sizes, len(corner))]
+    return Layout(Row(header.line, ["n", *names]), turned, [title] * len(turned), [row.line for row in rows], 0)
+
+
+def _across(first: Row, rows: list[Row], comments: list[Row]) -> list[Layout]:
+    """Tables whose headers list the sizes. There are none if the first row's label recurs, as that of data would."""
+    corner, sizes = _as_sizes_across(first)
+    opening = {block.rows[0].line for block in split_blocks(rows, comments, _holds_data, at_gaps=True)}
+
+    def is_header(row: Row) -> bool:
+        """A later one has two of three marks of a header."""
+        own_corner, own_sizes = _as_sizes_across(row)
+        return bool(own_sizes) and (row.line in opening) + (own_corner == corner) + (own_sizes == sizes) >= 2
+
+    blocks = split_blocks(rows, comments, lambda row: row.line > first.line and _holds_data(row) and not is_header(row))
+    if any(row.cells[: len(corner)] == corner for block in blocks for row in block.rows):
+        return []
+    tables: list[_Across] = []
+    for block, title in zip(blocks, block_titles(blocks, _is_title), strict=True):
+        header = next(filter(is_header, reversed(block.above)), tables[-1].header if tables else first)
+        if not tables or header is not tables[-1].header or block.rows[0].cells[0] == tables[-1].rows[0].cells[0]:
+            tables.append(_Across(header, [], title or Row(0, [f"#{len(tables) + 1}"])))
+        tables[-1].rows.extend(block.rows)
+    return [_transposed(*table) for table in tables]
 
 
 def _is_row_of_units(row: Row) -> bool:
@@ -102,18 +104,6 @@ def _is_header(row: Row, data: Row) -> bool:
     return len(row.cells) > 1 and is_wide_enough and not any(map(is_numeric, row.cells))
 
 
-def _with_upper_titles(header: Row, above: list[Row]) -> Row:
-    """pandas writes columns such as (fast, mean) in two rows. An upper title may stand only once, as if merged."""
-    titles = [cell for cell in header.cells if cell]
-    if not above or len(set(titles)) == len(titles) or len(above[-1].cells) < 2:
-        return header
-    cells, upper = [], ""
-    for at, cell in enumerate(header.cells):
-        upper = above[-1].cell(at) or upper
-        cells.append(f"{upper} {cell}".strip() if cell else cell)
-    return Row(header.line, cells)
-
-
 def _header_above(above: list[Row], data: Row, comments: list[Row]) -> Row | None:
     """With the units of a second row. Failing that, a comment may name the columns."""
     if len(above) > 1 and _is_row_of_units(above[-1]) and _is_header(above[-2], data):
@@ -125,11 +115,11 @@ def _header_above(above: list[Row], data: Row, comments: list[Row]) -> Row | Non
         return Row(names.line, cells)
     for at, row in reversed(list(enumerate(above))):
         if _is_header(row, data):
-            row = _with_upper_titles(row, above[:at])
+            row = with_upper_titles(row, above[:at])
             is_commented = row.cells[0] == "#" and len(row.cells) > len(data.cells)
             return Row(row.line, row.cells[1:]) if is_commented else row
     for comment in reversed(comments):
-        row = _with_units_joined(Row(comment.line, re.split(r"[\s,;]+", comment.cells[0])))
+        row = with_units_joined(Row(comment.line, re.split(r"[\s,;]+", comment.cells[0])))
         if len(row.cells) == len(data.cells) and any(map(unit_in_title, row.cells)):
             return row
     return None
@@ -144,12 +134,19 @@ def _first_data(rows: list[Row]) -> int:
         below = rows[min(at + 1, len(rows) - 1)]
         numbers = sum(parse_number(cell) is not None for cell in row.cells)
         is_like_below = len(row.cells) == len(below.cells) > 1 and _values_in(row) == _values_in(below)
-        if _sizes_across(row) or (numbers and is_like_below) or (numbers > 1 and len(row.cells) <= len(below.cells)):
+        fits_above = numbers > 1 and len(row.cells) <= len(below.cells)
+        if _as_sizes_across(row)[1] or (numbers and is_like_below) or fits_above:
             return at
         if numbers and at and len(row.cells) > 1 and _is_header(rows[at - 1], row) and _values_in(row) > 1:
             return at
     first = ", ".join(rows[0].cells)[:80]
     raise InputError(f"no rows of sizes and times, such as under 'n' and 'seconds'; the first row is {first!r}")
+
+
+def _is_title(row: Row) -> bool:
+    words = row.cells[0].split()
+    is_stray_data = len(words) > 1 and all(map(is_numeric, words))
+    return (len(row.cells) == 1 or not _values_in(row)) and not is_stray_data
 
 
 def _is_no_data(row: Row, data: Row) -> bool:
@@ -159,73 +156,62 @@ def _is_no_data(row: Row, data: Row) -> bool:
     return bool(is_summary) or is_total(row) or is_title or not _values_in(row)
 
 
-def _in_blocks(header: Row, above: list[Row], below: list[Row], comments: list[Row]) -> Layout:
-    """A block starts after a title, a comment or a repeated header."""
-    headers = [row.cells for row in above if len(row.cells) > 1 and row.line >= header.line] + [header.cells]
-    rows = [row for row in below if row.cells not in headers and not _is_no_data(row, below[0])]
-    if not rows:
+def _down(rows: list[Row], comments: list[Row], header: Row, first: Row) -> list[Layout]:
+    """A table for each header that differs from the one before. A title or a repeated header starts a block in it."""
+    heads = [row.cells for row in rows if header.line <= row.line < first.line and not _values_in(row)]
+    heads = [header.cells, *(cells for cells in heads if len(cells) > 1)]
+    names = set(map(column_name, header.cells)) - {""}
+
+    def is_data(row: Row) -> bool:
+        """A damaged row between the header and the first good one is data too."""
+        is_below = row.line >= first.line or (row.line > header.line and len(row.cells) > 1)
+        return is_below and row.cells not in heads and not _is_no_data(row, first)
+
+    def is_head(row: Row) -> bool:
+        return row.cells in heads or (_is_header(row, first) and bool(names & set(map(column_name, row.cells))))
+
+    blocks = split_blocks(rows, comments, is_data)
+    if not blocks:
         raise InputError("the header is followed by no rows")
-    lines = [row.line for row in rows]
-    kept, comment_lines = set(lines), {comment.line for comment in comments}
-    titles: dict[int, str] = {}
-    left_out = []
-    for row in sorted([*above, *below, *comments]):
-        if row.line in kept:
-            continue
-        start = bisect(lines, row.line)
-        if row.cells in headers or row.line == header.line:
-            titles.setdefault(start, f"#{len(titles) + 1}")
-        elif row.line not in comment_lines and (start == len(rows) or _values_in(row) > (0 if start else 1)):
-            left_out.append(row)
-        else:
-            titles[start] = " ".join(row.cells).strip(":# ")
-    if left_out:
-        remark(f"line {left_out[0].line}: rows that are no measurements are left out ({len(left_out)} in all)")
-    blocks, title = [], "#1"
-    for at in range(len(rows)):
-        title = titles.get(at, title)
-        blocks.append(title)
-    return Layout(header, rows, blocks, len(left_out))
+    titles = block_titles(blocks, lambda row: row.line != header.line and not is_head(row) and _is_title(row))
+    layouts, title = [Layout(header, [], [], [])], Row(0, ["#1"])
+    for number, (block, own_title) in enumerate(zip(blocks, titles, strict=True), start=1):
+        own = [row for row in block.above if is_head(row)]
+        if own and number > 1:
+            title = Row(0, [f"#{number}"])
+            later = header if own[-1].cells in heads else own[-1]
+            if later.cells != layouts[-1].header.cells:
+                layouts.append(Layout(later, [], [], []))
+        title = own_title or title
+        layouts[-1].rows.extend(block.rows)
+        layouts[-1].titles.extend([title] * len(block.rows))
+        layouts[-1].lines.extend(row.line for row in own)
+    return layouts
 
 
-def _require_columns_in_line(rows: list[Row]) -> None:
-    """Blanks cannot show an empty cell. So a short row must begin like a full one, or its cells may have shifted."""
-    full = max(rows, key=lambda row: len(row.cells))
-    for row in rows:
-        is_alike = all(
-            _has_value(cell) == _has_value(other) for cell, other in zip(row.cells, full.cells, strict=False)
-        )
-        has_gaps = any(map(is_missing, row.cells + full.cells[: len(row.cells)]))
-        if len(row.cells) < len(full.cells) and not is_alike and not has_gaps:
-            raise InputError(
-                f"line {row.line}: its {len(row.cells)} cells do not line up with the {len(full.cells)} of line "
-                f"{full.line}; separate the columns by commas or tabs"
-            )
-
-
-def find_timings(table: Table) -> Layout:
+def find_timings(table: Table) -> list[Layout]:
+    """Most files have one table."""
+    wide = [row for row in table.rows if len(row.cells) > _MOST_COLUMNS]
+    if wide and not _as_sizes_across(wide[0])[1]:
+        raise InputError(f"line {wide[0].line}: a table of timings has a limit of {_MOST_COLUMNS:,} columns")
     rows, comments = list(table.rows), [comment for comment in table.comments if comment.cells[0]]
     if table.is_split_by_blanks:
-        rows = [_with_units_joined(row) for row in rows]
-    assigned = _assignments(rows)
-    if assigned is not rows:
-        return _in_blocks(Row(0, assigned[0].cells), [], assigned[1:], comments)
+        rows = [with_units_joined(row) for row in rows]
+    assigned = as_columns(rows)
+    if assigned:
+        return _down(assigned[1:], comments, assigned[0], assigned[1])
     start = _first_data(rows)
     if start >= len(rows):
         raise InputError("the header is followed by no rows")
-    above, below = rows[:start], rows[start:]
-    header = _header_above(above, below[0], [comment for comment in comments if comment.line < below[0].line])
-    if header is None or not any(re.fullmatch(SIZE_NAMES, column_name(cell)) for cell in header.cells):
-        transposed = _transposed(below[0], below[1:])
-        if transposed:
-            return transposed
-    if header:  # A damaged first row is data too.
-        damaged = [row for row in above if row.line > header.line and len(row.cells) > 1 and _values_in(row)]
-        layout = _in_blocks(header, [row for row in above if row not in damaged], damaged + below, comments)
-    else:
-        names = [f"column {at + 1}" for at in range(max(len(row.cells) for row in below if _values_in(row)))]
-        layout = _in_blocks(Row(below[0].line, names), above, below, comments)._replace(has_header=False)
-    require_width(layout.rows, len(layout.header.cells))
-    if table.is_split_by_blanks:
-        _require_columns_in_line(layout.rows)
-    return layout
+    first = rows[start]
+    header = _header_above(rows[:start], first, [comment for comment in comments if comment.line < first.line])
+    names_a_size = header and any(re.fullmatch(SIZE_NAMES, column_name(cell)) for cell in header.cells)
+    if not names_a_size and _as_sizes_across(first)[1] and (layouts := _across(first, rows, comments)):
+        return layouts
+    width = max(len(row.cells) for row in rows[start:] if row is first or _values_in(row))
+    layouts = _down(rows, comments, header or Row(first.line, [f"column {at + 1}" for at in range(width)]), first)
+    for layout in layouts:
+        require_width(layout.rows, len(layout.header.cells))
+        if table.is_split_by_blanks:
+            require_columns_in_line(layout.rows)
+    return [layout._replace(has_header=header is not None) for layout in layouts]

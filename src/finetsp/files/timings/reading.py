@@ -1,23 +1,17 @@
 """Reading timings from whichever format their content shows."""
 
-import csv
-import io
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any
+import re
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.files.containers.delimited import read_delimited
-from finetsp.files.containers.documents import document_table, is_document, parse_document
-from finetsp.files.containers.markdown import is_markdown, read_markdown
-from finetsp.files.containers.workbook import is_workbook, workbook_table
-from finetsp.files.remarks import remarks_if_read, say_read
-from finetsp.files.tables import Table
-from finetsp.files.text import PathLike, decode, naming, read_bytes
-from finetsp.files.timings.series import OUR_NUMBERS, SERIES_KEYS, read_series
+from finetsp.files.account import read_file
+from finetsp.files.source import Source
+from finetsp.files.text import PathLike, excerpt
+from finetsp.files.timings.patterns import read_log
+from finetsp.files.timings.series import OUR_NUMBERS, SERIES_KEYS, Timings, read_series
 from finetsp.files.timings.sizes import Size
 from finetsp.files.timings.tools import (
     asv,
@@ -30,79 +24,75 @@ from finetsp.files.timings.tools import (
     pytest_benchmark,
 )
 from finetsp.files.timings.tools.output import tool_series
-from finetsp.files.timings.tools.unread import refuse_known_text
 
 _DOCUMENT_TOOLS = (asv, hyperfine, pytest_benchmark, pyperf_suites, google_benchmark, jmh)
 _TEXT_TOOLS = (hyperfine, google_benchmark, jmh, go_test, cargo_bench)
+# Texts in which the general reader would find some columns. By its mark: what each is, and what to give in its place.
+_UNREAD = {
+    r"Time \((?:mean|abs) ": ("hyperfine's console text", "run it with --export-json FILE"),
+    r"Name \(time in \S{1,3}\)": ("pytest-benchmark's console table", "run it with --benchmark-json FILE"),
+    r"Mean \+- std dev: ": ("pyperf's console text", "run it with -o FILE.json"),
+    r"\bsec/op ++(?:│|vs base)|old time/op": ("benchstat's table", "give the text of go test -bench itself"),
+    r"benchmark name ++samples ++iterations": ("Catch2's console table", "write a table of 'n' and 'seconds'"),
+    r"fastest ++│ slowest": ("Divan's table", "write a table of 'n' and 'seconds'"),
+}
 
 
-@contextmanager
-def _naming_damage() -> Iterator[None]:
-    """An adapter trusts its tool's structure."""
+def _from_tool(source: Source, size: Size, times: Sequence[str]) -> Timings | None:
+    """An adapter trusts its tool's structure. A tool's CSV is still that tool's in a workbook."""
+    if source.document is None:
+        outputs = (tool.from_text(source.text, times) for tool in _TEXT_TOOLS)
+    else:
+        outputs = (tool.from_document(source.document, times) for tool in _DOCUMENT_TOOLS)
     try:
-        yield
+        ours = pyperf_suites.our_suite(source.document)
+        output = None if ours else next(filter(None, outputs), None)
+        return tool_series(output, size) if output else ours
     except InputError:
         raise
-    except (KeyError, TypeError, ValueError, AttributeError, ArithmeticError, IndexError, RecursionError) as error:
+    except (KeyError, TypeError, ValueError, AttributeError, ArithmeticError, IndexError) as error:
         raise InputError(f"the benchmark results are incomplete or damaged, at {str(error)[:80]}") from None
 
 
-def _from_document(content: Any, size: Size, times: Sequence[str]) -> pd.DataFrame:
-    with _naming_damage():
-        values = pyperf_suites.suite_values(content)
-        if values and "clock" in values[0] and "family" in values[0]:
-            say_read("a pyperf suite of ours", "size 'n'; time each value (s)", len(values), 0)
-            return pd.DataFrame(values).assign(are_repeats=True)
-        for tool in _DOCUMENT_TOOLS:
-            output = tool.from_document(content, times)
-            if output:
-                return tool_series(output, size).assign(are_repeats=tool is pyperf_suites)
-    return read_series(document_table(content), size, times)
+def _naming_the_way_out(error: InputError, text: str) -> InputError:
+    """With the line that the error names, or else the first that holds a digit."""
+    named = re.match(r"line (\d+)", str(error))
+    first = int(named[1]) if named else 0
+    for number, line in enumerate(text.split("\n"), start=1):
+        if number == first or (number > first and re.search(r"\d", line)):
+            return InputError(
+                f"{error}. If it is a log, describe line {number}, {excerpt(line.strip())}, with --pattern"
+            )
+    return InputError(f"{error}. If it is a log, describe its lines with --pattern")
 
 
-def _from_text(text: str, size: Size, times: Sequence[str]) -> pd.DataFrame | None:
-    """None unless a tool wrote the text."""
-    with _naming_damage():
-        for tool in _TEXT_TOOLS:
-            output = tool.from_text(text, times)
-            if output:
-                return tool_series(output, size)
-    refuse_known_text(text)
-    return None
+def _from_source(source: Source, size: Size, times: Sequence[str], patterns: Sequence[str]) -> Timings:
+    found = read_log(source.text, patterns, size) if patterns else _from_tool(source, size, times)
+    if found:
+        return found
+    try:
+        for mark, (form, advice) in _UNREAD.items():
+            if source.document is None and re.search(mark, source.text):
+                raise InputError(f"this is {form}, which is not read; {advice}")
+        return read_series(source.table(), size, times)
+    except InputError as error:
+        if source.sheet:
+            raise
+        raise _naming_the_way_out(error, source.text) from None
 
 
-def _from_sheet(table: Table, size: Size, times: Sequence[str]) -> pd.DataFrame:
-    """A tool's CSV is still that tool's after a spreadsheet has saved it as a workbook."""
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(row.cells for row in table.rows)
-    series = _from_text(text.getvalue(), size, times)
-    if series is not None:
-        return series
-    return read_series(table, size, times)
-
-
-def _from_bytes(data: bytes, size: Size, times: Sequence[str]) -> pd.DataFrame:
-    if is_workbook(data):
-        with workbook_table(data) as table:
-            return _from_sheet(table, size, times)
-    text = decode(data)
-    if is_document(text):
-        return _from_document(parse_document(text), size, times)
-    series = _from_text(text, size, times)
-    if series is not None:
-        return series
-    return read_series(read_markdown(text) if is_markdown(text) else read_delimited(text), size, times)
-
-
-def read_timings(path: PathLike, size: str = "", times: Sequence[str] = ()) -> pd.DataFrame:
+def read_timings(
+    path: PathLike, size: str = "", times: Sequence[str] = (), patterns: Sequence[str] = ()
+) -> pd.DataFrame:
     """A row per time, with the series' keys, n, seconds, status, and our own tables' seed, round and overhead.
 
     `are_repeats` says that the file itself declares the rows of one series and size to be runs of one benchmark.
+    `is_time` is false for a column of unknown meaning. Its values stand under `seconds` all the same.
     """
-    with naming(path), remarks_if_read():
-        table = _from_bytes(read_bytes(path), Size.parse(size), times)
-    defaults = (
-        dict.fromkeys(SERIES_KEYS, "") | {"status": "ok", "are_repeats": False} | dict.fromkeys(OUR_NUMBERS, np.nan)
-    )
+    if patterns and times:
+        raise InputError("--time chooses a column; with --pattern, the field {time} holds the times")
+    table = read_file(path, lambda source: _from_source(source, Size.parse(size), times, patterns))
+    defaults = dict.fromkeys(SERIES_KEYS, "") | dict.fromkeys(OUR_NUMBERS, np.nan)
+    defaults |= {"status": "ok", "are_repeats": False, "is_time": True}
     table = table.assign(**{key: value for key, value in defaults.items() if key not in table})
     return table.assign(phase=table.phase.replace("", "total"))

@@ -2,38 +2,31 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
+from finetsp.files.account import Grid, Reading, joined
 from finetsp.files.cells import failure_in, settle_marks
-from finetsp.files.remarks import say_read
-from finetsp.files.tables import Table
+from finetsp.files.containers.merged import fill_down
+from finetsp.files.tables import Rows, Table
 from finetsp.files.timings import clocks as names
 from finetsp.files.timings.clocks import Clock, choose_clocks, choose_size
-from finetsp.files.timings.columns import (
-    FAILURE_NAMES,
-    STATUS_NAMES,
-    SUCCESS_NAMES,
-    Column,
-    fill_down,
-    read_sizes,
-    read_statuses,
-    read_times,
-)
-from finetsp.files.timings.layout import find_timings
+from finetsp.files.timings.columns import STATUSES, Column, read_sizes, read_statuses, read_times
+from finetsp.files.timings.layout import Layout, find_timings
 from finetsp.files.timings.sizes import Size, doubt_logarithms
 from finetsp.files.timings.splitting import block_labels, is_parameter, tells_more, text_labels, with_one_spelling
-from finetsp.files.timings.units import Unit, unit_in_cell
+from finetsp.files.units import Unit, unit_in_cell
 
 SERIES_KEYS = ("experiment", "algorithm", "family", "phase")
 OUR_NUMBERS = ("seed", "round", "overhead_seconds")
-_MOST_COLUMNS = 1000
-_STATUSES = f"{STATUS_NAMES}|{SUCCESS_NAMES}|{FAILURE_NAMES}"
-_NO_LABELS = "|".join([names.REPEAT_NAMES, names.NOTE_NAMES, names.UNIT_NAMES, _STATUSES])
+_NO_LABELS = "|".join([names.REPEAT_NAMES, names.NOTE_NAMES, names.UNIT_NAMES, STATUSES])
 _NO_PARAMETERS = "|".join([_NO_LABELS, names.SPREAD_NAMES, names.OUTCOME_NAMES])
+
+Timings = tuple[pd.DataFrame, Reading]
 
 
 def _joined(*labels: Sequence[str]) -> list[str]:
@@ -44,7 +37,7 @@ def _row_statuses(columns: list[Column]) -> list[str]:
     """The first failure that any column reports. A column of results may report one too."""
     statuses = ["ok"] * len(columns[0].cells)
     for column in reversed(columns):
-        if column.is_named(_STATUSES) and not (column.is_numeric and len(column.distinct) > 9):
+        if column.is_named(STATUSES) and not (column.is_numeric and len(column.distinct) > 9):
             found = read_statuses(column)
         elif column.is_named("result|error") and not column.is_numeric:
             found = [failure_in(cell) if failure_in(cell) in ("timeout", "error") else "ok" for cell in column.cells]
@@ -58,7 +51,9 @@ def _units(clock: Clock, columns: list[Column]) -> list[Unit | None]:
     named = [column for column in columns if column.is_named(names.UNIT_NAMES)]
     if named and not clock.unit and not clock.column.unit and any(map(unit_in_cell, named[0].distinct)):
         return [unit_in_cell(cell) for cell in named[0].cells]
-    return [clock.unit or clock.column.unit or Unit("taken as s")] * len(clock.column.cells)
+    return [clock.unit or clock.column.unit or Unit("taken as s" if clock.is_a_time else "unit unknown")] * len(
+        clock.column.cells
+    )
 
 
 def _measured(clock: Clock, columns: list[Column], sizes: Array, row_statuses: list[str]) -> pd.DataFrame:
@@ -69,7 +64,7 @@ def _measured(clock: Clock, columns: list[Column], sizes: Array, row_statuses: l
             raise InputError(f"{clock.calls.place(int(np.argmin(counts > 0)))} is not a count of calls")
         seconds = seconds / counts
     statuses = [own if row == "ok" else row for own, row in zip(statuses, row_statuses, strict=True)]
-    return pd.DataFrame({"n": sizes, "seconds": seconds, "status": statuses})
+    return pd.DataFrame({"n": sizes, "seconds": seconds, "status": statuses, "is_time": clock.is_a_time})
 
 
 def _labels(free: list[Column], size: Column, parameters: list[Column], known: list[str]) -> dict[Column, list[str]]:
@@ -87,29 +82,20 @@ def _labels(free: list[Column], size: Column, parameters: list[Column], known: l
     return labels
 
 
-def _described(size: Size, clocks: list[Clock], columns: list[Column], split: list[str], unused: list[str]) -> str:
+def _described(size: Size, clocks: list[Clock], columns: list[Column], split: list[str]) -> str:
     times = []
     for clock in clocks:
         units = ", ".join(dict.fromkeys(str(unit) for unit in _units(clock, columns) if unit))
         divisor = f" over {clock.calls.title!r}" if clock.calls else ""
         times.append(f"{clock.column.title!r} ({units}){divisor}")
-    parts = [f"size {size}", f"time {', '.join(times)}"]
+    kind = "time" if all(clock.is_a_time for clock in clocks) else "values"
+    parts = [f"size {size}", f"{kind} {', '.join(times)}"]
     if split:
         parts.append(f"series by {', '.join(split)}")
-    if unused:
-        parts.append(f"not used: {', '.join(unused)}")
     return "; ".join(parts)
 
 
-def left_out_reasons(statuses: Sequence[str]) -> str:
-    counts = Counter(status for status in statuses if status != "ok")
-    return ", ".join(f"{status}: {count:,}" for status, count in counts.items())
-
-
-def read_series(table: Table, wanted_size: Size, wanted_times: Sequence[str]) -> pd.DataFrame:
-    layout = find_timings(table)
-    if len(layout.header.cells) > _MOST_COLUMNS:
-        raise InputError(f"line {layout.header.line}: a table of timings has a limit of {_MOST_COLUMNS:,} columns")
+def _read_layout(layout: Layout, wanted_size: Size, wanted_times: Sequence[str], is_alone: bool) -> Timings:
     lines = [row.line for row in layout.rows]
     titles = enumerate(layout.header.cells)
     columns = [Column(title, [row.cell(at) for row in layout.rows], lines) for at, title in titles]
@@ -120,7 +106,7 @@ def read_series(table: Table, wanted_size: Size, wanted_times: Sequence[str]) ->
 
     is_ours = "format_version" in by_name or by_name.keys() >= {*SERIES_KEYS, "status", "seconds"}
     if not is_ours:
-        fill_down(columns)
+        fill_down(layout.header.cells, [column.cells for column in columns])
     size_column, size = choose_size(columns, layout, wanted_size)
     sizes = size.of(read_sizes(size_column))
     if not wanted_size.name and not size.base:
@@ -143,11 +129,12 @@ def read_series(table: Table, wanted_size: Size, wanted_times: Sequence[str]) ->
     split = [repr(column.title) for column in columns if column in labels or column.name in SERIES_KEYS]
     further = _joined(blank, *labels.values())
     first_times = parts[0].seconds.where(parts[0].status == "ok").to_numpy()
-    blocks = block_labels(layout.blocks, _joined(*keys.values(), further), sizes, first_times)
+    blocks = block_labels(layout.titles, _joined(*keys.values(), further), sizes, first_times, is_alone)
     if blocks:
         further = _joined(blocks, further)
         split.append("block")
-    key = "family" if "algorithm" in by_name or len(clocks) > 1 else "algorithm"
+    names_its_clocks = len(clocks) > 1 or not is_alone
+    key = "family" if "algorithm" in by_name or names_its_clocks else "algorithm"
     keys[key] = _joined(keys[key], further)
     if not is_ours:
         keys = {name: with_one_spelling(labels, sizes) for name, labels in keys.items()}
@@ -155,16 +142,25 @@ def read_series(table: Table, wanted_size: Size, wanted_times: Sequence[str]) ->
     for clock, part in zip(clocks, parts, strict=True):
         for name, values in keys.items():
             part[name] = values
-        if len(clocks) > 1:
+        if names_its_clocks:
             part["algorithm"] = _joined(keys["algorithm"], [clock.column.title] * len(lines))
         if "format_version" in by_name:
             for name in by_name.keys() & OUR_NUMBERS:
                 part[name] = by_name[name].rough_values()
     series = pd.concat(parts, ignore_index=True).assign(are_repeats=is_ours)
 
+    read = [size_column, *taken, *labels, *(by_name.get(name) for name in SERIES_KEYS)]
+    read += [column for column in columns if column.is_named(f"{STATUSES}|{names.UNIT_NAMES}")]
+    read += [by_name.get(name) for name in (*OUR_NUMBERS, "format_version") if "format_version" in by_name]
+    grid = Grid(layout.header, Rows(layout.rows), [at for at, column in enumerate(columns) if column in read])
     used = int(np.any([part.status == "ok" for part in parts], axis=0).sum())
-    known_role = f"{_STATUSES}|{names.UNIT_NAMES}"
-    unused = [repr(c.title) for c in free if c.varies and c not in labels and not c.is_named(known_role)]
-    described = _described(size, clocks, columns, split, unused)
-    say_read(table.form, described, used, len(lines) - used + layout.left_out, left_out_reasons(series.status))
-    return series
+    title_lines = [title.line for title in layout.titles] if blocks else []
+    return series, Reading("", _described(size, clocks, columns, split), used, [layout.lines + title_lines], [grid])
+
+
+def read_series(table: Table, size: Size, times: Sequence[str]) -> Timings:
+    layouts = find_timings(table)
+    parts, readings = zip(*(_read_layout(layout, size, times, len(layouts) == 1) for layout in layouts), strict=True)
+    series = pd.concat(parts, ignore_index=True)
+    failed = Counter(series.status[series.status != "ok"])
+    return series, replace(joined(readings), form=table.form, table=table, left_out=failed)

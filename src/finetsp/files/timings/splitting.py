@@ -6,7 +6,9 @@ import unicodedata
 import pandas as pd
 
 from finetsp.algorithms.runtime.jit import Array
+from finetsp.files.blocks import title_text
 from finetsp.files.remarks import remark
+from finetsp.files.tables import Row
 from finetsp.files.timings.columns import Column
 
 _MOST_ROWS = 0.8
@@ -58,22 +60,23 @@ def _spread_of_repeats(series: list[str], sizes: Array, seconds: Array, groups: 
     return float(ratios.groupby("series").last().max()) if len(ratios) else 0.0
 
 
-def block_labels(blocks: list[str], series: list[str], sizes: Array, seconds: Array) -> list[str] | None:
+def block_labels(titles: list[Row], series: list[str], sizes: Array, seconds: Array, is_alone: bool) -> list[str]:
     """Blocks that share sizes are series if they have titles, or if their times differ. Else they are repeats."""
-    spread = _spread_of_repeats(series, sizes, seconds, blocks)
-    if not spread:
-        return None
-    if spread > SAME_SERIES or any(not title.startswith("#") for title in set(blocks) - {blocks[0]}):
-        return [f"block {title[1:]}" if title.startswith("#") else title for title in blocks]
-    remark("the blocks under the repeated header are read as repeats of the same series")
-    return None
+    labels = [title_text(title) if title.line else f"block {title_text(title)}" for title in titles]
+    spread = _spread_of_repeats(series, sizes, seconds, labels)
+    have_titles = any(title.line and title != titles[0] for title in titles)
+    if not is_alone or spread > SAME_SERIES or (spread and have_titles):
+        return labels
+    if spread:
+        remark("the blocks under the repeated header are read as repeats of the same series")
+    return []
 
 
 def with_one_spelling(labels: list[str], sizes: Array) -> list[str]:
-    """Labels that differ only in letter case or Unicode form are one, unless each has its own time for a size."""
+    """Labels that differ only in case, Unicode form or a full stop are one, unless each has its own times."""
     spellings: dict[str, dict[str, set[float]]] = {}
     for label, size in zip(labels, sizes, strict=True):
-        folded = unicodedata.normalize("NFKC", label).casefold()
+        folded = unicodedata.normalize("NFKC", label).casefold().rstrip(".")
         spellings.setdefault(folded, {}).setdefault(label, set()).add(size)
     usual = {}
     for sizes_by_label in spellings.values():

@@ -30,4 +30,4 @@ def from_document(content: Any, times: Sequence[str]) -> ToolOutput | None:
         for value, case in zip(columns.get("result") or [None], cases, strict=False):
             parameters = {f"arg{at}": str(text).strip("'\"") for at, text in enumerate(case, start=1)}
             results.append(Result(name, parameters, math.nan if value is None else float(value)))
-    return ToolOutput("asv's JSON", "'result' (s)", results, {"not a time": others})
+    return ToolOutput("asv's JSON", "'result' (s)", results, ["results"], left_out={"not a time": others})

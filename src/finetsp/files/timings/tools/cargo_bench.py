@@ -4,29 +4,26 @@ import re
 from collections.abc import Sequence
 
 from finetsp.files.timings.tools.output import Result, ToolOutput
-from finetsp.files.timings.units import unit_in_cell
+from finetsp.files.units import unit_in_cell
 
 _ESTIMATES = re.compile(r"time: ++\[[\d.]++ \S++ ([\d.]++) (\S++) [\d.]++ [^\s\]]++\]")  # The middle one is the best.
-_BUILT_IN = re.compile(r"^test (\S[^\n]{0,200}?) ++\.\.\. bench: ++([\d,.]++) ns/iter", re.MULTILINE)
-
-
-def _criterion_results(text: str) -> list[Result]:
-    """A long name has a line of its own."""
-    results, line_before = [], ""
-    for line in text.split("\n"):
-        estimates = _ESTIMATES.search(line)
-        unit = unit_in_cell(estimates[2]) if estimates else None
-        if estimates and unit:
-            name = line[: estimates.start()].strip() or line_before.strip()
-            results.append(Result(name, {}, unit.seconds * float(estimates[1])))
-        line_before = line
-    return results
+_BUILT_IN = re.compile(r"test (\S.{0,200}?) ++\.\.\. bench: ++([\d,.]++) ns/iter")
 
 
 def from_text(text: str, times: Sequence[str]) -> ToolOutput | None:
-    results = _criterion_results(text) if "time: " in text else []
-    if results:
-        return ToolOutput("Criterion's text", "the middle estimate", results)
-    rows = _BUILT_IN.findall(text)
-    results = [Result(name, {}, 1e-9 * float(nanoseconds.replace(",", ""))) for name, nanoseconds in rows]
-    return ToolOutput("the text of cargo bench", "'ns/iter'", results) if results else None
+    """In Criterion's text, a long name has a line of its own."""
+    results, line_before = [], ""
+    records: dict[int, dict[str, str]] = {}
+    for number, line in enumerate(text.split("\n"), start=1):
+        estimates = _ESTIMATES.search(line)
+        if estimates and (unit := unit_in_cell(estimates[2])):
+            name = line[: estimates.start()].strip()
+            results.append(Result(name or line_before.strip(), {}, unit.seconds * float(estimates[1])))
+            records |= {number if name else number - 1: {}, number: {"the outer estimates": estimates[0]}}
+        elif row := _BUILT_IN.match(line):
+            results.append(Result(row[1], {}, 1e-9 * float(row[2].replace(",", ""))))
+            records[number] = {"what follows the time": line[row.end() :]}
+        line_before = line
+    if not results:
+        return None
+    return ToolOutput("the text of cargo bench", "the middle estimate, or 'ns/iter'", results, [], records)

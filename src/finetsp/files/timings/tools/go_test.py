@@ -11,6 +11,8 @@ from finetsp.files.timings.tools.output import MARGIN, Result, ToolOutput
 _NAME = re.compile(r"Benchmark\S*+")
 _SURE_NAME = re.compile(r"Benchmark[^a-z\s:]\S*+")  # Prose says "Benchmarks", and a function's name does not.
 _TIME = re.compile(r"\s*+(?:\d++\s++)?(?:\S++ \S++\s++)*?(\d[\d.]*+(?:e[+-]?\d++)?)\s++ns/op\b")
+_LONE_TIME = re.compile(r"\s*+\d++\s++(?:\d\S*+ \S++\s++)*?(\d[\d.]*+(?:e[+-]?\d++)?)\s++ns/op\b")  # No log's line.
+_FIGURE = re.compile(r"(?<!\S)(\d\S*+)(?: ([^\d\s]\S*+))?")
 _ENDING = re.compile(r"--- (FAIL|SKIP): (Benchmark\S*+)")
 _SETTING = re.compile(r"(goos|goarch|pkg|cpu): (.+)")  # It applies to all rows that follow.
 _PROCESSORS = re.compile(r"-(\d{1,3})$")
@@ -22,15 +24,16 @@ class _Run(NamedTuple):
     seconds: float  # NaN if it failed.
 
 
-def _runs(text: str) -> list[_Run]:
+def _runs(text: str) -> tuple[list[_Run], dict[int, dict[str, str]]]:
     """A benchmark that prints has its name on one line, and its time on a later one. One that crashes has no time."""
     runs: list[_Run] = []
+    records = {}
     settings: dict[str, str] = {}
     waiting = ""
-    for line in text.split("\n"):
+    for number, line in enumerate(text.split("\n"), start=1):
         line = line.lstrip(MARGIN).rstrip()
         name = _NAME.match(line)
-        time = _TIME.match(line, name.end() if name else 0)
+        time = _TIME.match(line, name.end()) if name else _LONE_TIME.match(line)
         ending = _ENDING.search(line)
         setting = _SETTING.fullmatch(line)
         if time and (name or waiting):
@@ -46,7 +49,10 @@ def _runs(text: str) -> list[_Run]:
             waiting = ""
         elif setting:
             settings[setting[1]] = setting[2]
-    return runs
+        else:
+            continue
+        records[number] = {unit or "iterations": value for value, unit in _FIGURE.findall(line) if time}
+    return runs, records
 
 
 def _shared_ending(runs: list[_Run]) -> str:
@@ -63,7 +69,7 @@ def from_text(text: str, times: Sequence[str]) -> ToolOutput | None:
     """Sizes stand in the names."""
     if "ns/op" not in text:
         return None
-    runs = _runs(text)
+    runs, records = _runs(text)
     if all(math.isnan(run.seconds) for run in runs):
         return None
     ending = _shared_ending(runs)
@@ -75,4 +81,4 @@ def from_text(text: str, times: Sequence[str]) -> ToolOutput | None:
             continue
         scope = " ".join(value for key, value in run.settings if values_by_key[key] > 1)
         results.append(Result(run.name.removesuffix(ending), {}, run.seconds, scope=scope))
-    return ToolOutput("the text of go test", "'ns/op'", results)
+    return ToolOutput("the text of go test", "'ns/op'", results, ["ns/op"], records)

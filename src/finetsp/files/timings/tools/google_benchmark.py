@@ -16,7 +16,8 @@ _CONSOLE_HEADER = re.compile(r"^[^\w\n]*+Benchmark ++Time(?:\(\w++\))? ++CPU(?:\
 _NUMBER = r"\d[\d.]*+(?:e[+-]?\d++)?"
 _CONSOLE_TIMES = re.compile(rf"(?<=\S)\s++({_NUMBER}) (ns|us|ms|s)\s++({_NUMBER}) \2\s++(\d++)(?!\S)")
 _CONSOLE_FAILURE = re.compile(r"(?<=\S) ++(?:ERROR OCCURRED|SKIPPED)")
-_SOME_TIME = re.compile(r"\d (?:ns|us|ms|s)\b")
+_SHORTENED = re.compile(r"(?<=[/:])(\d++(?:\.\d++)?)([kMG])(?![^/])")  # Older versions write 2048 as 2k.
+_MEMBERS = ("name", "run_name", "time_unit", "error_occurred")
 _AGGREGATE = re.compile(r"_(mean|median|stddev|cv|BigO|RMS)$")
 _UNITS = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0}
 _SETTINGS = ("min_time", "min_warmup_time", "iterations", "repeats")
@@ -34,6 +35,17 @@ def _measurements(entries: list[dict[str, Any]]) -> list[tuple[str, dict[str, An
         name = entry["name"].removesuffix(f"_{aggregate}") if aggregate else entry["name"]
         runs[entry.get("run_name") or name][aggregate].append(entry)
     return [(name, entry) for name, kinds in runs.items() for entry in kinds[""] or kinds["median"] or kinds["mean"]]
+
+
+def _spelt_out(runs: list[tuple[str, dict[str, Any]]]) -> list[tuple[str, dict[str, Any]]]:
+    """The tool's k is 1024. It writes no 1k, and nobody means 10,240 by 10k: such names are a user's, and stay."""
+    if any(digits == "1" or digits.endswith("0") for name, _ in runs for digits, _ in _SHORTENED.findall(name)):
+        return runs
+
+    def in_full(found: re.Match[str]) -> str:
+        return str(round(float(found[1]) * 1024 ** (1 + "kMG".index(found[2]))))
+
+    return [(_SHORTENED.sub(in_full, name), entry) for name, entry in runs]
 
 
 def _group_and_parameters(name: str) -> tuple[str, dict[str, str]]:
@@ -70,8 +82,8 @@ def _clock_of(group: str, entries: list[dict[str, Any]]) -> str:
     return "cpu_time"
 
 
-def _output(form: str, entries: list[dict[str, Any]], times: Sequence[str], unreadable: int = 0) -> ToolOutput:
-    runs = [(*_group_and_parameters(name), entry) for name, entry in _measurements(entries)]
+def _output(form: str, entries: list[dict[str, Any]], times: Sequence[str]) -> ToolOutput:
+    runs = [(*_group_and_parameters(name), entry) for name, entry in _spelt_out(_measurements(entries))]
     succeeded: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for group, _, entry in runs:
         if not _has_failed(entry):
@@ -81,10 +93,9 @@ def _output(form: str, entries: list[dict[str, Any]], times: Sequence[str], unre
         Result(group, parameters, math.nan if _has_failed(entry) else _seconds(entry, clocks[group]))
         for group, parameters, entry in runs
     ]
-    left_out = {"aggregate": len(entries) - len(runs), "unreadable": unreadable}
-    return ToolOutput(
-        f"Google Benchmark's {form}", ", ".join(map(repr, dict.fromkeys(clocks.values()))), results, left_out
-    )
+    used = list(dict.fromkeys(clocks.values()))
+    output = ToolOutput(f"Google Benchmark's {form}", ", ".join(map(repr, used)), results, [*_MEMBERS, *used])
+    return output._replace(left_out={"aggregate": len(entries) - len(runs)})
 
 
 def from_document(content: Any, times: Sequence[str]) -> ToolOutput | None:
@@ -94,25 +105,25 @@ def from_document(content: Any, times: Sequence[str]) -> ToolOutput | None:
     return _output("JSON", entries, times)
 
 
-def _from_console(text: str, times: Sequence[str]) -> ToolOutput:
-    entries: list[dict[str, Any]] = []
-    unreadable = 0
-    for line in text.split("\n"):
+def _console_records(text: str) -> dict[int, dict[str, Any]]:
+    records: dict[int, dict[str, Any]] = {}
+    for number, line in enumerate(text.split("\n"), start=1):
         line = line.lstrip(MARGIN)
         if row := _CONSOLE_TIMES.search(line):
             measured = {"real_time": float(row[1]), "cpu_time": float(row[3]), "time_unit": row[2]}
-            entries.append({"name": line[: row.start()], "iterations": int(row[4])} | measured)
+            records[number] = measured | {"name": line[: row.start()], "iterations": int(row[4])}
+            records[number]["counters"] = line[row.end() :]
         elif failure := _CONSOLE_FAILURE.search(line):
-            entries.append({"name": line[: failure.start()], "error_occurred": True})
-        elif _SOME_TIME.search(line):
-            unreadable += 1
-    return _output("console text", entries, times, unreadable)
+            records[number] = {"name": line[: failure.start()], "error_occurred": True}
+    return records
 
 
 def from_text(text: str, times: Sequence[str]) -> ToolOutput | None:
     if has_header(_CSV_HEADER, text):
         numeric = ("iterations", "real_time", "cpu_time", *times)
-        return _output("CSV", csv_records(_CSV_HEADER, text, numeric.__contains__), times)
-    if has_header(_CONSOLE_HEADER, text) or _CONSOLE_TIMES.search(text.lstrip().partition("\n")[0]):
-        return _from_console(text, times)
-    return None
+        form, records = "CSV", csv_records(_CSV_HEADER, text, numeric.__contains__)
+    elif has_header(_CONSOLE_HEADER, text) or _CONSOLE_TIMES.search(text.lstrip().partition("\n")[0]):
+        form, records = "console text", _console_records(text)
+    else:
+        return None
+    return _output(form, list(records.values()), times)._replace(records=records)

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from finetsp.algorithms.runtime.errors import InputError
+from finetsp.files.remarks import remark
 from finetsp.files.timings.tools.output import Result, ToolOutput, chosen_time, time_in
 from finetsp.files.timings.tools.records import PARAMETER, csv_header, csv_records, has_header
-from finetsp.files.timings.units import unit_in_cell
+from finetsp.files.units import unit_in_cell
 
 _CSV_HEADER = csv_header("command", "mean", "stddev", "median")
-_CSV_HEADER_2 = csv_header("command", r"(?:name[^\w\n]++)?\w+_unit\b")
+_CSV_HEADER_2 = csv_header("command", r"(?:name[^\w\n]++)?\w++(?<=_unit)", r"\w++(?<=_mean)")
 _GROUP = "hyperfine"  # One group holds all commands, which are told apart once the size is known.
 _WALL_CLOCK = "time_wall_clock_"
 _STATISTICS = ("mean", "median", "min", "max")
@@ -24,7 +25,9 @@ def _output(form: str, entries: list[dict[str, Any]], times: Sequence[str]) -> T
         parameters = {name: str(value) for name, value in (entry.get("parameters") or columns).items() if value != ""}
         codes = frozenset(None if code is None else int(code) for code in entry.get("exit_codes", [0]))
         results.append(Result(_GROUP, parameters, time_in(entry, key), entry["command"].strip(), codes))
-    return ToolOutput(f"hyperfine's {form}", f"{key!r} (s)", results)
+    members = ["command", "name", key, _WALL_CLOCK + key, "parameters", "exit_codes", "exit_code"]
+    members += [name for entry in entries for name in entry if name.startswith(PARAMETER)]
+    return ToolOutput(f"hyperfine's {form}", f"{key!r} (s)", results, members)
 
 
 def _as_version_1(columns: dict[str, Any]) -> dict[str, Any]:
@@ -62,9 +65,12 @@ def from_document(content: Any, times: Sequence[str]) -> ToolOutput | None:
 
 def from_text(text: str, times: Sequence[str]) -> ToolOutput | None:
     if has_header(_CSV_HEADER, text):
-        entries = csv_records(_CSV_HEADER, text, lambda key: key != "command" and not key.startswith(PARAMETER))
-        return _output("CSV", entries, times)
-    if has_header(_CSV_HEADER_2, text) and _WALL_CLOCK in text.lower():
-        rows = csv_records(_CSV_HEADER_2, text, lambda key: key.startswith("time_") and key.endswith(_STATISTICS))
-        return _output("CSV", [_as_version_1(row) for row in rows], times)
-    return None
+        records = csv_records(_CSV_HEADER, text, lambda key: key != "command" and not key.startswith(PARAMETER))
+        entries = list(records.values())
+    elif has_header(_CSV_HEADER_2, text):
+        records = csv_records(_CSV_HEADER_2, text, lambda key: key.startswith("time_") and key.endswith(_STATISTICS))
+        entries = [_as_version_1(record) for record in records.values()]
+    else:
+        return None
+    remark("hyperfine's CSV cannot show that a run failed or timed out; only its JSON does, from --export-json")
+    return _output("CSV", entries, times)._replace(records=records)

@@ -3,7 +3,8 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -11,11 +12,13 @@ import numpy as np
 import pandas as pd
 
 from finetsp.algorithms.runtime.errors import InputError, require_known
-from finetsp.files.remarks import remark, say_read
+from finetsp.files.account import Reading
+from finetsp.files.remarks import remark
 from finetsp.files.timings.sizes import SIZE_NAMES, Size, doubt_logarithms, split_names
-from finetsp.files.timings.units import parse_size
+from finetsp.files.units import parse_size
 
 MARGIN = " \t/#*>|"  # What a comment or a quotation puts before a line of a tool's text.
+_MOST_PARAMETERS = 200
 _LAST_NORMAL_STATUS = 123  # Above it, the shell or a signal has ended the program.
 
 
@@ -32,8 +35,11 @@ class ToolOutput(NamedTuple):
     form: str
     time: str  # Which of the tool's times it holds.
     results: list[Result]
+    members: Collection[str]  # The keys that it used of the document's objects, or of the records.
+    records: Mapping[int, Mapping[str, Any]] | None = None  # Of a text: each line that it understood, parsed.
     left_out: Mapping[str, int] = {}  # By reason: how many rows look like results, and are not among them.
     other_names: Mapping[str, str] = {}  # What else `--size` may call a parameter.
+    are_repeats: bool = False  # The results of one benchmark are declared to be its runs.
 
 
 def chosen_time(wanted: Sequence[str], default: str) -> str:
@@ -58,6 +64,8 @@ def _templates(command: str, value: str) -> set[str]:
 
 def _values(results: list[Result]) -> dict[str, list[str]]:
     keys = dict.fromkeys(key for result in results for key in result.parameters)
+    if len(keys) > _MOST_PARAMETERS:
+        raise InputError(f"these results are over the limit of {_MOST_PARAMETERS} parameters")
     return {key: [result.parameters.get(key, "") for result in results] for key in keys}
 
 
@@ -143,7 +151,7 @@ def _statuses(table: pd.DataFrame) -> list[str]:
     return ["ok" if row.codes <= {normal[row.algorithm]} and math.isfinite(row.seconds) else "error" for row in rows]
 
 
-def tool_series(output: ToolOutput, size: Size) -> pd.DataFrame:
+def tool_series(output: ToolOutput, size: Size) -> tuple[pd.DataFrame, Reading]:
     size = size._replace(name=output.other_names.get(size.name, size.name))
     if not output.results:
         raise InputError(f"this is {output.form}, but it holds no times")
@@ -165,6 +173,6 @@ def tool_series(output: ToolOutput, size: Size) -> pd.DataFrame:
     failed = int((table.status != "ok").sum())
     sizes = ", ".join(str(Size(key, size.base)) for key in table.key.unique())
     left_out = {"error": failed, "no size": len(unsized), **output.left_out}
-    reasons = ", ".join(f"{why}: {count:,}" for why, count in left_out.items() if count)
-    say_read(output.form, f"size {sizes}; time {output.time}", len(table) - failed, sum(left_out.values()), reasons)
-    return table.drop(columns=["codes", "key"])
+    reading = Reading(output.form, f"size {sizes}; time {output.time}", len(table) - failed, left_out=left_out)
+    reading = replace(reading, members=output.members, records=output.records, is_of_document=output.records is None)
+    return table.drop(columns=["codes", "key"]).assign(are_repeats=output.are_repeats), reading

@@ -21,4 +21,4 @@ def from_document(content: Any, times: Sequence[str]) -> ToolOutput | None:
         parameters = {parameter: str(value) for parameter, value in (entry.get("params") or {}).items()}
         value = time_in(entry["stats"], key)
         results.append(Result(name, parameters, 1 / value if key == "ops" else value))
-    return ToolOutput("pytest-benchmark's JSON", f"{key!r} (s)", results)
+    return ToolOutput("pytest-benchmark's JSON", f"{key!r} (s)", results, ["name", "fullname", "params", "param", key])

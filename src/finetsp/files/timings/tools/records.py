@@ -29,22 +29,22 @@ def _key(title: str) -> str:
     return title.lower()
 
 
-def csv_rows(header: re.Pattern[str], text: str) -> tuple[list[str], list[Row]]:
-    """The titles of that header, and the rows below it."""
+def csv_rows(header: re.Pattern[str], text: str) -> tuple[Row, list[Row]]:
+    """That header, and the rows below it."""
     match = header.search(text)
     assert match is not None
-    titles, *rows = read_delimited("\n" * text.count("\n", 0, match.start()) + text[match.start() :]).rows
+    titles, *rows = read_delimited(text[match.start() :], 1 + text.count("\n", 0, match.start())).rows
     rows = [row for row in rows if row.cells != titles.cells]
     require_width(rows, len(titles.cells))
-    return titles.cells, rows
+    return titles, rows
 
 
-def csv_records(header: re.Pattern[str], text: str, is_number: Callable[[str], bool]) -> list[dict[str, Any]]:
-    """`is_number` tells the columns of numbers by their names."""
+def csv_records(header: re.Pattern[str], text: str, is_number: Callable[[str], bool]) -> dict[int, dict[str, Any]]:
+    """By their lines. `is_number` tells the columns of numbers by their names."""
     titles, rows = csv_rows(header, text)
-    keys = [_key(title) for title in titles]
+    keys = [_key(title) for title in titles.cells]
     records: list[dict[str, Any]] = [{key: row.cell(at) for at, key in enumerate(keys)} for row in rows]
     numeric = [at for at, key in enumerate(keys) if is_number(key)]
     for record, values in zip(records, Rows(rows).numbers(numeric, is_missing).tolist(), strict=True):
         record.update({keys[at]: value for at, value in zip(numeric, values, strict=True)})
-    return records
+    return {row.line: record for row, record in zip(rows, records, strict=True)}

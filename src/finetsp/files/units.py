@@ -16,6 +16,7 @@ _TIMES = {
     "hrs?|hours?": 3600.0,
 }
 _ONLY_AFTER_A_NUMBER = {"m": "minutes", "min": "minutes", "h": "hours"}  # As a column's name, min is the minimum.
+UNIT_WORDS = "|".join([*_TIMES, *_ONLY_AFTER_A_NUMBER])
 _ITEMS = r"[kmg]?(n|items?|elem(ent)?s?|bytes?|i?b|rows?|records?|points?|keys?|nodes?)"
 _RATES = r"(\w+_)?(hz|qps|rps|fps|throughput|thrpt)|rate"
 _POWERS = {"": 0, "k": 1, "m": 2, "g": 3}
@@ -45,9 +46,8 @@ def _seconds_in(word: str) -> float | None:
 
 def unit_in_title(title: str) -> Unit | None:
     """Such as "time_ms", "Zeit (µs)", "ns/op" or "ops_per_sec"."""
-    text = re.sub(
-        r"[(\[](min)[)\]]|(?<=/)min\b", " minutes", re.sub("(?<=[a-z])(?=[A-Z])", " ", title[-LONGEST_TITLE:]).lower()
-    )
+    text = re.sub("(?<=[a-z])(?=[A-Z])", " ", title[-LONGEST_TITLE:]).lower()
+    text = re.sub(r"[(\[]min[)\]]|(?<=/)min\b|\bmin(?= ?/ ?op)", " minutes", text)
     words = re.findall(r"[^\W_]+", text.replace("/", " per "))
     if not words:
         return None
