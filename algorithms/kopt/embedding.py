@@ -1,4 +1,6 @@
-"""For each signature, try every placement of its frozen edges, and embed its free edges at the least cost.
+"""Theorem 6: the best k-move, in O(n^(⌊2k/3⌋+1)) time.
+
+For each signature, try every placement of its frozen edges, and embed its free edges at the least cost.
 
 Free edges do not interfere, so each one's cost depends on its own position alone. Their positions only have
 to increase, so removed edges may share endpoints, and nothing needs subdividing.

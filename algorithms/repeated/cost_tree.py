@@ -1,4 +1,4 @@
-"""The paper's MinCost and MinRevCost, for all its trees at once.
+"""Theorem 7: the paper's MinCost and MinRevCost, for all its trees at once. A reversal takes O(log n) time per tree.
 
 Those trees all hold the same tour, so they share one reversible tree, whose leaves are the tour's edges. Each
 inner node has a vector with one column per tree. Column c stands for two loose ends (p, q), and an edge (x, y)
