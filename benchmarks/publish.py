@@ -11,6 +11,7 @@ from pathlib import Path
 
 import click
 
+from benchmarks.input_page import draw_inputs
 from benchmarks.pages import rendered
 from benchmarks.tour_lengths import TOUR_LENGTHS, draw_lengths
 from finetsp.experiments.figures.drawing import draw_all
@@ -23,9 +24,8 @@ from finetsp.files.writing import write_text
 CHECKOUT = Path(__file__).parents[1]
 RESULTS = CHECKOUT / "results/reference"
 PLOTS = CHECKOUT / "plots/reference"
-HEADLINE = CHECKOUT / "results/headline"
-HEADLINE_PLOTS = CHECKOUT / "plots/headline"
-_HEADLINE_TABLES = ("answers", "claims", "crossovers", "degrees", "fits", "races", "scaling", "timings")
+SECOND = CHECKOUT / "results/second"
+_SECOND_FILES = ("answers.csv", "degrees.csv", "fits.csv", "scaling.csv", "machine.json")
 
 
 def _require_one_commit(results: Path) -> None:
@@ -58,17 +58,14 @@ def _with_few_colours(picture: Path) -> None:
     picture.write_bytes(with_few_colours(picture))
 
 
-def publish_headline(run: Path) -> None:
-    """The tables and the figure of a run of the headline alone."""
+def publish_second(run: Path) -> None:
+    """The slopes of another run of the headline alone, with the points that they were fitted to."""
     (results,) = [mark.parent for mark in run.glob("results/*/verified")]
     _require_one_commit(results)
-    for folder in (HEADLINE, HEADLINE_PLOTS):
-        shutil.rmtree(folder, ignore_errors=True)
-        folder.mkdir(parents=True)
-    for name in (*(f"{table}.csv" for table in _HEADLINE_TABLES), "machine.json"):
-        shutil.copyfile(results / name, HEADLINE / name)
-    shutil.copyfile(run / "plots" / results.name / "headline.png", HEADLINE_PLOTS / "headline.png")
-    _with_few_colours(HEADLINE_PLOTS / "headline.png")
+    shutil.rmtree(SECOND, ignore_errors=True)
+    SECOND.mkdir(parents=True)
+    for name in _SECOND_FILES:
+        shutil.copyfile(results / name, SECOND / name)
 
 
 def _publish_plots() -> None:
@@ -76,9 +73,10 @@ def _publish_plots() -> None:
     draw_all(RESULTS, PLOTS)
     if (RESULTS / TOUR_LENGTHS).exists():
         draw_lengths(RESULTS / TOUR_LENGTHS, PLOTS / "tour_lengths.png")
+    draw_inputs(PLOTS / "inputs")
     for copy in PLOTS.glob("*.pdf"):
         copy.unlink()
-    for picture in PLOTS.glob("*.png"):
+    for picture in PLOTS.rglob("*.png"):
         _with_few_colours(picture)
 
 
@@ -99,11 +97,11 @@ def publish(run: Path) -> None:
 
 @click.command()
 @click.argument("run", required=False, type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.option("--headline", is_flag=True, help="RUN holds the headline alone. Publish it beside the reference.")
-def main(run: Path | None, headline: bool) -> None:
+@click.option("--second", is_flag=True, help="RUN holds a second run of the headline. Publish it beside the reference.")
+def main(run: Path | None, second: bool) -> None:
     """Publish the finished run in the folder RUN, and rewrite the pages. Without RUN, only rewrite the pages."""
-    if run and headline:
-        publish_headline(run)
+    if run and second:
+        publish_second(run)
     elif run:
         publish(run)
     for page, text in rendered(CHECKOUT).items():

@@ -12,22 +12,17 @@ class Race(NamedTuple):
 # Shown by our time alone.
 TASKS = {
     "bitonic_tour / numpy.argsort of x": "Shortest bitonic tour",
-    "bitonic_tour / itself at n = 10^6": "The same, on three of those inputs with ten times the points",
     "auto / best other: pyramidal": "Shortest pyramidal tour",
     "auto / best other: bottleneck": "Pyramidal tour with the shortest longest edge",
     "greedy and first descent, k = 2 / cap": "Build a 2-optimal tour",
     "greedy and first descent, k = 3 / cap": "Build a 3-optimal tour",
     "greedy and first descent, k = 4 / cap": "Build a 4-optimal tour",
-    "improving_move, k = 2 / cap": "Prove a planar tour 2-optimal",
     "check, k = 3 / cap": "Check a tour for 3-moves",
     "check, k = 4 / cap": "Check a tour for 4-moves",
-    "check, k = 5 / cap": "Check a tour for 5-moves, and find one",
     "best_move, k = 4 / cap": "Best 4-move",
     "best_move, k = 5 / cap": "Best 5-move",
-    "best_move, k = 6 / cap": "Best 6-move",
     "best_move, k = 7 / cap": "Best 7-move",
     "read_instance / numpy.loadtxt": "Read a file",
-    "first use of check / cap": "The first `finetsp check`, which compiles",
     "first use of improve / cap": "The first `finetsp improve`, which compiles",
 }
 
@@ -57,16 +52,11 @@ _OTHER = "The fastest other"
 OWN_RIVALS = {
     "voronoi / quadratic, n = 2^16": Race("Shortest pyramidal tour", "`voronoi`", "`quadratic`"),
     "auto / best other: pyramidal": Race("Shortest pyramidal tour", "`auto`", _OTHER),
-    "disks / quadratic": Race("Bottleneck decision, on hard inputs", "`disks`", "`quadratic`"),
     "auto / best other: bottleneck": Race("Bottleneck tour", "`auto`", _OTHER),
-    "dp / enumerate, k = 4": Race("Best 4-move", "`dp`", "`enumerate`"),
     "auto / best other: best_move, k = 4": Race("Best 4-move", "`auto`", _OTHER),
     "tandem / dp, best 5-move": Race("Best 5-move", "`tandem`", "`dp`"),
     "tandem / pruned, best 5-move": Race("Best 5-move", "`tandem`", "`pruned`"),
-    "tandem / auto, best 5-move": Race("Best 5-move", "`tandem`", "`auto`"),
-    "tandem / dp, k = 6": Race("Best 6-move", "`tandem`", "`dp`"),
-    "tandem / dp, k = 7": Race("Best 7-move", "`tandem`", "`dp`"),
-    "local_search auto / rescan, k = 2": Race("Repeated best 2-moves", "`auto`", "`rescan`"),
+    "two_level / enumerate": Race("Counting improving 2-moves", "`two_level`", "`enumerate`"),
     "auto / best other: planar, k = 2": Race("Planar 2-opt detection", "`auto`", _OTHER),
     "auto / best other: planar, k = 3": Race("Planar 3-opt detection", "`auto`", _OTHER),
 }

@@ -2,7 +2,19 @@
 
 An improving move has a new edge shorter than a removed edge that it touches, so the far end lies in that disk.
 With Δ the longest edge over the shortest non-zero one, this takes O(n^1.5 + n log Δ) time for 2-opt and
-O(n² log Δ) for 3-opt. docs/algorithms.md has the proof.
+O(n² log Δ) for 3-opt. The proof:
+
+1. Take two edges ab and cd, in the tour's direction, with lengths in [L, 2L). If |ac| and |bd| are both at most L/2,
+   exchanging them removes at least 2L and adds at most L. The search finds that move from any of the four ends.
+2. So among the edges that were searched without success, no two of one scale have both their tails and their heads in
+   the same cells of a grid with cell diameter L/2.
+3. If a point lies in the closed bounding square of such an edge's disk, both ends of the edge are within 5L of it. That
+   leaves O(1) pairs of cells, so the point lies in O(1) squares per scale, and O(log Δ) in all. This counts edges, so
+   coincident points do no harm, and a disk of radius 0 is empty.
+4. A kd-tree that splits at medians along alternate axes visits O(√n + m) nodes for a square that holds m points. The
+   failed searches therefore cost O(n√n + n log Δ), and the last search O(n).
+5. The search for 3-moves starts only when the tour is 2-optimal, so step 3 holds for all edges. That makes O(n log Δ)
+   choices of the first two edges, and each looks for a third in O(n) time.
 """
 
 import math

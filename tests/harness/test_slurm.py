@@ -1,4 +1,8 @@
-"""The Slurm profile, against a real one-node Slurm that this test starts on loopback."""
+"""The Slurm profile, against a real one-node Slurm that this test starts on loopback.
+
+It needs root and Debian's slurmctld, slurmd, slurm-client and munge. It writes /etc/slurm/slurm.conf for the time of
+the test, because job steps ignore SLURM_CONF, and refuses to run if that file exists.
+"""
 
 import os
 import re

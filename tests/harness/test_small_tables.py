@@ -157,9 +157,8 @@ def test_the_headline_names_the_values_of_k_with_another_answer(two_methods):
     assert f"the paper's (dp), f(k): yes,\nbut for k = {max(POWERS)}: open" in labels
 
 
-@pytest.mark.parametrize("run", ["reference", "headline"])
-def test_each_line_of_the_figure_is_a_row_of_the_table(run):
-    results = read_results(PUBLISHED.with_name(run))
+def test_each_line_of_the_figure_is_a_row_of_the_table():
+    results = read_results(PUBLISHED)
     rows = {(row[1], row[6].partition(" ")[0]) for row in small_tables(results)[0].rows}
     lines = [line for axes in headline_figure(results).axes if axes.get_xscale() == "log" for line in axes.lines]
     drawn = [line for line in lines if not line.get_label().startswith("_")]

@@ -15,6 +15,7 @@ from benchmarks.shown import OWN_RIVALS, PEERS, TASKS
 from benchmarks.speed_table import race_rows, read_comparisons
 
 CHECKOUT = Path(__file__).parents[2]
+PUBLISHED = ("results/reference", "results/second", "plots/reference")
 README = (CHECKOUT / "README.md").read_text(encoding="utf-8")
 
 
@@ -42,7 +43,7 @@ def test_the_generated_parts_are_those_of_the_reference_run():
 
 
 def test_each_number_of_the_first_table_is_a_cell_of_the_answers():
-    answers = table(CHECKOUT / "results/headline/answers.csv")
+    answers = table(CHECKOUT / "results/reference/answers.csv")
     answers = [row for row in answers if row["headline"] not in ("", "details")]
     lines = [line for line in README.splitlines() if " ± " in line and line.startswith("|  | ")]
     assert len(lines) == len(answers) > 0
@@ -74,13 +75,13 @@ def test_a_lost_race_and_a_crashed_peer_stand_beside_the_best_case(tmp_path):
 
 
 def test_the_published_run_is_under_15_megabytes():
-    files = [path for folder in ("results", "plots") for path in (CHECKOUT / folder / "reference").rglob("*")]
+    files = [path for folder in PUBLISHED for path in (CHECKOUT / folder).rglob("*")]
     assert 0 < sum(path.stat().st_size for path in files if path.is_file()) < 15e6
 
 
 def test_every_picture_that_a_page_links_to_is_published():
     for page in (CHECKOUT / "README.md", *(CHECKOUT / "docs").glob("*.md"), CHECKOUT / "results/reference/report.html"):
-        for link in re.findall(r"(?:\.\./)*plots/reference/\w+\.png", page.read_text(encoding="utf-8")):
+        for link in re.findall(r"(?:\.\./)*plots/reference/[\w/]+\.png", page.read_text(encoding="utf-8")):
             assert (page.parent / link).is_file(), (page.name, link)
 
 

@@ -116,13 +116,15 @@ def _used_lines(reading: Reading) -> Iterator[Sequence[int] | Array]:
 
 def _unused_lines(text: str, reading: Reading) -> dict[int, str]:
     """Those that hold a number."""
-    data = text.encode(errors="replace")
-    starts = line_starts(data)
-    is_used = np.zeros(len(starts), bool)
+    is_used = np.zeros(1 + text.count("\n") + (not text.endswith("\n")), bool)
     is_used[0] = True  # Lines count from 1.
     for run in _used_lines(reading):
         lines = np.asarray(run, np.int64)
         is_used[lines[lines < len(is_used)]] = True
+    if is_used.all():  # A large file is spared a copy.
+        return {}
+    data = text.encode(errors="replace")
+    starts = line_starts(data)
     unused = {}
     for line in np.flatnonzero(~is_used).tolist():
         content = data[starts[line - 1] : starts[line]].decode()

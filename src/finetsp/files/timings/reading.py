@@ -60,25 +60,27 @@ def _naming_the_way_out(error: InputError, text: str) -> InputError:
     first = int(named[1]) if named else 0
     for number, line in enumerate(text.split("\n"), start=1):
         if number == first or (number > first and re.search(r"\d", line)):
-            return InputError(
-                f"{error}. If it is a log, describe line {number}, {excerpt(line.strip())}, with --pattern"
-            )
+            shown = f"line {number}, {excerpt(line.strip())},"
+            return InputError(f"{error}. If it is a log, describe {shown} with --pattern")
     return InputError(f"{error}. If it is a log, describe its lines with --pattern")
 
 
 def _from_source(source: Source, size: Size, times: Sequence[str], patterns: Sequence[str]) -> Timings:
-    found = read_log(source.text, patterns, size) if patterns else _from_tool(source, size, times)
-    if found:
+    if patterns:
+        return read_log(source.text, patterns, size)
+    try:
+        lines = source.text if source.document is None else ""  # A document's rows are not its lines.
+    except InputError as error:
+        raise _naming_the_way_out(error, source.text) from None
+    if found := _from_tool(source, size, times):
         return found
     try:
         for mark, (form, advice) in _UNREAD.items():
-            if source.document is None and re.search(mark, source.text):
+            if re.search(mark, lines):
                 raise InputError(f"this is {form}, which is not read; {advice}")
         return read_series(source.table(), size, times)
     except InputError as error:
-        if source.sheet:
-            raise
-        raise _naming_the_way_out(error, source.text) from None
+        raise _naming_the_way_out(error, lines) from None
 
 
 def read_timings(
