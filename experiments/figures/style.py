@@ -66,7 +66,7 @@ BRACKET: Any = {"alpha": 0.3, "linewidth": 0, "zorder": 1}
 
 
 def looks(fits: pd.DataFrame) -> dict[str, Look]:
-    """A colour and a marker for each method. A built-in one has the same in every figure."""
+    """A colour and a marker for each method. A built-in one has the same wherever it has the same origin."""
     chosen: dict[str, Look] = {}
     spare = map(Look, itertools.cycle(_SPARE_COLOURS), itertools.cycle(_SPARE_MARKERS))
     for fit in fits.drop_duplicates("algorithm").itertuples():

@@ -49,7 +49,16 @@ def published():
     return answers, seconds_by_size(timings), timings.groupby(SERIES).overhead_seconds.max(), races
 
 
-def test_every_slope_is_that_of_the_timings_within_what_the_overhead_explains(published):
+@pytest.fixture(scope="module")
+def points():
+    """What was fitted, by series and size."""
+    scaling = pd.read_csv(PUBLISHED / "scaling.csv").query("metric == 'seconds'")
+    return scaling.groupby([*SERIES, "n"]).value.first()
+
+
+def test_every_slope_is_that_of_the_timings_within_what_the_overhead_explains(published, points):
+    """With five rounds or more, a series may be fitted to paced medians, and not to the least times."""
+    rounds = pd.read_csv(PUBLISHED / "timings.csv", usecols=[*SERIES, "round"]).groupby(SERIES)["round"].nunique()
     answers, seconds, overheads, _ = published
     assert answers.slope.notna().all()
     for row in answers.itertuples():
@@ -60,7 +69,9 @@ def test_every_slope_is_that_of_the_timings_within_what_the_overhead_explains(pu
         ):
             key = row.experiment, algorithm, row.family, row.phase
             fitted = seconds[key].loc[n_min:n_max]
-            assert slope == pytest.approx(plain_slope(fitted - overheads[key]), abs=1e-6), key
+            allowed = 1e-6 if rounds[key] < 5 else 0.1
+            assert slope == pytest.approx(plain_slope(points[key]), abs=1e-6), key
+            assert slope == pytest.approx(plain_slope(fitted - overheads[key]), abs=allowed), key
             assert fitted.min() >= 4 * overheads[key], key  # The manual's rule for the sizes that are fitted.
 
 
@@ -71,8 +82,8 @@ def test_a_script_that_ignores_the_overhead_finds_each_methods_slope_within_the_
         assert 0 <= row.slope - plain_slope(seconds[key].loc[row.n_min : row.n_max]) < 0.15, key
 
 
-def test_each_speed_up_is_its_own_rows_methods(published):
-    answers, seconds, overheads, _ = published
+def test_each_speed_up_is_its_own_rows_methods(published, points):
+    answers, seconds, _, _ = published
     for row in answers.itertuples():
         theirs, own = (
             seconds[row.speedup_experiment, name, row.speedup_family, row.phase, row.speedup_n]
@@ -81,7 +92,7 @@ def test_each_speed_up_is_its_own_rows_methods(published):
         assert row.speedup == pytest.approx(theirs / own)
         if not math.isnan(row.speedup_slope):
             keys = [(row.experiment, name, row.family, row.phase) for name in (row.baseline, row.algorithm)]
-            theirs, own = (seconds[key] - overheads[key] for key in keys)
+            theirs, own = (points[key] for key in keys)
             lead = (theirs / own).dropna().loc[max(row.n_min, row.baseline_n_min) :]
             assert row.speedup_slope == pytest.approx(plain_slope(lead), abs=1e-6)
 
@@ -171,11 +182,14 @@ def test_the_tuned_programs_for_the_best_move_stand_apart_without_an_answer():
     tables = {table.name: table for table in small_tables(read_results(PUBLISHED))}
     assert "Within the bound?" not in tables["tuned"].header
     assert {row[0] for row in tables["tuned"].rows} == {"Best 4-move", "Best 5-move", "Best 6-move", ""}
-    assert "Best 5-move" not in {row[0] for name in ("answers", "others") for row in tables[name].rows}
+    assert "Best 6-move" not in {row[0] for name in ("answers", "others") for row in tables[name].rows}
+    assert [row[1] for row in tables["answers"].rows].count("ours (tandem)") == 1  # The plain program.
 
 
 def test_a_shaded_crossover_has_the_name_and_colour_of_its_method():
     results = read_results(PUBLISHED).of(["pyramidal", "bitonic"])
+    is_sweeps = results.crossovers.algorithm == "sweep"  # It is ahead at every size, so it is given a crossover.
+    results.crossovers.loc[is_sweeps, ["crossover_low", "crossover_high", "crossover_n"]] = 4096, 8192, 8192
     figure = scaling_figure(results, [Panel("pyramidal", "total", "fan"), Panel("bitonic", "total", "strip")])
     (legend,) = figure.legends
     entries = {text.get_text(): handle for text, handle in zip(legend.get_texts(), legend.legend_handles, strict=True)}
@@ -229,15 +243,19 @@ def test_a_rival_without_a_slope_is_not_called_close():
 def test_a_method_has_one_colour_in_all_figures_and_shares_it_in_none():
     results, seen = read_results(PUBLISHED), {}
     for experiments in results.figures.values():
-        chosen = looks(results.of(experiments).fits)
+        fits = results.of(experiments).fits
+        chosen, origins = looks(fits), dict(zip(fits.algorithm, fits.origin, strict=True))
         assert len({look.colour for look in chosen.values()}) == len(chosen)
         for name, look in chosen.items():
-            assert seen.setdefault(name, look) == look
+            assert seen.setdefault((name, origins[name]), look) == look
 
 
 def test_a_stand_in_for_theorem_8_is_not_called_the_papers():
     methods = [row[1] for table in small_tables(read_results(PUBLISHED)) for row in table.rows]
-    assert {method for method in methods if "lifted" in method} == {"Theorem 8 on a kd-tree (lifted)"}
+    assert {method for method in methods if "lifted" in method} == {
+        "the paper's ranges, our proof (lifted)",
+        "ours (lifted)",
+    }
 
 
 def test_each_logarithm_of_theorem_1_is_counted_by_itself(tmp_path):

@@ -15,10 +15,11 @@ import numpy as np
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.files.cells import parse_number
+from finetsp.files.numbers import line_starts
 from finetsp.files.remarks import READ_LOG, remark, remarks_if_read
 from finetsp.files.source import Source, as_text
 from finetsp.files.tables import Row, Rows, Table
-from finetsp.files.text import PathLike, excerpt, line_starts, naming, printable, read_bytes
+from finetsp.files.text import PathLike, excerpt, naming, printable, read_bytes
 
 Value = TypeVar("Value")
 

@@ -17,6 +17,7 @@ from finetsp.algorithms.runtime.jit import Array
 from finetsp.files.cells import is_plain
 from finetsp.files.text import excerpt
 
+_CHUNK = 1 << 20
 _INTEGER = re.compile(r"[+-]?(?:\d{1,300}|\d{1,3}(?:[,.' _]\d{3}){2,99})", re.ASCII)
 _EXACT = 2**53  # Floats hold every integer up to here.
 
@@ -38,6 +39,13 @@ class Passage(NamedTuple):
 
     def line_of_row(self, row: int) -> int:
         return next(number for index, (number, _) in enumerate(self.rows()) if index == row)
+
+
+def line_starts(data: bytes) -> Array:
+    """Where each line starts, and where the last one ends. Chunks keep the temporary arrays small."""
+    codes = np.frombuffer(data, np.uint8)
+    breaks = [at + 1 + np.flatnonzero(codes[at : at + _CHUNK] == ord("\n")) for at in range(0, len(data), _CHUNK)]
+    return np.concatenate([[0], *breaks, [len(data)]])
 
 
 def _refuse_words(passage: Passage, width: int | None = None) -> InputError:

@@ -12,13 +12,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-import numpy as np
-
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.algorithms.runtime.jit import Array
 
 MAX_BYTES = 2 << 30
-_CHUNK = 1 << 20
+_CHUNK = 1 << 24
 
 _DECORATIONS = re.compile(r"\x1b\[[\d;]*m|^```\w*$", re.MULTILINE)  # A terminal's colours, and a chat's fences.
 # Control characters, those that turn the direction of writing, and halves of surrogate pairs.
@@ -120,13 +117,6 @@ def decode(data: bytes) -> str:
     if not text or text.isspace():
         raise InputError("the file is empty")
     return text
-
-
-def line_starts(data: bytes) -> Array:
-    """Where each line starts, and where the last one ends. Chunks keep the temporary arrays small."""
-    codes = np.frombuffer(data, np.uint8)
-    breaks = [at + 1 + np.flatnonzero(codes[at : at + _CHUNK] == ord("\n")) for at in range(0, len(data), _CHUNK)]
-    return np.concatenate([[0], *breaks, [len(data)]])
 
 
 def excerpt(text: str) -> str:

@@ -12,8 +12,8 @@ import numpy as np
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.files.containers.delimited import FORMS, SAMPLE, Line, read_delimited, split_line
+from finetsp.files.numbers import line_starts
 from finetsp.files.tables import Row, Rows, Table
-from finetsp.files.text import line_starts
 
 _SMALL = 1 << 16  # Characters that are read row by row in no time.
 _SEPARATORS = {form: separator for separator, form in FORMS.items()}
