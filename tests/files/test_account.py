@@ -198,3 +198,17 @@ def test_a_total_under_sizes_across_is_no_series(tmp_path, caplog):
     (tmp_path / "t").write_text("method,10,20,40\nfast,1,2,4\nslow,1,4,16\nTotal,2,6,20\n")
     assert read_timings(tmp_path / "t").algorithm.unique().tolist() == ["fast", "slow"]
     assert "line 4, 'Total,2,6,20'" in caplog.text
+
+
+@pytest.mark.parametrize("title", ["completed", "solved", "unit"])
+def test_counts_under_the_name_of_a_status_or_a_unit_are_named(tmp_path, caplog, title):
+    rows = "".join(f"{2**k},{k}.5,{100 + 7 * k}\n" for k in range(1, 13))
+    (tmp_path / "t").write_text(f"n,seconds,{title}\n{rows}")
+    times, said = outcome(timings_in, tmp_path / "t", caplog)
+    assert times == [[2**k, k + 0.5] for k in range(1, 13)]
+    assert f"not used: {title!r}" in said[-1]
+
+
+def test_columns_that_give_statuses_and_units_count_as_used(tmp_path, caplog):
+    (tmp_path / "t").write_text("n,time,unit,exit_code\n1,1,ms,0\n2,4,ms,0\n4,1,ms,137\n")
+    assert "not used" not in outcome(timings_in, tmp_path / "t", caplog)[1][-1]

@@ -14,7 +14,7 @@ import numpy as np
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
-from finetsp.files.cells import parse_number
+from finetsp.files.cells import are_mostly_numbers
 from finetsp.files.numbers import line_starts
 from finetsp.files.remarks import READ_LOG, remark, remarks_if_read
 from finetsp.files.source import Source, as_text
@@ -135,8 +135,7 @@ def _unused_lines(text: str, reading: Reading) -> dict[int, str]:
 
 
 def _looks_like_data(line: str) -> bool:
-    words = [word for word in _BETWEEN_WORDS.split(line[:_LOOKED_AT]) if word]
-    return 2 * sum(parse_number(word) is not None for word in words) >= len(words)
+    return are_mostly_numbers([word for word in _BETWEEN_WORDS.split(line[:_LOOKED_AT]) if word])
 
 
 def _listed(names: Sequence[str]) -> str:

@@ -99,6 +99,10 @@ def is_numeric(cell: str) -> bool:
     return number is not None and not number.unit
 
 
+def are_mostly_numbers(cells: Sequence[str]) -> bool:
+    return 2 * sum(parse_number(cell) is not None for cell in cells) >= len(cells)
+
+
 def is_missing(cell: str) -> bool:
     return cell.lower() in _MISSING
 

@@ -6,9 +6,8 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.files.cells import parse_number
+from finetsp.files.cells import are_mostly_numbers
 from finetsp.files.containers.delimited import read_delimited
-from finetsp.files.remarks import remarks_if_read
 from finetsp.files.tables import Row, Table, make_row, new_table
 
 _RULE = re.compile(r"^(?=[^\n]*\|)[ \t|:+]*-[-\t |:+]*$", re.MULTILINE)
@@ -29,7 +28,7 @@ def _has_a_table(text: str) -> bool:
 
 
 def _is_of_numbers(row: Row) -> bool:
-    return 2 * sum(parse_number(cell) is not None for cell in row.cells) >= len(row.cells) > 1
+    return len(row.cells) > 1 and are_mostly_numbers(row.cells)
 
 
 def _fenced_tables(text: str) -> list[Table]:
@@ -38,7 +37,7 @@ def _fenced_tables(text: str) -> list[Table]:
     for fence in _FENCED.finditer(text):
         line += text.count("\n", counted, fence.start(1))
         counted = fence.start(1)
-        with suppress(InputError), remarks_if_read():
+        with suppress(InputError):
             table = read_delimited(fence[1], line)
             if 2 * sum(map(_is_of_numbers, table.rows)) >= len(table.rows):
                 tables.append(table)

@@ -75,4 +75,4 @@ def parse_edge_list(table: Table, wanted: str = "") -> tuple[Instance, Reading] 
     else:
         instance = replace(_matrix(body, ends, labels, column), names=tuple(labels))
     meaning = f"edges as from, to and weight, between {instance.n:,} nodes"
-    return instance, Reading(table.form, meaning, len(body), grids=[Grid(header, body, (0, 1, column))], table=table)
+    return instance, Reading(table.form, meaning, len(body), grids=[Grid(header, body, (0, 1, column))])

@@ -111,7 +111,7 @@ def parse_matrix(table: Table) -> tuple[Instance, Reading] | None:
     if _is_matrix_of_two(rows):
         remark("these two rows are read as a matrix; if they are two points, say --columns 1,2")
         weights = read_weights(rows, [0, 1])
-        reading = Reading(table.form, "a matrix of 2 nodes", 2, [rows.lines()], table=table)
+        reading = Reading(table.form, "a matrix of 2 nodes", 2, [rows.lines()])
         return weights.instance(weights.values), reading
     layout = find_matrix(rows)
     if layout is None:
@@ -130,4 +130,4 @@ def parse_matrix(table: Table) -> tuple[Instance, Reading] | None:
         remark("the first number of each row is read as its node's number, and not as a weight")
     columns = [*layout.weights, layout.label_column] if layout.row_labels else layout.weights
     grid = Grid(layout.heading, layout.body, columns)
-    return instance, Reading(table.form, f"{shape} of {instance.n:,} nodes", n, grids=[grid], table=table)
+    return instance, Reading(table.form, f"{shape} of {instance.n:,} nodes", n, grids=[grid])

@@ -8,7 +8,7 @@ from finetsp.files.cells import is_label, is_missing, is_numeric
 from finetsp.files.tables import Row, Rows
 
 _SMALLEST = 3
-_ABOVE = 50  # Rows that may stand above a matrix.
+ROWS_ABOVE = 50  # The most that may stand above the data.
 _LOOKED_AT = 12  # Cells at each end of a row that tell its kind.
 
 
@@ -48,7 +48,7 @@ def _label_columns(row: Row) -> int:
 
 def _by_names(rows: Rows) -> MatrixLayout | None:
     """A heading that repeats the rows' names tells where the weights are, whatever other columns there are."""
-    for at, heading in enumerate(rows.first(_ABOVE)):
+    for at, heading in enumerate(rows.first(ROWS_ABOVE)):
         body = rows.part(at + 1)
         if not _SMALLEST <= len(body) < len(heading.cells):
             continue
@@ -79,7 +79,7 @@ def _is_a_numbered_triangle(body: Rows, firsts: list[str]) -> bool:
 
 def _square(rows: Rows, n: int, width: int) -> MatrixLayout | None:
     """The last n rows, if they are a matrix with `width - n` columns of labels."""
-    if not _SMALLEST <= n <= len(rows) <= n + _ABOVE:
+    if not _SMALLEST <= n <= len(rows) <= n + ROWS_ABOVE:
         return None
     above, body = rows.first(len(rows) - n), rows.part(-n)
     is_headed = bool(above) and _is_heading(above[-1].cells[max(0, width - n - 1) :], n)

@@ -72,4 +72,4 @@ def parse_points(table: Table, wanted: Sequence[str], globe: bool) -> tuple[Inst
     doubt_precision(coordinates, lambda: [cell for at in chosen.coordinates.columns for cell in body.texts(at)])
     used = [at for at in (*chosen.coordinates.columns, chosen.id, chosen.name) if at is not None]
     grid = Grid(header, body, used)
-    return instance, Reading(table.form, _described(chosen, header), len(body), grids=[grid], table=table)
+    return instance, Reading(table.form, _described(chosen, header), len(body), grids=[grid])

@@ -16,7 +16,7 @@ from finetsp.files.instances.drills import drill_table, is_drill_file
 from finetsp.files.instances.edge_lists import parse_edge_list
 from finetsp.files.instances.geojson import geojson_table, is_geojson
 from finetsp.files.instances.matrices import parse_matrix
-from finetsp.files.instances.matrix_layout import counts_up
+from finetsp.files.instances.matrix_layout import ROWS_ABOVE, counts_up
 from finetsp.files.instances.one_line import is_one_line, one_line_table
 from finetsp.files.instances.point_layout import find_named_header
 from finetsp.files.instances.point_lists import parse_points
@@ -27,13 +27,11 @@ from finetsp.files.source import Source
 from finetsp.files.tables import Row, Rows, Table
 from finetsp.files.text import PathLike
 
-_ABOVE = 50  # Rows that may stand above the data.
-
 
 def _with_counts(table: Table, instance: Instance, reading: Reading) -> Reading:
     """Above the data, a row may count the nodes or the rows, or number the columns."""
     lines = []
-    for row in table.rows.first(_ABOVE):
+    for row in table.rows.first(ROWS_ABOVE):
         if reading.grids and row.line >= reading.grids[0].body[0].line:
             break
         cells = list(filter(None, row.cells))

@@ -25,6 +25,7 @@ SERIES_KEYS = ("experiment", "algorithm", "family", "phase")
 OUR_NUMBERS = ("seed", "round", "overhead_seconds")
 _NO_LABELS = "|".join([names.REPEAT_NAMES, names.NOTE_NAMES, names.UNIT_NAMES, STATUSES])
 _NO_PARAMETERS = "|".join([_NO_LABELS, names.SPREAD_NAMES, names.OUTCOME_NAMES])
+_MOST_EXIT_CODES = 9
 
 Timings = tuple[pd.DataFrame, Reading]
 
@@ -33,11 +34,16 @@ def _joined(*labels: Sequence[str]) -> list[str]:
     return [" ".join(filter(None, parts)) for parts in zip(*labels, strict=True)]
 
 
+def _holds_statuses(column: Column) -> bool:
+    """Many different numbers under a name such as "completed" are counts."""
+    return column.is_named(STATUSES) and not (column.is_numeric and len(column.distinct) > _MOST_EXIT_CODES)
+
+
 def _row_statuses(columns: list[Column]) -> list[str]:
     """The first failure that any column reports. A column of results may report one too."""
     statuses = ["ok"] * len(columns[0].cells)
     for column in reversed(columns):
-        if column.is_named(STATUSES) and not (column.is_numeric and len(column.distinct) > 9):
+        if _holds_statuses(column):
             found = read_statuses(column)
         elif column.is_named("result|error") and not column.is_numeric:
             found = [failure_in(cell) if failure_in(cell) in ("timeout", "error") else "ok" for cell in column.cells]
@@ -47,13 +53,19 @@ def _row_statuses(columns: list[Column]) -> list[str]:
     return statuses
 
 
-def _units(clock: Clock, columns: list[Column]) -> list[Unit | None]:
+def _column_of_units(clock: Clock, columns: list[Column]) -> Column | None:
     named = [column for column in columns if column.is_named(names.UNIT_NAMES)]
     if named and not clock.unit and not clock.column.unit and any(map(unit_in_cell, named[0].distinct)):
-        return [unit_in_cell(cell) for cell in named[0].cells]
-    return [clock.unit or clock.column.unit or Unit("taken as s" if clock.is_a_time else "unit unknown")] * len(
-        clock.column.cells
-    )
+        return named[0]
+    return None
+
+
+def _units(clock: Clock, columns: list[Column]) -> list[Unit | None]:
+    column = _column_of_units(clock, columns)
+    if column:
+        return [unit_in_cell(cell) for cell in column.cells]
+    unit = clock.unit or clock.column.unit or Unit("taken as s" if clock.is_a_time else "unit unknown")
+    return [unit] * len(clock.column.cells)
 
 
 def _measured(clock: Clock, columns: list[Column], sizes: Array, row_statuses: list[str]) -> pd.DataFrame:
@@ -150,7 +162,7 @@ def _read_layout(layout: Layout, wanted_size: Size, wanted_times: Sequence[str],
     series = pd.concat(parts, ignore_index=True).assign(are_repeats=is_ours)
 
     read = [size_column, *taken, *labels, *(by_name.get(name) for name in SERIES_KEYS)]
-    read += [column for column in columns if column.is_named(f"{STATUSES}|{names.UNIT_NAMES}")]
+    read += [*filter(_holds_statuses, columns), *(_column_of_units(clock, columns) for clock in clocks)]
     read += [by_name.get(name) for name in (*OUR_NUMBERS, "format_version") if "format_version" in by_name]
     grid = Grid(layout.header, Rows(layout.rows), [at for at, column in enumerate(columns) if column in read])
     used = int(np.any([part.status == "ok" for part in parts], axis=0).sum())
