@@ -1,6 +1,7 @@
 """The page on the inputs: each family of the headline, with its picture and why it is hard."""
 
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -36,7 +37,8 @@ class Input(NamedTuple):
         return f"{GROUPS[self.problem]}_{self.family}.png"
 
 
-def headline_inputs(preset: str) -> list[Input]:
+@cache
+def headline_inputs(preset: str) -> tuple[Input, ...]:
     """One for each picture."""
     plan = plan_of(merged_config({"preset": preset, "headline": True}))
     inputs: dict[str, Input] = {}
@@ -45,7 +47,7 @@ def headline_inputs(preset: str) -> list[Input]:
         for family in experiment.families:
             found = Input(subject.problem, subject.k, family.name)
             inputs.setdefault(found.picture, found)
-    return list(inputs.values())
+    return tuple(inputs.values())
 
 
 def input_rows(group: str) -> Iterator[list[str]]:

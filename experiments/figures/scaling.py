@@ -1,6 +1,7 @@
 """An experiment's figure: for each family, time against n, and under it the cost over the claimed curve."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -28,6 +29,7 @@ _BELOW = 0.45
 
 _LEGEND_COLUMNS = 3
 _LONGEST_LABEL = 42
+_LETTERS_PER_INCH = 15  # Of a panel's legend.
 _METRIC_LINES: dict[str, Any] = {"seconds": "-", "work": ":", "instructions": "-."}
 _METRIC_LABELS = {"seconds": "time", "work": "counted steps", "instructions": "instructions"}
 
@@ -41,10 +43,16 @@ class Panel(NamedTuple):
 def _draw_upper(axes: Any, panel: Results, chosen: dict[str, Look]) -> None:
     entries = draw_times(axes, panel, chosen, with_names=False)
     mark_crossover(axes, panel, chosen)
+    columns = 1 + (len(entries) - 1) // 8
+    letters = int(_LETTERS_PER_INCH * axes.get_position().width * _WIDTH)
+    labels = [textwrap.wrap(str(entry.get_label()), letters) for entry in entries]
     compact = {"borderaxespad": 0.1, "labelspacing": 0.15, "handlelength": 1.0, "handletextpad": 0.3}
-    axes.legend(handles=entries, loc="upper left", fontsize=8.5, ncols=1 + (len(entries) - 1) // 8, **compact)
+    axes.legend(
+        entries, ["\n".join(lines) for lines in labels], loc="upper left", fontsize=8.5, ncols=columns, **compact
+    )
     low, high = axes.get_ylim()
-    axes.set(xlabel="", ylim=(low, high * (high / low) ** min(0.11 * len(entries), 0.6)))  # Room for the legend.
+    room_for_the_legend = min(0.11 * sum(map(len, labels)), 0.6)
+    axes.set(xlabel="", ylim=(low, high * (high / low) ** room_for_the_legend))
     axes.tick_params(labelbottom=False)
 
 

@@ -98,12 +98,6 @@ def sentence_text(clause: str) -> str:
     return sentence if sentence.endswith((".", "?")) else f"{sentence}."
 
 
-def speedup_text(row: Any) -> str:
-    if math.isnan(row.speedup):
-        return "-"
-    return f"{factor_text(row.speedup)} at n = {row.speedup_n:,.0f}"
-
-
 def crossover_text(row: Any) -> str:
     if math.isnan(row.crossover_high):
         return "-" if math.isnan(row.crossover_low) else f"beyond {row.crossover_low:,.0f}, if at all"

@@ -198,6 +198,15 @@ def test_a_shaded_crossover_has_the_name_and_colour_of_its_method():
     assert colours[0] != colours[1]
 
 
+def test_a_long_verdict_stays_within_its_panel():
+    results = read_results(PUBLISHED).of(["bitonic"])
+    results.fits["verdict"] = "inconclusive"
+    with matplotlib.rc_context(RC):
+        figure = scaling_figure(results, [Panel("bitonic", "total", "strip")] * 4)
+        upper = figure.axes[0]
+        assert upper.get_legend().get_window_extent().x1 <= upper.get_window_extent().x1
+
+
 def test_a_second_method_has_its_own_rows_and_sentence(two_methods):
     folder, results = two_methods
     slopes, races = small_tables(results)

@@ -8,7 +8,8 @@ from finetsp.experiments.tables.words import count_text, seconds_text
 
 _INTRODUCTION = (
     "Seconds that the tuned programs take for one instance, at a size that was fixed before the run. Each problem is "
-    "shown on a random input. If the paper's method gains less on another input, the worst one follows."
+    "shown on a random input. If the paper's method gains less on another input, the worst one follows. "
+    "Where the paper has no method, it is the worst input for ours."
 )
 _CLOCKS = "Unless the config names a clock, yours are wall-clock times, with any start-up. The others are CPU times."
 _COLUMNS = {"classic": "Classic", "paper": "The paper's", "ours": "Ours", "user": "Yours"}
