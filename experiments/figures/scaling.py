@@ -29,7 +29,7 @@ _BELOW = 0.45
 
 _LEGEND_COLUMNS = 3
 _LONGEST_LABEL = 42
-_LETTERS_PER_INCH = 15  # Of a panel's legend.
+_LETTERS_PER_INCH = 16  # Of a panel's legend.
 _METRIC_LINES: dict[str, Any] = {"seconds": "-", "work": ":", "instructions": "-."}
 _METRIC_LABELS = {"seconds": "time", "work": "counted steps", "instructions": "instructions"}
 
