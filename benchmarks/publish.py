@@ -54,10 +54,6 @@ def _publish_suites(results: Path) -> None:
             target.write_bytes(gzip.compress(suite.read_bytes(), mtime=0))
 
 
-def _with_few_colours(picture: Path) -> None:
-    picture.write_bytes(with_few_colours(picture))
-
-
 def publish_second(run: Path) -> None:
     """The slopes of another run of the headline alone, with the points that they were fitted to."""
     (results,) = [mark.parent for mark in run.glob("results/*/verified")]
@@ -77,7 +73,7 @@ def _publish_plots() -> None:
     for copy in PLOTS.glob("*.pdf"):
         copy.unlink()
     for picture in PLOTS.rglob("*.png"):
-        _with_few_colours(picture)
+        picture.write_bytes(with_few_colours(picture))
 
 
 def _link_from_the_report(picture: Path) -> str:

@@ -43,9 +43,13 @@ def thumbnail(sample: Array, is_tour: bool) -> Figure:
     return figure
 
 
+def has_a_given_tour(problem: str) -> bool:
+    return bool(PROBLEMS[problem].k) or problem == "planar_count"
+
+
 def _tour_of(problem: str, points: Array) -> Array:
     """The given tour, or else the one that the problem asks for."""
-    if PROBLEMS[problem].k or problem == "planar_count":
+    if has_a_given_tour(problem):
         return np.arange(len(points))
     return pyramidal_tour(points, "bottleneck" if problem.startswith("bottleneck") else "length").order
 

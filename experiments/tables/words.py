@@ -98,14 +98,6 @@ def sentence_text(clause: str) -> str:
     return sentence if sentence.endswith((".", "?")) else f"{sentence}."
 
 
-def crossover_text(row: Any) -> str:
-    if math.isnan(row.crossover_high):
-        return "-" if math.isnan(row.crossover_low) else f"beyond {row.crossover_low:,.0f}, if at all"
-    if math.isnan(row.crossover_low):
-        return f"at or below {row.crossover_high:,.0f}"
-    return f"between {row.crossover_low:,.0f} and {row.crossover_high:,.0f}"
-
-
 def listing(names: Iterable[str], between: str = ", ") -> str:
     return between.join(dict.fromkeys(names))
 
