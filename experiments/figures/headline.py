@@ -14,7 +14,7 @@ from finetsp.experiments.figures.style import BRACKET, GUIDE, Look, looks, power
 from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.experiments.judging.lines import Line, lines_of
 from finetsp.experiments.judging.results import Results
-from finetsp.experiments.tables.words import claim_text, listing, method_text, problem_text, slope_text, theorem_text
+from finetsp.experiments.tables.words import claim_text, listing, method_text, slope_text, theorem_text
 
 PANELS = ("crossover", "growth", "exponents")
 _PANEL_WIDTH, _HEIGHT = 4.6, 4.3  # In inches.
@@ -41,7 +41,7 @@ def _label(line: Line, first: Line) -> str:
     if fit.claim:
         parts.append(f"{claim_text(fit.claim)} has {slope_text(fit.expected_slope)}")
     if line.answer.title != first.answer.title:
-        parts.insert(0, f"{problem_text(line.answer)},")
+        parts.insert(0, f"{line.answer.title},")
     if fit.family != first.fit.family:
         parts[-2 if fit.claim else -1] += f" on {fit.family}"
     return "\n".join(textwrap.fill(part, _LABEL_COLUMNS, max_lines=2) for part in parts)

@@ -9,9 +9,8 @@ from matplotlib.patches import Patch
 
 from finetsp.experiments.figures.style import ANSWER_COLOURS, GUIDE, ORIGIN_LOOKS, Look, looks
 from finetsp.experiments.fitting.fit import MARGIN
-from finetsp.experiments.judging.lines import are_flattened
 from finetsp.experiments.judging.results import Results
-from finetsp.experiments.tables.words import bound_text, method_text, problem_text
+from finetsp.experiments.tables.words import bound_text, method_text
 
 _WIDTH, _ROW, _AROUND = 11.0, 0.3, 1.7  # In inches.
 _FARTHEST = 2.5  # An interval that reaches further is cut off, so that it does not hide the others.
@@ -44,7 +43,7 @@ def _legend_entries(with_baseline: bool) -> list[Any]:
 
 
 def summary_figure(results: Results) -> Figure:
-    answers = results.answers[~are_flattened(results.answers, results.fits)]
+    answers = results.answers
     figure = Figure((_WIDTH, _AROUND + _ROW * max(len(answers), 1)), layout="constrained")
     if answers.empty:
         figure.suptitle("No claim was tested")
@@ -54,7 +53,7 @@ def summary_figure(results: Results) -> Figure:
     labels = []
     for y, answer in enumerate(answers.itertuples()):
         _draw_row(axes, y, answer, looks(results.of(answer.experiment).fits)[answer.algorithm])
-        labels.append(f"{problem_text(answer)} in {bound_text(answer.claim)}: {method_text(answer)}")
+        labels.append(f"{answer.title} in {bound_text(answer.claim)}: {method_text(answer)}")
     axes.set(xlim=_limits(answers), ylim=(len(answers) - 0.5, -0.5))
     axes.set_yticks(range(len(answers)), labels, fontsize=9.5)
     right = axes.secondary_yaxis("right")

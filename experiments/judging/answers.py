@@ -9,7 +9,6 @@ from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.experiments.judging.crossovers import worst_speedup
 from finetsp.experiments.judging.findings import ANSWERS, Finding, finding
 from finetsp.experiments.planning.questions import Question
-from finetsp.experiments.planning.registry import PROBLEMS, WHOLE
 from finetsp.experiments.tables.storage import make_table
 from finetsp.experiments.tables.words import checked_text
 
@@ -66,7 +65,6 @@ def growth_columns(fit: pd.Series, fits: pd.DataFrame, crossovers: pd.DataFrame)
     row = {column: fit[column] for column in (*names, *figures)}
     row |= step_columns(fit, fits)
     row["ours"] = fit.origin == "ours"
-    row["scope"] = PROBLEMS[fit.problem].scope if fit.problem in PROBLEMS else WHOLE
     others = _same_input(fits, fit)
     baseline = baseline_fit_of(fit, fits)
     if baseline is not None:

@@ -7,7 +7,6 @@ from typing import Any
 import pandas as pd
 
 from finetsp.experiments.judging.answers import baseline_fit_of, fit_of
-from finetsp.experiments.planning.registry import PROBLEMS
 
 DETAILS = "details"  # An answer's `headline`, if it is measured with the headline but has no row in its table.
 
@@ -27,7 +26,7 @@ def lines_of(answers: pd.DataFrame, fits: pd.DataFrame) -> list[Line]:
     """A line for each answer. The classic method of a problem comes before its first answer."""
     lines, posed = [], None
     for answer in answers.itertuples():
-        problem = answer.title, answer.scope, None if math.isnan(answer.k) else answer.k, answer.baseline
+        problem = answer.title, None if math.isnan(answer.k) else answer.k, answer.baseline
         classic, own = baseline_fit_of(answer, fits), fit_of(answer, fits)
         if problem != posed and classic is not None:
             lines.append(Line(answer, classic, answer.baseline_work_slope))
@@ -35,10 +34,3 @@ def lines_of(answers: pd.DataFrame, fits: pd.DataFrame) -> list[Line]:
             lines.append(Line(answer, own, answer.work_slope))
         posed = problem
     return lines
-
-
-def are_flattened(answers: pd.DataFrame, fits: pd.DataFrame) -> pd.Series:
-    """Which answers are those of our tuned programs whose time hides a factor of n, and so confirms no exponent."""
-    problems = [name for name, entry in PROBLEMS.items() if entry.hides_a_factor]
-    is_posed = answers.experiment.isin(fits.experiment[fits.problem.isin(problems)])
-    return is_posed & (answers.k > 2) & (answers.origin != "user")  # The rows of a 2-move are long enough.

@@ -1,21 +1,21 @@
-"""What later formats added, worked out for the tables of earlier ones. Their verdicts stay as they were stored."""
+"""What later formats added, worked out for the tables of earlier ones. Their verdicts stay as they were stored.
 
-from dataclasses import replace
+Nothing here reads the config or the registry, so that changing an experiment cannot change an old run.
+"""
 
 import pandas as pd
 
 from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.experiments.fitting.fit import LARGE_END, TOO_FAST, TOO_FEW, TOO_NOISY, WRONG_ANSWERS
 from finetsp.experiments.judging.answers import answer_table, fit_of, growth_columns
-from finetsp.experiments.judging.crossovers import crossover
+from finetsp.experiments.judging.crossovers import crossover, worst_speedup
 from finetsp.experiments.judging.series import size_values
-from finetsp.experiments.planning.config_file import built_in_config
-from finetsp.experiments.planning.questions import Question, question_of
-from finetsp.experiments.planning.registry import PROBLEMS
 from finetsp.experiments.tables.storage import make_table
 
-_SPLIT_FROM = {"triangle_reduction_large": "triangle_reduction"}  # Formats 1 to 3 had only the second experiment.
 _NOT_IN_THE_PAPER = "not in the paper"  # In formats 1 and 2, the departure of each method of ours began so.
+_ONE_SIGNATURE = ("plain_move", "hardest_move")  # Problems of formats 3 to 5.
+_TUNED = ("best_move", "hardest_move")
+_TUNED_CAVEAT = "Vector instructions hide one factor of n from the clock, so a tuned program confirms no exponent."
 
 
 def _origins(fits: pd.DataFrame) -> pd.Series:
@@ -68,20 +68,6 @@ def with_brackets(crossovers: pd.DataFrame, timings: pd.DataFrame) -> pd.DataFra
     return crossovers.assign(crossover_low=found.crossover_low, crossover_high=found.crossover_high)
 
 
-def with_labels(fits: pd.DataFrame) -> pd.DataFrame:
-    """Built-in methods get today's labels. Formats 1 and 2 do not name the problem, but our experiments' names do."""
-    blocks = built_in_config()["experiments"]
-    problems, labels = [], []
-    for fit in fits.itertuples():
-        problem = fit.problem
-        if not problem and fit.theorem and fit.experiment in blocks:
-            problem = blocks[fit.experiment]["problem"]
-        methods = PROBLEMS[problem].methods if problem in PROBLEMS and fit.origin != "user" else {}
-        problems.append(problem)
-        labels.append(methods[fit.algorithm].label if fit.algorithm in methods else "")
-    return fits.assign(problem=pd.Series(problems, fits.index, str), label=pd.Series(labels, fits.index, str))
-
-
 def with_slopes(stored: pd.DataFrame, fits: pd.DataFrame, crossovers: pd.DataFrame) -> pd.DataFrame:
     """The stored answers, each with all the figures of its own fit."""
     rows = []
@@ -91,19 +77,39 @@ def with_slopes(stored: pd.DataFrame, fits: pd.DataFrame, crossovers: pd.DataFra
     return make_table("answers", rows)
 
 
-def _as_it_was_posed(question: Question) -> Question:
-    return replace(question, experiments=tuple(_SPLIT_FROM.get(name, name) for name in question.experiments))
+def _with_own_speedups(answers: pd.DataFrame, crossovers: pd.DataFrame) -> pd.DataFrame:
+    """In format 3, a row could have the speed-up of another method."""
+    rows = []
+    for answer in answers.to_dict("records"):
+        is_own = (crossovers.experiment == answer["experiment"]) & (crossovers.algorithm == answer["algorithm"])
+        rows.append(answer | worst_speedup(crossovers[is_own]))
+    return make_table("answers", rows)
 
 
-def migrated_answers(
+def with_every_claim(
     stored: pd.DataFrame, fits: pd.DataFrame, crossovers: pd.DataFrame, claims: pd.DataFrame
 ) -> pd.DataFrame:
-    """A run of our own experiments is asked today's questions, since format 3 mixed two methods in some rows.
+    """Formats 1 and 2 stored no answers, and format 3 only some. The others follow from the stored verdicts."""
+    answered = set(zip(stored.experiment, stored.algorithm, strict=True))
+    is_left = [pair not in answered for pair in zip(claims.experiment, claims.algorithm, strict=True)]
+    others = answer_table((), fits, crossovers, claims.loc[is_left])
+    if stored.empty:
+        return others
+    own = _with_own_speedups(with_slopes(stored, fits, crossovers), crossovers)
+    return pd.concat([own, others.assign(headline="")], ignore_index=True)
 
-    A user's own questions are known only from the stored rows, which gain the new columns.
-    """
-    questions = [_as_it_was_posed(question_of(block)) for block in built_in_config()["answers"]]
-    asked = {(question.theorem, name) for question in questions for name in question.experiments}
-    if asked.issuperset(zip(stored.theorem, stored.experiment, strict=True)):
-        return answer_table(questions, fits, crossovers, claims)
-    return with_slopes(stored, fits, crossovers)
+
+def with_whole_titles(answers: pd.DataFrame, fits: pd.DataFrame) -> pd.DataFrame:
+    """Up to format 5, a title did not say which k it meant, or that its programs were tuned."""
+    problems = dict(zip(fits.experiment, fits.problem, strict=True))
+    rows = []
+    for answer in answers.to_dict("records"):
+        problem = problems.get(answer["experiment"])
+        if problem in _ONE_SIGNATURE:
+            answer["title"] = f"Best {answer['k']:.0f}-move, one signature"
+        if problem in _TUNED and answer["k"] > 2 and answer["origin"] != "user":
+            answer |= {"title": f"{answer['title']}, tuned", "caveat": _TUNED_CAVEAT, "headline": ""}
+        if answer["headline"] == "exponents":  # No figure has this kind of panel any more.
+            answer["headline"] = "table"
+        rows.append(answer)
+    return make_table("answers", rows)

@@ -9,12 +9,12 @@ import pandas as pd
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.experiments.judging.migration import (
-    migrated_answers,
     with_brackets,
+    with_every_claim,
     with_exponents,
-    with_labels,
     with_reasons,
     with_slopes,
+    with_whole_titles,
 )
 from finetsp.experiments.judging.scaling import scaling_table
 from finetsp.experiments.tables.storage import format_of, make_table, read_tables
@@ -78,9 +78,10 @@ def read_results(folder: Path) -> Results:
     if version < 5:
         run = replace(run, fits=with_reasons(run.fits))
     if version < 4 or not (folder / "answers.csv").exists():
-        run = replace(run, fits=with_labels(run.fits))
-        answers = migrated_answers(answers, run.fits, run.crossovers, run.claims)
+        answers = with_every_claim(answers, run.fits, run.crossovers, run.claims)
     elif version < 5:
         answers = with_slopes(answers, run.fits, run.crossovers)
+    if version < 6:
+        answers = with_whole_titles(answers, run.fits)
     others = {name: _optional([folder], name) for name in ("races", "levels", "degrees", "scaling")}
     return replace(run, answers=answers, **others)

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from finetsp.algorithms.runtime.errors import InputError, require_known
 from finetsp.experiments.fitting.claims import parse_claim
-from finetsp.experiments.judging.lines import DETAILS, Line, are_flattened, lines_of
+from finetsp.experiments.judging.lines import DETAILS, Line, lines_of
 from finetsp.experiments.judging.results import read_results
 from finetsp.experiments.reporting.latex import latex_claim, latex_text
 from finetsp.experiments.reporting.small_tables.bounds import answer_text, notes_of, time_slope
-from finetsp.experiments.tables.words import claim_text, outsiders_text, problem_text, slope_text
+from finetsp.experiments.tables.words import claim_text, outsiders_text, slope_text
 from finetsp.files.writing import text_cell
 
 _HEADER = ("Problem", "Method", "Input", "Bound", "Bound's slope", "Steps", "Time", "Within the bound?")
@@ -23,7 +23,6 @@ _LATEX_HEADER = (
     r" & & & \multicolumn{3}{c}{Slope} & Within the \\",
     r"Method & Input & Bound & Bound's & Steps & Time & bound? \\",
 )
-_TUNED = "confirms no exponent"
 
 
 class _Row(NamedTuple):
@@ -82,7 +81,7 @@ def _as_csv(rows: Sequence[_Row], comments: Sequence[str]) -> str:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["problem", "method", "family", "bound", *figures, "work_slope", "answer"])
     for line, _, answer in rows:
-        texts = [problem_text(line.answer), outsiders_text(line.fit), line.fit.family, line.fit.claim]
+        texts = [line.answer.title, outsiders_text(line.fit), line.fit.family, line.fit.claim]
         numbers = [*(line.fit[name] for name in figures), line.work_slope]
         writer.writerow([*map(text_cell, texts), *("" if math.isnan(x) else f"{x:.12g}" for x in numbers), answer])
     return text.getvalue()
@@ -95,16 +94,16 @@ def exported(folder: Path, form: str, headline: bool) -> str:
     require_known("format", form, _FORMATS)
     results = read_results(folder)
     answers = results.answers
-    is_tuned = are_flattened(answers, results.fits)
-    is_shown = ~is_tuned & ~answers.headline.isin(["", DETAILS]) if headline else ~is_tuned
-    lines = lines_of(answers[is_shown], results.fits)
-    tuned = [] if headline else lines_of(answers[is_tuned], results.fits)
-    if not lines and not tuned:
+    if headline:
+        answers = answers[~answers.headline.isin(["", DETAILS])]
+    lines = lines_of(answers, results.fits)
+    if not lines:
         raise InputError(f"{folder}: this run has no {'headline' if headline else 'claims'}, and so no slopes to show")
     rows, before = [], ""
-    for at, line in enumerate([*lines, *tuned]):
-        problem = problem_text(line.answer) + ("" if at < len(lines) else ", tuned")
-        answer = answer_text(line.answer) if at < len(lines) else _TUNED
-        rows.append(_Row(line, "" if problem == before else problem, "" if line.is_classic else answer))
+    for line in lines:
+        problem = line.answer.title
+        rows.append(
+            _Row(line, "" if problem == before else problem, "" if line.is_classic else answer_text(line.answer))
+        )
         before = problem
     return _FORMATS[form](rows, [_machine(folder), *notes_of(lines)])

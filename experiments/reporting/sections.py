@@ -11,7 +11,6 @@ import pandas as pd
 from finetsp.experiments.figures.families import thumbnail
 from finetsp.experiments.figures.pictures import example_figure
 from finetsp.experiments.figures.scaling import Panel, scaling_figure
-from finetsp.experiments.judging.lines import are_flattened
 from finetsp.experiments.judging.logarithms import Logarithms, logarithms
 from finetsp.experiments.judging.results import Results
 from finetsp.experiments.planning.jobs import SAMPLE_FILE, ReportJob
@@ -37,7 +36,6 @@ class Section:
     problems: list[str]
     example: str
     answers: list[tuple[Any, list[Any]]]  # Each with its method's speed-ups, from the least to the greatest.
-    tuned: list[tuple[Any, list[Any]]]  # The same for the answers whose times confirm no exponent.
     logarithms: list[Logarithms]
     logarithms_figure: str
     figure: str
@@ -107,15 +105,13 @@ def _section(source: str, own: Results, job: ReportJob, folder: Path, plots: Pat
     posed = own.fits[own.fits.problem.isin(problems)]
     panels = _panels(own)
     shown = own.of([panel.experiment for panel in panels])
-    is_tuned = are_flattened(own.answers, own.fits)
     return Section(
         anchor=f"section-{source}",
         heading=heading,
         short_heading=theorem_text(theorem) or heading,
         problems=problems,
         example=drawn(example_figure(solved_example(problems[0]))) if problems else "",
-        answers=[(answer, _speedups(answer, own)) for answer in own.answers[~is_tuned].itertuples()],
-        tuned=[(answer, _speedups(answer, own)) for answer in own.answers[is_tuned].itertuples()],
+        answers=[(answer, _speedups(answer, own)) for answer in own.answers.itertuples()],
         logarithms=logarithms(own.levels),
         logarithms_figure=embedded(plots / "logarithms.png") if len(own.levels) else "",
         figure=drawn(scaling_figure(shown, panels, heading)),

@@ -50,15 +50,6 @@ def method_text(row: Any) -> str:
     return method_label(row.algorithm, row.origin, row.label)
 
 
-def problem_text(answer: Any) -> str:
-    """An answer's title. Cases of one formula may share a title, which then says which k is meant."""
-    if answer.formula and not math.isnan(answer.k):
-        return str(answer.title).replace(" k-", f" {answer.k:.0f}-")
-    if answer.scope == "one signature" and "signature" not in answer.title:
-        return f"{answer.title}, one signature"
-    return str(answer.title)
-
-
 def sizes_text(row: Any) -> str:
     return f"n = {row.n_min:,.0f} to {row.n_max:,.0f}"
 

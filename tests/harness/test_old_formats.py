@@ -1,4 +1,4 @@
-"""Earlier formats. Each folder holds rows of a released reference run: 9d8c2ad, e1fcfbe, 8f2b339, 3226fb7."""
+"""Earlier formats. Each folder holds rows of a released reference run: 9d8c2ad, e1fcfbe, 8f2b339, 3226fb7, 9795af9."""
 
 import json
 import shutil
@@ -10,10 +10,14 @@ import pytest
 from running import finetsp, table
 
 from finetsp.experiments.judging.results import read_results
+from finetsp.experiments.planning import config_file
 from finetsp.experiments.planning.folder import keep_earlier_run
+from finetsp.experiments.planning.registry import PROBLEMS
+from finetsp.experiments.reporting.export import exported
 from finetsp.experiments.tables.storage import read_table
 
-FIRST, SECOND, THIRD, FOURTH = (Path(__file__).with_name(f"format_{version}") for version in (1, 2, 3, 4))
+EVERY_FORMAT = [Path(__file__).with_name(f"format_{version}") for version in (1, 2, 3, 4, 5)]
+FIRST, SECOND, THIRD, FOURTH, FIFTH = EVERY_FORMAT
 
 
 @pytest.mark.parametrize(("old", "newer"), [(FIRST, ["round", "instructions"]), (SECOND, ["instance"])])
@@ -24,15 +28,35 @@ def test_every_row_opens_with_the_newer_columns_empty(old, newer):
     assert (cells.isna() | (cells == "")).all(axis=None)
 
 
-@pytest.mark.parametrize("old", [FIRST, SECOND, THIRD, FOURTH])
+@pytest.mark.parametrize("old", EVERY_FORMAT)
 def test_they_are_drawn_and_compared(old, tmp_path):
     assert "have the same answer and the same work" in finetsp("compare", old, old).stdout
     finetsp("plot", old, "--out", tmp_path)
     assert {path.stem for path in tmp_path.glob("*.png")} == {
-        table(old / "fits.csv")[0]["experiment"],
+        *(row["experiment"] for row in table(old / "fits.csv")),
         "headline",
         "summary",
     }
+
+
+@pytest.mark.parametrize("old", EVERY_FORMAT)
+def test_they_open_with_their_stored_verdicts_whatever_todays_experiments_are(old, monkeypatch):
+    monkeypatch.setattr(config_file, "read_config", None)
+    config_file.built_in_config.cache_clear()
+    for name in list(PROBLEMS):
+        monkeypatch.delitem(PROBLEMS, name)
+    results = read_results(old)
+    assert list(results.fits.verdict) == [row["verdict"] for row in table(old / "fits.csv")]
+    stored = [row["answer"] for row in table(old / "answers.csv")] if (old / "answers.csv").exists() else []
+    assert list(results.answers.answer[: len(stored)]) == stored
+    printed = exported(old, "csv", headline=False)
+    assert all(f"({row['algorithm']})" in printed for row in table(old / "claims.csv"))
+
+
+def test_a_stored_verdict_of_a_tuned_program_is_shown_with_its_limit():
+    printed = exported(FIFTH, "markdown", headline=False)
+    assert "| Best 4-move, tuned |" in printed
+    assert "a tuned program confirms no exponent" in printed
 
 
 def test_answers_and_brackets_are_worked_out_from_the_stored_verdicts():
@@ -70,15 +94,15 @@ def test_a_users_own_answer_of_format_3_is_kept_and_gains_its_slope(tmp_path):
     folder = shutil.copytree(THIRD, tmp_path / "run")
     stored = (folder / "answers.csv").read_text().replace("\n5,,3-opt reductions", "\n,,My question")
     (folder / "answers.csv").write_text(stored)
-    (answer,) = read_results(folder).answers.itertuples()
-    assert (answer.title, answer.answer, answer.scope) == ("My question", "yes in steps", "whole")
+    answer = read_results(folder).answers.iloc[0]
+    assert (answer.title, answer.answer) == ("My question", "yes in steps")
     assert answer.slope == pytest.approx(answer.exponent)  # The claim is a plain power.
 
 
 def test_an_answer_of_format_4_keeps_every_cell_and_gains_its_interval_its_steps_and_its_points():
     results, stored = read_results(FOURTH), pd.read_csv(FOURTH / "answers.csv").drop(columns="format_version")
     (answer,) = results.answers.itertuples()
-    for column, cell in stored.iloc[0].dropna().items():
+    for column, cell in stored.iloc[0].drop(["title", "headline", "scope"]).dropna().items():
         assert getattr(answer, column) in (str(cell), pytest.approx(cell)), column
     fits = results.fits.query("role == 'claim'").set_index(["algorithm", "metric"], drop=False)
     assert answer.slope_low < answer.slope < answer.slope_high == fits.slope_high["dp", "seconds"]

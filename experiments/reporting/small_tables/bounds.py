@@ -16,7 +16,6 @@ from finetsp.experiments.tables.words import (
     checked_text,
     claim_text,
     method_text,
-    problem_text,
     sentence_text,
     sizes_text,
     slope_text,
@@ -142,7 +141,7 @@ def slopes_table(name: str, heading: str, text: str, lines: Sequence[Line]) -> S
     )
     before = ""
     for line in lines:
-        problem = problem_text(line.answer)
+        problem = line.answer.title
         table.rows.append(["" if problem == before else problem, *_cells(line)])
         before = problem
     if all(math.isnan(line.work_slope) for line in lines):

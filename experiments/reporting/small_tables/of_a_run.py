@@ -1,17 +1,13 @@
 """The small tables of one run."""
 
-from finetsp.experiments.judging.lines import DETAILS, are_flattened, lines_of
+from finetsp.experiments.judging.lines import DETAILS, lines_of
 from finetsp.experiments.judging.results import Results
-from finetsp.experiments.reporting.small_tables.bounds import ANSWER, introduction, slopes_table
+from finetsp.experiments.reporting.small_tables.bounds import introduction, slopes_table
 from finetsp.experiments.reporting.small_tables.degrees import degrees_table
 from finetsp.experiments.reporting.small_tables.races import races_table
 from finetsp.experiments.reporting.small_tables.table import SmallTable
 
 _OTHERS = "This table reads like the first."
-_TUNED = (
-    "These are the programs that the library runs. Vector instructions hide one factor of n from the clock at these "
-    "sizes, in the classic method too, so their times confirm no exponent."
-)
 
 
 def small_tables(results: Results, with_details: bool = True) -> list[SmallTable]:
@@ -20,19 +16,14 @@ def small_tables(results: Results, with_details: bool = True) -> list[SmallTable
     The first table has the headline, or else all answers. In a run of the headline alone, the others are details.
     """
     answers, fits = results.answers, results.fits
-    is_tuned = are_flattened(answers, fits)
-    is_first = ~is_tuned & ~answers.headline.isin(["", DETAILS]) & (answers.theorem != "")
+    is_first = ~answers.headline.isin(["", DETAILS]) & (answers.theorem != "")
     if not is_first.any():
-        is_first = ~is_tuned
+        is_first = ~is_first
     is_shown = with_details or (answers.headline == "").any() or not is_first.any()
     first = lines_of(answers[is_first], fits)
     tables = [slopes_table("answers", "Do the bounds hold?", introduction(first), first)]
     tables += [degrees_table(results.degrees), races_table(results)]
     if is_shown:
-        others = lines_of(answers[~is_first & ~is_tuned], fits)
+        others = lines_of(answers[~is_first], fits)
         tables.append(slopes_table("others", "The other results", _OTHERS, others))
-        tables.append(
-            slopes_table("tuned", "The tuned programs for the best move", _TUNED, lines_of(answers[is_tuned], fits))
-        )
-        tables[-1].drop(ANSWER)
     return [table for table in tables if table.rows]
