@@ -50,7 +50,8 @@ def test_they_open_with_their_stored_verdicts_whatever_todays_experiments_are(ol
     stored = [row["answer"] for row in table(old / "answers.csv")] if (old / "answers.csv").exists() else []
     assert list(results.answers.answer[: len(stored)]) == stored
     printed = exported(old, "csv", headline=False)
-    assert all(f"({row['algorithm']})" in printed for row in table(old / "claims.csv"))
+    shown = table(old / ("answers.csv" if old in (FOURTH, FIFTH) else "claims.csv"))
+    assert all(f"({row['algorithm']})" in printed for row in shown)
 
 
 def test_a_stored_verdict_of_a_tuned_program_is_shown_with_its_limit():
