@@ -38,11 +38,11 @@ class Input(NamedTuple):
 
 
 @cache
-def headline_inputs(preset: str) -> tuple[Input, ...]:
+def pictured_inputs(preset: str) -> tuple[Input, ...]:
     """One for each picture."""
-    plan = plan_of(merged_config({"preset": preset, "headline": True}))
+    plan = plan_of(merged_config({"preset": preset}))
     inputs: dict[str, Input] = {}
-    for experiment in plan.experiments:
+    for experiment in [each for each in plan.experiments if each.problem in GROUPS]:
         subject = experiment.algorithms[0].subject
         for family in experiment.families:
             found = Input(subject.problem, subject.k, family.name)
@@ -51,8 +51,8 @@ def headline_inputs(preset: str) -> tuple[Input, ...]:
 
 
 def input_rows(group: str) -> Iterator[list[str]]:
-    quick = {each.picture for each in headline_inputs("quick")}
-    for each in headline_inputs("full"):
+    quick = {each.picture for each in pictured_inputs("quick")}
+    for each in pictured_inputs("full"):
         if GROUPS[each.problem] == group:
             name = f"**`{each.family}`**" if each.picture in quick else f"`{each.family}`"
             why = summary_of(PROBLEMS[each.problem].families[each.family])
@@ -61,7 +61,7 @@ def input_rows(group: str) -> Iterator[list[str]]:
 
 def draw_inputs(folder: Path) -> None:
     folder.mkdir()
-    for each in headline_inputs("full"):
+    for each in pictured_inputs("full"):
         group = GROUPS[each.problem]
         sample = generate(each.problem, each.family, _VERTICES if group == "moves" else _POINTS, k=each.k)
         with matplotlib.rc_context(RC):

@@ -16,6 +16,10 @@ from finetsp.experiments.reporting.small_tables.table import SmallTable
 from finetsp.experiments.tables.storage import make_table, read_table
 
 PAGES = ("README.md", "docs/results.md", "docs/inputs.md")
+_RACES = (
+    *("Shortest pyramidal tour", "Shortest bitonic tour", "Best 5-move, tuned", "Planar 2-opt detection"),
+    *("Counting improving 2-moves", "Counting, on uneven points"),
+)
 _BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
@@ -24,20 +28,41 @@ def _table(header: str, rows: Iterable[Iterable[str]]) -> str:
 
 
 def _tables_of(results: Results) -> dict[str, SmallTable]:
-    return {table.name: table for table in small_tables(results)}
+    tables = small_tables(results)
+    for table in tables:
+        if table.name == "races":
+            table.rows = _shown_races(table.rows)
+    return {table.name: table for table in tables}
 
 
-def _slopes_in(folder: Path) -> SmallTable:
-    """For a run that is published without its timings."""
+def _shown_races(rows: list[list[str]]) -> list[list[str]]:
+    shown, title = [], ""
+    for row in rows:
+        title = row[0] or title
+        if title in _RACES:
+            shown.append(row)
+    return shown
+
+
+def _parts_of_the_headline(folder: Path) -> list[SmallTable]:
+    """It needs no timings, and the second run is published without them."""
     results = Results(make_table("timings", []), read_table(folder, "fits"), answers=read_table(folder, "answers"))
-    return _tables_of(results)["answers"]
+    return [table for table in small_tables(results) if table.name.startswith("answers")]
 
 
-def _records(table: SmallTable) -> list[dict[str, str]]:
-    return [dict(zip(table.header, row, strict=True)) for row in table.rows]
+def _headline(folder: Path) -> str:
+    texts = []
+    for part in _parts_of_the_headline(folder):
+        part.drop(INPUT)
+        texts += [f"**{part.heading}**", markdown_table(part.header, part.rows)]
+    return "\n\n".join(texts)
 
 
-def _side_by_side(reference: SmallTable, second: SmallTable) -> str:
+def _records(folder: Path) -> list[dict[str, str]]:
+    return [dict(zip(part.header, row, strict=True)) for part in _parts_of_the_headline(folder) for row in part.rows]
+
+
+def _side_by_side(reference: Path, second: Path) -> str:
     rows = []
     for first, other in zip(_records(reference), _records(second), strict=True):
         given = " / ".join(dict.fromkeys([first[INPUT], other[INPUT]]))
@@ -69,15 +94,15 @@ def rendered(checkout: Path) -> dict[Path, str]:
     comparisons = read_comparisons(folder / "benchmarks.csv")
     raced = "Task|Our method|Rival|Our worst case|Our best case"
     blocks = {
-        "both_runs": _side_by_side(tables["answers"], _slopes_in(second)),
+        "answers": _headline(folder),
+        "both_runs": _side_by_side(folder, second),
         "others": _without_classics(tables["others"]),
         "machine": f"- **The reference run:** {_machine(folder)}\n- **The second run:** {_machine(second)}",
         "times": _table("Task|Slowest input|Fastest input", task_rows(comparisons)),
         "peers": _table(raced, race_rows(comparisons, PEERS)),
         "rivals": _table(raced, race_rows(comparisons, OWN_RIVALS)),
     }
-    tables["answers"].drop(INPUT)
-    for name in ("answers", "degrees", "races"):
+    for name in ("degrees", "races"):
         blocks[name] = markdown_table(tables[name].header, tables[name].rows)
     for group in GROUPS.values():
         blocks[group] = _table("Picture|Family|What it is, and why it is hard", input_rows(group))

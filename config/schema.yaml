@@ -7,9 +7,6 @@ properties:
     seeds: {type: integer, minimum: 1, maximum: 1000}
     budget_seconds: {$ref: "#/$defs/seconds"}
     rounds: {type: integer, minimum: 1, maximum: 1000}
-    stretch_seconds: {type: number, minimum: 0, maximum: 604800}
-    refine_seconds: {type: number, minimum: 0, maximum: 604800}
-    crossover_seconds: {type: number, minimum: 0, maximum: 604800}
     timeout_seconds: {$ref: "#/$defs/seconds"}
     memory_gib: {type: number, exclusiveMinimum: 0, maximum: 1048576}
   preset: {$ref: "#/$defs/preset"}
@@ -80,16 +77,20 @@ $defs:
       clock: {$ref: "#/$defs/clock"}
       depends: {$ref: "#/$defs/depends"}
       second_claim: {$ref: "#/$defs/claim"}
-      control_claim: {$ref: "#/$defs/claim"}
       setup_claim: {$ref: "#/$defs/claim"}
       memory_claim: {$ref: "#/$defs/claim"}
       departure: {type: string}
       sizes: {$ref: "#/$defs/sizes"}
       up_to:
-        type: [integer, object]
-        propertyNames: {$ref: "#/$defs/preset"}
-        additionalProperties: {$ref: "#/$defs/size"}
-      budget_factor: {type: number, exclusiveMinimum: 0, maximum: 1000}
+        if: {type: object}
+        then:
+          propertyNames: {$ref: "#/$defs/preset"}
+          additionalProperties: {$ref: "#/$defs/end"}
+        else: {$ref: "#/$defs/end"}
+  end:
+    if: {type: string}
+    then: {const: all}
+    else: {$ref: "#/$defs/size"}
   names: {type: array, minItems: 1, items: {type: string}}
   answer:
     type: object
@@ -99,11 +100,10 @@ $defs:
       theorem: {type: [string, integer]}
       title: {type: string}
       claim: {$ref: "#/$defs/claim"}
-      formula: {type: string}
       experiments: {$ref: "#/$defs/names"}
       algorithms: {$ref: "#/$defs/names"}
-      speedup_from: {$ref: "#/$defs/names"}
-      headline: {enum: [crossover, exponents, growth, table, details]}
+      headline: {enum: [crossover, growth, table, details]}
+      heading: {type: string}
       caveat: {type: string}
   experiment:
     type: object
@@ -131,8 +131,8 @@ $defs:
           additionalProperties: false
           properties:
             function: {$ref: "#/$defs/function"}
-      race_at: {$ref: "#/$defs/size"}
       on_request: {type: boolean}
+      headline: {type: boolean}
       levels:
         type: object
         additionalProperties: false
@@ -156,7 +156,6 @@ $defs:
           properties:
             <<: *limits
             families: *families
-            race_at: {$ref: "#/$defs/size"}
             on_request: {type: boolean}
             instructions: {$ref: "#/$defs/instructions"}
       algorithms:

@@ -21,3 +21,8 @@ def hub(n: int, rng: Generator) -> Array:
     points = point_sets.shuffled(n, rng)
     points[::2] = 0.5 + 1e-9 * points[::2]
     return points
+
+
+def rectangle(n: int, rng: Generator) -> Array:
+    """Random points in a rectangle of 100 by 1, toured in a random order. Most edges are nearly parallel."""
+    return point_sets.shuffled(n, rng) * [100.0, 1.0]

@@ -1,5 +1,7 @@
 """Detection by searching the disk that each vertex's tour edges span.
 
+This is Bentley's fixed-radius search (ORSA Journal on Computing 4, 1992). The bound below is ours.
+
 An improving move has a new edge shorter than a removed edge that it touches, so the far end lies in that disk.
 With Δ the longest edge over the shortest non-zero one, this takes O(n^1.5 + n log Δ) time for 2-opt and
 O(n² log Δ) for 3-opt. The proof:

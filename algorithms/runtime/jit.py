@@ -25,13 +25,14 @@ as_index: Any = numba.int64  # In kernels, `int` keeps a narrow type, and each c
 
 BOUNDS_CHECKED = bool(numba.config.BOUNDSCHECK)
 _NEWEST_NUMBA = (0, 68)  # As in pyproject.toml, which an install can be told to ignore.
+_IS_TESTED = numba.version_info.short <= _NEWEST_NUMBA  # A later one may give its internals another meaning.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 @cache
 def _kernel_cache() -> Any:
-    """Our cache's class, or None. It builds on Numba's internals, which a later version may give another meaning."""
-    if numba.version_info.short <= _NEWEST_NUMBA:
+    """Our cache's class, or None."""
+    if _IS_TESTED:
         from finetsp.algorithms.runtime.cache import KernelCache
 
         return KernelCache
@@ -48,8 +49,12 @@ def kernel(function: F) -> F:
     return cast(F, compiled)
 
 
-def _callee(function: F, **options: bool) -> F:
+def _callee(function: F, **options: Any) -> F:
     """Numba would compile it again for each constant argument."""
+    if _IS_TESTED:
+        from finetsp.algorithms.runtime.callees import CalleeCompiler
+
+        options["pipeline_class"] = CalleeCompiler
     compiled = numba.njit(no_cpython_wrapper=True, **options, **_OPTIONS)(function)
     resolve = compiled.get_call_template
     compiled.get_call_template = lambda types, keywords: resolve(tuple(map(numba.types.unliteral, types)), keywords)

@@ -26,8 +26,8 @@ METHODS = by_name(
         two_level.count_moves,
         "paper",
         "It has the paper's cell size and balance, and not its data structure. Boxes replace the partition tree, and "
-        "a linear key for each pair of cells replaces point location. Its bound holds for evenly spread edges, and "
-        "not in the worst case.",
+        "a linear key for each pair of cells replaces point location. Its bound holds for random tours of points "
+        "that are spread evenly over a square.",
         label="after the paper",
     ),
     Method("auto", _auto, "ours", "It scans small tours, and takes two_level for the others."),

@@ -14,17 +14,17 @@ METHODS = by_name(
     Method(
         "lifted",
         lifted.search,
-        "paper",
+        "ours",
         "The ranges are the paper's, and the guarantee is ours: it searches them in a fair-split tree, and not in the "
         "paper's partition tree.",
-        label="the paper's ranges, our proof",
     ),
     Method(
         "radius",
         radius.search,
         "ours",
-        "It searches a disk around each vertex. It is within the paper's bound unless the edge lengths span "
-        "exponentially many scales.",
+        "It is Bentley's fixed-radius search (1992), in a disk around each vertex. It is within the paper's bound "
+        "unless the edge lengths span exponentially many scales.",
+        label="Bentley's",
     ),
     Method(
         "detour", detour.search, "ours", "It compares each edge only with the few longer edges that pass close to it."

@@ -1,9 +1,8 @@
-"""Searches for k-moves that only serve experiments: plain ones, and those of one signature. They check no argument."""
+"""Searches for k-moves that only serve experiments: the plain programs. They check no argument."""
 
 from functools import partial
 
-from finetsp.algorithms.kopt import dp, enumeration
-from finetsp.algorithms.kopt.hardest import hardest_move
+from finetsp.algorithms.kopt import dp
 from finetsp.algorithms.kopt.plain import no_edges, plain_move
 from finetsp.algorithms.kopt.tandem.plain import plain_tandem_move
 from finetsp.algorithms.model.method import Method, by_name
@@ -21,7 +20,3 @@ def _plain_methods(whole: bool, departure: str) -> dict[str, Method]:
 
 PLAIN_BEST_METHODS = _plain_methods(True, _PLAIN)
 PLAIN_METHODS = _plain_methods(False, f"It tries one way to reconnect the tour. {_PLAIN}")
-HARDEST_METHODS = by_name(
-    Method("enumerate", partial(hardest_move, free_edges=enumeration.free_edges), "classic"),
-    Method("dp", partial(hardest_move, free_edges=dp.free_edges), "paper", "It searches one signature."),
-)

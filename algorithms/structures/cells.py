@@ -82,4 +82,5 @@ def sorted_entries(plane: Plane, lengths: Array, width: int) -> Entries:
         )
         size = _enter(plane, lengths, sides, width * _WIDER, entries)
         count(size)
-    return entries._replace(ranked=z_order(entries.keys[:size], entries.cells, axes=2))
+    keys = entries.keys[:size]
+    return entries._replace(ranked=z_order(keys, np.zeros_like(keys), entries.cells, axes=2))

@@ -21,7 +21,8 @@ from finetsp.algorithms.structures.z_order import SAME, SIGNS, highest_bit, part
 
 AXES = 4
 ONE_EDGE = -1.0  # The width of a cell that has no halves.
-_FINEST = 2.0**-485  # The 15 leading digits of a coordinate, which is below 2^500 in a scaled plane.
+_DIGITS = 15  # Of each coordinate, in a key and again in a finer key.
+_FINEST = 2.0 ** (2 * _DIGITS - 500)  # A coordinate is below 2^500 in a scaled plane.
 _BY_COUNT, _BY_SIGN = -64, 1 << 20  # The ranks of these cuts start here: under all others, and above them.
 
 _CELL = np.dtype(
@@ -47,13 +48,16 @@ class _Sorted(NamedTuple):
 
 
 @kernel
-def _fill_keys(points: Array, keys: Array) -> None:
+def _fill_keys(points: Array, keys: Array, finer_keys: Array) -> None:
     for edge in range(len(points)):
-        signs = digits = 0
+        signs = digits = finer_digits = 0
         for axis in range(AXES):
+            leading = as_index(abs(points[edge, axis]) * _FINEST)
             signs = 2 * signs + (points[edge, axis] < 0.0)
-            digits = 2 * digits + spread_bits(spread_bits(as_index(abs(points[edge, axis]) * _FINEST)))
+            digits = 2 * digits + spread_bits(spread_bits(leading >> _DIGITS))
+            finer_digits = 2 * finer_digits + spread_bits(spread_bits(leading % (1 << _DIGITS)))
         keys[edge] = np.uint64(signs) << np.uint64(SIGNS) | np.uint64(digits)
+        finer_keys[edge] = finer_digits
 
 
 @inline
@@ -116,9 +120,9 @@ def split_tree(x: Array, y: Array) -> Array:
     """The cells, for the vertices of a scaled plane in the order of the tour."""
     n = len(x)
     points = np.column_stack([x, y, np.roll(x, -1), np.roll(y, -1)])
-    keys, magnitudes = np.empty(n, np.uint64), np.abs(points)
-    _fill_keys(points, keys)
-    edges = _Sorted(points, magnitudes.view(np.int64), keys, z_order(keys, magnitudes, AXES))
+    keys, finer_keys, magnitudes = np.empty(n, np.uint64), np.empty(n, np.uint64), np.abs(points)
+    _fill_keys(points, keys, finer_keys)
+    edges = _Sorted(points, magnitudes.view(np.int64), keys, z_order(keys, finer_keys, magnitudes, AXES))
     cells = np.empty(2 * n - 1, _CELL)
     count(_build(edges, cells, np.empty((n, 2), np.int32)))
     return cells

@@ -1,10 +1,12 @@
 """Sorting points in Z-order, which is the order of a quadtree's leaves, with no rounding at any scale: O(n log n).
 
 Points are ordered by their signs, and then by the interleaved binary digits of their coordinates' magnitudes. A *key*
-holds the signs and the leading digits, and only equal keys need the coordinates' own bits.
+holds the signs and the leading digits, and a *finer key* the next digits. Only where both are equal do we need the
+coordinates' own bits, which take four times as long to compare.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros
@@ -14,6 +16,14 @@ from finetsp.algorithms.runtime.meter import count
 
 SIGNS = 60  # A key's bits from here on are the signs.
 SAME = -1  # The place at which equal coordinates part.
+
+
+class _Run(NamedTuple):
+    """Rows in some order, with their keys beside them."""
+
+    keys: Array
+    finer_keys: Array
+    ranked: Array
 
 
 @inline
@@ -51,36 +61,42 @@ def _precedes(bits: Array, axes: int, one: int, other: int) -> bool:
     return bits[np.uint64(one), np.uint64(axis)] < bits[np.uint64(other), np.uint64(axis)]
 
 
+@inline
+def _copy(source: _Run, start: np.uint64, target: _Run, at: np.uint64) -> None:
+    target.keys[at] = source.keys[start]
+    target.finer_keys[at] = source.finer_keys[start]
+    target.ranked[at] = source.ranked[start]
+
+
 @kernel
-def _merge_runs(
-    bits: Array, axes: int, keys: Array, ranked: Array, new_keys: Array, new_ranked: Array, run: int
-) -> int:
+def _merge_runs(bits: Array, axes: int, now: _Run, merged: _Run, run: int) -> int:
     """One pass of a merge sort."""
+    keys, finer_keys, ranked = now
     steps, one = 0, np.uint64(1)
     for start in range(0, len(keys), 2 * run):
         middle, stop = np.uint64(min(start + run, len(keys))), np.uint64(min(start + 2 * run, len(keys)))
         left, right, at = np.uint64(start), middle, np.uint64(start)
         while left < middle and right < stop:
-            later = keys[right] < keys[left]
-            if keys[right] == keys[left]:
+            ties = keys[right] == keys[left]
+            later = (keys[right] < keys[left]) | (ties & (finer_keys[right] < finer_keys[left]))  # With no branch.
+            if ties & (finer_keys[right] == finer_keys[left]):
                 later = _precedes(bits, axes, ranked[right], ranked[left])
-            source = right if later else left
-            new_keys[at], new_ranked[at] = keys[source], ranked[source]
+            _copy(now, right if later else left, merged, at)
             left, right, at = left + np.uint64(not later), right + np.uint64(later), at + one
             steps += 1
         rest = left if left < middle else right
         while at < stop:
-            new_keys[at], new_ranked[at] = keys[rest], ranked[rest]
+            _copy(now, rest, merged, at)
             rest, at = rest + one, at + one
             steps += 1
     return steps
 
 
-def z_order(keys: Array, magnitudes: Array, axes: int) -> Array:
+def z_order(keys: Array, finer_keys: Array, magnitudes: Array, axes: int) -> Array:
     """The rows in Z-order of the first columns. Equal points go by their last column, the greatest first."""
-    size = len(keys)
-    now, spare = (keys.copy(), np.arange(size)), (np.empty_like(keys), np.empty(size, np.int64))
-    for level in range(math.ceil(math.log2(max(size, 1)))):
-        count(_merge_runs(magnitudes.view(np.int64), axes, *now, *spare, 1 << level))
+    now = _Run(keys.copy(), finer_keys.copy(), np.arange(len(keys)))
+    spare = _Run(*map(np.empty_like, now))
+    for level in range(math.ceil(math.log2(max(len(keys), 1)))):
+        count(_merge_runs(magnitudes.view(np.int64), axes, now, spare, 1 << level))
         now, spare = spare, now
-    return now[1]
+    return now.ranked

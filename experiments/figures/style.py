@@ -53,6 +53,7 @@ _SIDE_LOOKS = {
     "kdtree": Look("#E69F00", "D"),
     "radius": Look("#E69F00", "D"),
     "pruned": Look("#E69F00", "D"),
+    "detour": Look("#56B4E9", "X"),
     "auto": Look("#CC79A7", "P"),
     "three_opt_to_triangle": Look("#56B4E9", "X"),
 }

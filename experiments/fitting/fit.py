@@ -21,6 +21,7 @@ VERDICTS = ("exceeds", "inconclusive", "tight", "holds")  # From worst to best.
 PASSING = ("tight", "holds")
 # A fit's `reason`: why it is no plain pass.
 TOO_FAST, TOO_NOISY, TOO_FEW = "grew too fast", "too noisy", "too few sizes"
+BORDERLINE = "borderline slope"  # Its interval lies across the margin. It is TOO_NOISY only if rounds disagree.
 LARGE_END, WRONG_ANSWERS = "large end unconfirmed", "wrong answers"
 UNBACKED = "the largest sizes alone do not confirm this"
 _EXPONENTIAL_MARGIN = 0.5  # Sizes then span a factor of two or so. A further factor of n is still rejected.
@@ -105,7 +106,7 @@ def _verdict(x: Floats, ratio: Floats, knot: int, spread: float, margin: float) 
         note = f"from n = {math.exp(x[knot]):,.0f} on, the slope is {tail.slope:.2f} ± {tail.spread:.2f} {above}"
         return _Ruling("exceeds", TOO_FAST, note)
     if verdict == "inconclusive":
-        return _Ruling(verdict, TOO_NOISY, f"too uncertain to tell: the slope is {excess:.2f} ± {spread:.2f} {above}")
+        return _Ruling(verdict, BORDERLINE, f"too uncertain to tell: the slope is {excess:.2f} ± {spread:.2f} {above}")
     at_the_end = large_end(x, ratio).high
     if at_the_end > margin:
         return _Ruling(

@@ -1,4 +1,4 @@
-"""Which sizes count. The ladders climb until there are enough of them, and the judge fits no others."""
+"""Which sizes count."""
 
 MIN_SIZES = 5
 OVERHEAD_FACTOR = 4  # A size is fitted only if it costs this many times the overhead, which is then subtracted.

@@ -7,7 +7,7 @@ import pandas as pd
 
 from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.experiments.judging.crossovers import worst_speedup
-from finetsp.experiments.judging.findings import ANSWERS, Finding, finding
+from finetsp.experiments.judging.findings import ANSWERS, NO_CONTROL, Finding, finding
 from finetsp.experiments.planning.questions import Question
 from finetsp.experiments.tables.storage import make_table
 from finetsp.experiments.tables.words import checked_text
@@ -65,14 +65,10 @@ def growth_columns(fit: pd.Series, fits: pd.DataFrame, crossovers: pd.DataFrame)
     row = {column: fit[column] for column in (*names, *figures)}
     row |= step_columns(fit, fits)
     row["ours"] = fit.origin == "ours"
-    others = _same_input(fits, fit)
     baseline = baseline_fit_of(fit, fits)
     if baseline is not None:
         row |= {"baseline_exponent": baseline.exponent, "baseline_slope": baseline.slope}
         row |= {"baseline_n_min": baseline.n_min, "baseline_n_max": baseline.n_max}
-    rivals = others[(others.metric == "seconds") & (others.origin != "classic") & (others.role == "control")]
-    for rival in rivals[rivals.claim == fit.claim].head(1).itertuples():
-        row |= {"rival": rival.algorithm, "rival_slope": rival.slope, "rival_verdict": rival.verdict}
     races = _same_input(crossovers, fit)
     for race in races[races.algorithm == fit.algorithm].itertuples():
         row["speedup_slope"] = race.speedup_slope
@@ -90,6 +86,20 @@ def _notes(question: Question, parts: list[tuple[pd.DataFrame, Finding]], measur
     if missing:
         notes.append(f"this run leaves out {', '.join(missing)}")
     return "; ".join(notes)
+
+
+def _reason(found: Finding, row: dict[str, Any]) -> str:
+    """It names its input, or the set-up, where the row shows the figures of another series."""
+    reason, fit = found.time.reason, found.time.fit
+    if reason in ("", NO_CONTROL):
+        return reason
+    if fit["phase"] != row["phase"]:
+        return f"{reason} on the set-up of {fit['family']}"
+    if fit["family"] != row["family"]:
+        return f"{reason} on {fit['family']}"
+    if fit["experiment"] != row["experiment"]:
+        return f"{reason} on {fit['experiment']}"
+    return reason
 
 
 def _steepest(series: pd.DataFrame) -> pd.Series:
@@ -117,13 +127,14 @@ def _row(question: Question, algorithm: str, fits: pd.DataFrame, crossovers: pd.
     shown = pd.concat(without_setup or [parts[0][0]])
     row = growth_columns(_steepest(shown), fits, crossovers)
     row |= {"theorem": question.theorem, "title": question.title, "claim": question.claim}
-    row |= {"claimed_exponent": parse_claim(question.claim).degree, "formula": question.formula}
+    row |= {"claimed_exponent": parse_claim(question.claim).degree}
     row |= {"answer": worst.answer, "time_verdict": worst.time.verdict, "work_verdict": worst.steps.verdict}
-    row |= {"reason": worst.time.reason, "note": _notes(question, parts, set(own.experiment))}
+    row |= {"reason": _reason(worst, row), "note": _notes(question, parts, set(own.experiment))}
     row["checked_n"] = own.checked_n.min()
     row["note"] = "; ".join(filter(None, [row["note"], checked_text(row["checked_n"])]))
-    row |= {"headline": question.headline, "caveat": question.caveat}
-    raced = crossovers.experiment.isin(question.speedup_from or question.experiments)
+    row |= {"headline": question.headline, "heading": question.heading, "caveat": question.caveat}
+    row["first_experiment"] = own.experiment.iloc[0]
+    raced = crossovers.experiment.isin(question.experiments)
     return row | worst_speedup(crossovers[raced & (crossovers.algorithm == algorithm)])
 
 

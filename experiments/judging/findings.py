@@ -10,7 +10,6 @@ from finetsp.experiments.fitting.fit import LARGE_END, PASSING, UNBACKED, VERDIC
 
 ANSWERS = ("no", "open", "yes in steps", "yes")  # From worst to best.
 NO_CONTROL = "control not rejected"  # Beside a fit's own reasons: why the clock does not support a claim.
-_NOTABLE_CHANGE = 1.15  # In the time of a step. A smaller one explains nothing.
 _METRIC_NAMES = {"seconds": "the time", "work": "the count of steps", "instructions": "the count of instructions"}
 
 
@@ -100,14 +99,13 @@ def _shortfall(evidence: Evidence) -> str:
         return f"{name} keeps to the bound, but the classic method does not fail the same test"
     if evidence.verdict == "exceeds":
         return f"{name} on {fit['family']} grows faster than claimed"
-    return f"{name} on {fit['family']} cannot be judged ({fit['note'].partition(';')[0]})"
+    return f"{name} on {fit['family']} cannot be judged ({fit['note']})"
 
 
-def _step_cost(fit: dict[str, Any]) -> list[str]:
+def _step_cost(fit: dict[str, Any]) -> str:
     change = fit["per_step_last"] / fit["per_step_first"]
-    if change > _NOTABLE_CHANGE or change < 1 / _NOTABLE_CHANGE:
-        return [f"one step takes {change:.2g} times as long at n = {fit['n_max']:,.0f} as at {fit['n_min']:,.0f}"]
-    return []
+    sizes = f"at n = {fit['n_max']:,.0f} as at {fit['n_min']:,.0f}"
+    return f"on {fit['family']}, one step takes {change:.2f} times as long {sizes}"
 
 
 def _under_valgrind(series: pd.DataFrame, family: str) -> list[str]:
@@ -152,7 +150,7 @@ def finding(series: pd.DataFrame, fits: pd.DataFrame) -> Finding:
     else:
         notes += _unbacked(series)
     if answer == "yes in steps" and time.fit["per_step_first"] > 0:
-        notes += _step_cost(time.fit)
+        notes.append(_step_cost(time.fit))
     if answer == "yes in steps":
         notes += _under_valgrind(series, time.fit["family"])
     if steps.fit and not steps.supports:

@@ -111,5 +111,5 @@ def with_whole_titles(answers: pd.DataFrame, fits: pd.DataFrame) -> pd.DataFrame
             answer |= {"title": f"{answer['title']}, tuned", "caveat": _TUNED_CAVEAT, "headline": ""}
         if answer["headline"] == "exponents":  # No figure has this kind of panel any more.
             answer["headline"] = "table"
-        rows.append(answer)
+        rows.append(answer | {"first_experiment": answer["experiment"]})
     return make_table("answers", rows)

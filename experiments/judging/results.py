@@ -27,7 +27,6 @@ class Results:
     crossovers: pd.DataFrame = field(default_factory=lambda: make_table("crossovers", []))
     claims: pd.DataFrame = field(default_factory=lambda: make_table("claims", []))
     answers: pd.DataFrame = field(default_factory=lambda: make_table("answers", []))
-    races: pd.DataFrame = field(default_factory=lambda: make_table("races", []))
     levels: pd.DataFrame = field(default_factory=lambda: make_table("levels", []))
     degrees: pd.DataFrame = field(default_factory=lambda: make_table("degrees", []))
     scaling: pd.DataFrame = field(default_factory=lambda: make_table("scaling", []))
@@ -83,5 +82,5 @@ def read_results(folder: Path) -> Results:
         answers = with_slopes(answers, run.fits, run.crossovers)
     if version < 6:
         answers = with_whole_titles(answers, run.fits)
-    others = {name: _optional([folder], name) for name in ("races", "levels", "degrees", "scaling")}
+    others = {name: _optional([folder], name) for name in ("levels", "degrees", "scaling")}
     return replace(run, answers=answers, **others)

@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from finetsp.experiments.fitting.claims import parse_claim
-from finetsp.experiments.fitting.fit import MARGIN, WRONG_ANSWERS, judge
-from finetsp.experiments.judging.rounds import least_values, steady_seconds
+from finetsp.experiments.fitting.fit import BORDERLINE, MARGIN, TOO_NOISY, WRONG_ANSWERS, Fit, judge
+from finetsp.experiments.judging.rounds import AGREEING, disagreement, least_values, steady_seconds
 from finetsp.experiments.planning.experiment import Algorithm, Experiment
 
 MAX_DRIFT = {"seconds": 4.0, "instructions": 2.0}
@@ -45,9 +45,23 @@ def _checked_up_to(rows: pd.DataFrame) -> float:
     return float(max(rows.n[(rows.status == "ok") & (rows.n < rows.n[rows.unchecked].min())], default=0))
 
 
+def name_noise(fit: Fit, rows: pd.DataFrame) -> None:
+    """A bend widens an interval as noise does. Only rounds that disagree show noise."""
+    if fit.reason != BORDERLINE:
+        return
+    ratio = disagreement(rows[(rows.status == "ok") & (rows.n >= fit.n_min)])
+    if ratio > AGREEING:
+        fit.reason = TOO_NOISY
+        fit.add_note(f"the two fastest rounds of one size differ by {ratio - 1:.0%}")
+
+
 def _fit(rows: pd.DataFrame, metric: str, claim: str | None, role: str = "claim") -> dict[str, Any]:
     values, parsed = size_values(rows, metric), parse_claim(claim) if claim else None
     fit = judge(values.index.to_numpy(float), values.to_numpy(float), parsed, metric, overhead_of(rows, metric))
+    if metric == "seconds":
+        name_noise(fit, rows)
+    if claim is None:
+        fit.verdict = ""
     if (rows.status == "wrong").any():
         fit.verdict, fit.reason, fit.note = "inconclusive", WRONG_ANSWERS, WRONG_NOTE
     elif (rows.status.isin(["timeout", "error"])).any():
@@ -86,9 +100,8 @@ def _series_fits(
         if fit["claim"] or not (is_baseline and key == "setup_claim"):
             yield fit | (_per_step(rows, metric, fit["n_min"]) if metric in MAX_DRIFT else {})
         if key == "claim" and "second_claim" in algorithm.claims:
-            yield _fit(rows, metric, algorithm.claims["second_claim"])
-        if key == "claim" and "control_claim" in algorithm.claims:
-            yield _fit(rows, metric, algorithm.claims["control_claim"], "control")
+            second = _fit(rows, metric, algorithm.claims["second_claim"])
+            yield second | (_per_step(rows, metric, second["n_min"]) if metric in MAX_DRIFT else {})
         if key == "claim" and is_baseline:
             yield from _controls(experiment, rows, metric)
 

@@ -7,7 +7,6 @@ import pandas as pd
 
 from finetsp.experiments.judging.crossovers import crossover_rows, worst_speedup
 from finetsp.experiments.judging.findings import finding, hardest
-from finetsp.experiments.judging.races import race_rows
 from finetsp.experiments.judging.scaling import scaling_table
 from finetsp.experiments.judging.series import claim_key, fit_experiment
 from finetsp.experiments.planning.experiment import Experiment
@@ -50,5 +49,4 @@ def judge_experiment(experiment: Experiment, folder: Path) -> None:
     write_table(folder, "scaling", scaling_table(timings, fits))
     write_table(folder, "crossovers", crossovers)
     write_table(folder, "claims", make_table("claims", claim_rows(experiment, fits, crossovers)))
-    write_table(folder, "races", make_table("races", race_rows(experiment, timings)))
     write_table(folder, "fits", fits)

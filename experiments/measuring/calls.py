@@ -24,7 +24,7 @@ from finetsp.experiments.problems.generating import load_problem
 from finetsp.experiments.problems.programs import Programs, Rivals
 
 _VALUE_SECONDS = 0.001  # Loops are calibrated so that one value takes this long.
-_CHEAP_SECONDS = 0.01  # Shorter calls get a warm-up in every run, and two values.
+_CHEAP_SECONDS = 0.01  # Shorter calls get a warm-up in every run.
 
 # Loads the arguments of a call. It is sent to the worker, so it must pickle.
 Source = Callable[[Problem], tuple[Any, ...]]
@@ -113,7 +113,7 @@ def _one_run(time_loops: Callable[[int], float], expected_seconds: float) -> Any
     runner, is_cheap = _runner(), expected_seconds < _CHEAP_SECONDS
     runner.args.loops = math.ceil(_VALUE_SECONDS / expected_seconds)
     runner.args.warmups = 1 if is_cheap else 0
-    runner.args.values = 2 if is_cheap else 1
+    runner.args.values = 1
     with redirect_stdout(io.StringIO()):
         (run,) = runner.bench_time_func(next(_names), time_loops).get_runs()
     return pyperf.Run(run.values, run.warmups, {"loops": run.get_loops(), "unit": "second"}, collect_metadata=False)

@@ -16,8 +16,8 @@ from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.runtime.meter import counting
 from finetsp.algorithms.solving.instruments import PLAIN_BEST_METHODS, PLAIN_METHODS
 from finetsp.experiments.planning.jobs import DegreesJob
-from finetsp.experiments.planning.registry import ONE_SIGNATURE, WHOLE
 from finetsp.experiments.tables.storage import make_table, write_table
+from finetsp.experiments.tables.words import ONE_SIGNATURE, WHOLE
 
 _LARGEST_WHOLE_K = 6  # Signatures multiply more than tenfold with each k.
 _ZEROS = 4  # So many sizes must confirm a polynomial, beyond those that fix it.

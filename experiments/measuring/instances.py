@@ -90,11 +90,6 @@ def generate(job: TimingJob, folder: Path) -> None:
         _store_sizes(job, job.sizes, folder, worker)
 
 
-def add_instances(job: TimingJob, sizes: Sequence[int], folder: Path) -> None:
-    with Worker(job.family, job.limits.memory_gib) as worker:
-        _store_sizes(job, sizes, folder, worker)
-
-
 def _read_index(path: Path) -> dict[str, Any]:
     return dict(json.loads(path.read_text(encoding="utf-8"))) if path.exists() else {}
 

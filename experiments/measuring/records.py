@@ -11,8 +11,6 @@ from finetsp.experiments.planning.jobs import Subject
 from finetsp.experiments.planning.registry import PROBLEMS
 from finetsp.experiments.problems.base import Answer
 
-_CONFIRMS = 1.03
-
 
 @dataclass(eq=False)
 class Record:
@@ -34,11 +32,6 @@ class Record:
     @property
     def least(self) -> float:
         return float(min(min(run.values) for run in self.runs.values()))
-
-    @property
-    def settled(self) -> bool:
-        """Whether a second round confirms the least value."""
-        return sum(min(run.values) <= _CONFIRMS * self.least for run in self.runs.values()) > 1
 
     def take(self, outcome: Outcome, round_number: int = 0) -> None:
         """Add the outcome of a benchmark, or a failure."""

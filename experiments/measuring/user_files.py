@@ -1,4 +1,4 @@
-"""Timing methods on a user's own file. Prefixes of it show first whether the whole would pass the budget."""
+"""Timing methods on a user's own file. Prefixes of it show first whether the whole is in reach."""
 
 import json
 from functools import cache, partial
@@ -9,9 +9,8 @@ import numpy as np
 
 from finetsp.algorithms.model.instance import restricted
 from finetsp.algorithms.pyramidal.ordering import left_to_right
-from finetsp.experiments.measuring.calls import Probe, benchmark, probe, warm_up
+from finetsp.experiments.measuring.calls import benchmark, probe, warm_up
 from finetsp.experiments.measuring.isolation import Outcome, Worker
-from finetsp.experiments.measuring.ladder import over_budget
 from finetsp.experiments.measuring.records import Record, mark_disagreements
 from finetsp.experiments.measuring.suites import write_suites
 from finetsp.experiments.planning.jobs import FileJob, Named
@@ -22,8 +21,7 @@ from finetsp.files.instances.reading import read_instance
 
 _SMALLEST_PREFIX = 16
 _COMPILING_SECONDS = 600.0
-_TELLING_SECONDS = 0.05  # Shorter calls are too noisy to extrapolate from.
-_BUDGET_SHARE = 0.25  # Of the timeout.
+_GROWTH = 16  # The most that a method's time grows when n doubles. That of the classic best 4-move does.
 
 _read = cache(read_instance)
 
@@ -44,14 +42,12 @@ def _time(worker: Worker, job: FileJob, task: FileTask, record: Record) -> None:
         return worker.call(task.name, timeout, function, subject, "total", source, *more)
 
     outcome = call(_COMPILING_SECONDS if subject.method.built_in else limits.timeout_seconds, warm_up, sizes[0])
-    probes: list[tuple[int, Probe]] = []
     for n in sizes:
-        if probes and probes[-1][1].seconds > _TELLING_SECONDS:
-            budget = _BUDGET_SHARE * limits.timeout_seconds
-            outcome = over_budget(probes, record.n, budget, limits.memory_gib) or outcome
-        if outcome.status == "ok":
-            outcome = call(limits.timeout_seconds, probe, n, 0.0)
-            probes += [(n, outcome.value)] if outcome.value else []
+        if outcome.status != "ok":
+            break
+        outcome = call(limits.timeout_seconds, probe, n, 0.0)
+        if n < record.n and outcome.value and outcome.value.seconds > limits.timeout_seconds / _GROWTH:
+            outcome = Outcome("skipped", note=f"its first {n:,} vertices alone took {outcome.value.seconds:.2g} s")
     record.take(call(limits.timeout_seconds, benchmark, record.n, outcome.value, True) if outcome.value else outcome)
 
 

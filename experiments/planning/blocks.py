@@ -1,26 +1,23 @@
 """Reading one experiment's block of a config."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, get_type_hints
 
-from finetsp.algorithms.runtime.errors import InputError, require_known
+from finetsp.algorithms.runtime.errors import UPGRADING, InputError, require_known
 from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.experiments.planning.experiment import Algorithm, Experiment
 from finetsp.experiments.planning.jobs import ClaimedDegree, DegreesJob, LevelsJob, Limits, Named, Subject
 from finetsp.experiments.planning.plugins import check_command, check_reference
 from finetsp.experiments.planning.registry import ENTRIES, PROBLEMS, PROGRAM, ProblemEntry
+from finetsp.experiments.planning.sizes import listed_sizes, sizes_of_method
 from finetsp.experiments.planning.tracking import dependencies
 from finetsp.files.text import naming
 
-_CLAIM_KEYS = ("claim", "second_claim", "control_claim", "setup_claim", "memory_claim")
+_CLAIM_KEYS = ("claim", "second_claim", "setup_claim", "memory_claim")
 
 
 def read_limits(limits: Limits, given: dict[str, Any]) -> Limits:
-    """A budget that is given without `stretch_seconds` is firm."""
-    if "budget_seconds" in given:
-        given = {"stretch_seconds": 0} | given
     types = get_type_hints(Limits)
     return replace(limits, **{name: types[name](value) for name, value in given.items() if name in types})
 
@@ -32,7 +29,7 @@ def _problem_and_k(key: str, block: dict[str, Any]) -> tuple[str, int | None]:
         return PROGRAM, None
     problem = block["problem"]
     with naming(f"{key}.problem"):
-        require_known("problem", problem, PROBLEMS)
+        require_known("problem", problem, PROBLEMS, UPGRADING)
     for stray in {"input", "same_output"} & set(block):
         raise InputError(f"{key}.{stray}: this is for experiments without a problem")
     k, allowed = int(block["k"]) if "k" in block else None, PROBLEMS[problem].k
@@ -94,8 +91,6 @@ def read_experiment(name: str, block: dict[str, Any], preset: str, limits: Limit
             families = _families(own.get("families", block.get("families")), entry, folder)
             if "families" in block:
                 listed_families = [family.name for family in _families(block["families"], entry, folder)]
-    race_at = own.get("race_at", block.get("race_at"))
-    raced = set() if race_at is None else {int(race_at)}
     with naming(f"{key}.degrees"):
         degrees = _degrees(problem, block.get("degrees"))
     with naming(f"{key}.levels"):
@@ -107,12 +102,8 @@ def read_experiment(name: str, block: dict[str, Any], preset: str, limits: Limit
     for method, options in (baseline | block["algorithms"]).items():
         with naming(f"{key}.algorithms.{method}"):
             algorithm = _algorithm(method, inherited | (options or {}), problem, k, folder, depends)
-            fixed = _fixed_sizes(options or {}, block, preset)
-        if fixed and (algorithm.claims or not algorithms):
-            fixed = tuple(sorted({*fixed, *raced}))
-        algorithms.append(replace(algorithm, subject=replace(algorithm.subject, sizes=fixed)))
-    with naming(f"{key}.sizes"):
-        sizes = _all_sizes(block.get("sizes"), preset, algorithms)
+            sizes, has_budget = sizes_of_method(options or {}, block.get("sizes"), preset)
+        algorithms.append(replace(algorithm, subject=replace(algorithm.subject, sizes=sizes, has_budget=has_budget)))
     with naming(f"{key}.instructions"):
         counted = _counted(own.get("instructions", block.get("instructions")), algorithms, families)
     return Experiment(
@@ -123,16 +114,14 @@ def read_experiment(name: str, block: dict[str, Any], preset: str, limits: Limit
         problem=problem,
         k=k,
         families=tuple(_depending(family, depends) for family in families),
-        sizes=tuple(sorted(sizes | raced)),
         algorithms=tuple(algorithms),
         limits=read_limits(limits, own),
         compared=block.get("same_output", problem != PROGRAM),
         counted=counted,
-        race_at=min(raced, default=None),
         on_request=own.get("on_request", block.get("on_request", False)),
         levels=levels,
         degrees=degrees,
-        may_add_sizes=isinstance(_ladder(block.get("sizes"), preset), dict),
+        in_headline=block.get("headline", False),
         other_families=tuple(listed for listed in listed_families if listed not in [each.name for each in families]),
     )
 
@@ -144,7 +133,7 @@ def _levels(experiment: str, problem: str, given: dict[str, Any] | None, preset:
         raise InputError("only the problem 'pyramidal' has levels to count")
     for family in given["families"]:
         require_known("family", family, PROBLEMS[problem].families)
-    return LevelsJob(experiment, tuple(given["families"]), _required_sizes(given["sizes"], preset))
+    return LevelsJob(experiment, tuple(given["families"]), listed_sizes(given["sizes"], preset, per_doubling=1))
 
 
 def _degrees(problem: str, given: dict[str, dict[str, int]] | None) -> DegreesJob | None:
@@ -183,51 +172,6 @@ def _families(given: Any, problem: ProblemEntry, folder: str) -> tuple[Named, ..
     return tuple(_named("family", name, function, problem.families, folder) for name, function in pairs)
 
 
-def _ladder(given: Any, preset: str) -> Any:
-    """The preset's list of sizes, or its range, or None."""
-    if isinstance(given, dict) and "from" not in given:
-        return given.get(preset)
-    return given
-
-
-def _sizes(given: Any, preset: str) -> tuple[int, ...]:
-    given = _ladder(given, preset)
-    if isinstance(given, dict):
-        if given["to"] < given["from"]:
-            raise InputError("'to' is below 'from'")
-        per_doubling = given.get("per_doubling", 1)
-        steps = int(math.log2((given["to"] + 0.5) / given["from"]) * per_doubling)
-        given = [round(given["from"] * 2 ** (step / per_doubling)) for step in range(steps + 1)]
-    return tuple(sorted({int(size) for size in given or ()}))
-
-
-def _required_sizes(given: Any, preset: str) -> tuple[int, ...]:
-    sizes = _sizes(given, preset)
-    if not sizes:
-        raise InputError(f"there are none for preset {preset!r}")
-    return sizes
-
-
-def _fixed_sizes(options: dict[str, Any], block: dict[str, Any], preset: str) -> tuple[int, ...]:
-    """A method's own sizes, or the experiment's up to its `up_to`. Without either there are none."""
-    largest = _ladder(options.get("up_to"), preset)
-    sizes = _sizes(options.get("sizes"), preset)
-    if largest is None:
-        return sizes
-    sizes = tuple(n for n in sizes or _required_sizes(block.get("sizes"), preset) if n <= largest)
-    if not sizes:
-        raise InputError(f"up_to: {largest} is below every size")
-    return sizes
-
-
-def _all_sizes(given: Any, preset: str, algorithms: Sequence[Algorithm]) -> set[int]:
-    """The experiment needs sizes of its own only for the methods that have none."""
-    sizes = {n for algorithm in algorithms for n in algorithm.subject.sizes}
-    if all(algorithm.subject.sizes for algorithm in algorithms):
-        return sizes
-    return sizes | set(_required_sizes(given, preset))
-
-
 def _algorithm(
     name: str, options: dict[str, Any], problem: str, k: int | None, folder: str, depends: tuple[str, ...]
 ) -> Algorithm:
@@ -254,7 +198,7 @@ def _algorithm(
     if "setup_claim" in claims and "setup" not in entry.phases:
         raise InputError("setup_claim: this problem has no set-up phase")
     clock = options.get("clock", "cpu" if method.built_in else "wall")
-    subject = Subject(problem, k, method, clock, options.get("budget_factor", 1), bool(claims))
+    subject = Subject(problem, k, method, clock)
     if not method.built_in:
         return Algorithm(subject, claims, options.get("departure", ""), "user")
     declared = entry.methods[name]

@@ -12,8 +12,6 @@ _TIMED = (
     "finetsp.experiments.problems",
     "finetsp.experiments.measuring",
     "finetsp.experiments.processes",
-    "finetsp.experiments.fitting.scatter",
-    "finetsp.experiments.fitting.thresholds",
 )
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import jsonschema
 import yaml
 
-from finetsp.algorithms.runtime.errors import InputError
+from finetsp.algorithms.runtime.errors import UPGRADING, InputError
 from finetsp.algorithms.runtime.sources import PACKAGE
 from finetsp.files.text import PathLike, decode, naming, read_bytes
 
@@ -72,10 +72,12 @@ def check_schema(config: Any) -> None:
     if error.validator == "additionalProperties":
         valid = error.schema["properties"]
         unknown = next(key for key in error.instance if key not in valid)
-        message = f"key {unknown!r}; choose from {', '.join(valid)}"
+        message = f"key {unknown!r}; choose from {', '.join(valid)}. {UPGRADING}"
         if not error.absolute_path:
             raise InputError(f"unknown config {message}")
         message = f"unknown {message}"
+    elif error.validator == "enum":
+        message = f"{message}. {UPGRADING}"
     elif error.validator == "pattern":
         message = f"{error.instance!r} is not {error.schema['description']}"
     raise InputError(f"{'.'.join(map(str, error.absolute_path)) or 'top level'}: {message}")

@@ -28,17 +28,20 @@ class Experiment:
     problem: str
     k: int | None
     families: tuple[Named, ...]
-    sizes: tuple[int, ...]
     algorithms: tuple[Algorithm, ...]  # The one that the others' speed is compared with is first.
     limits: Limits
     compared: bool = True
     counted: tuple[tuple[str, str], ...] = ()  # The methods and families whose instructions are counted.
-    race_at: int | None = None  # A size that the baseline and each method with a claim reach, whatever their budgets.
     on_request: bool = False  # Whether it runs only if it is named.
     levels: LevelsJob | None = None
     degrees: DegreesJob | None = None
-    may_add_sizes: bool = False  # Whether its sizes are a range, and not a list.
+    in_headline: bool = False  # Whether the headline runs it, though it answers for nothing there.
     other_families: tuple[str, ...] = ()  # Those of its config that this run leaves out.
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        """Those of all its methods."""
+        return tuple(sorted({n for algorithm in self.algorithms for n in algorithm.subject.sizes}))
 
     @property
     def rivals(self) -> tuple[Algorithm, ...]:

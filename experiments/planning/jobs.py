@@ -13,11 +13,8 @@ class Limits:
     seeds: int
     rounds: int
     budget_seconds: float
-    stretch_seconds: float
-    refine_seconds: float
     timeout_seconds: float
     memory_gib: float
-    crossover_seconds: float = 0
 
 
 @dataclass(frozen=True)
@@ -44,22 +41,19 @@ class Subject:
     k: int | None
     method: Named
     clock: str
-    budget_factor: float = 1
-    judged: bool = False  # Whether a verdict rests on it, which earns it more sizes and rounds.
-    sizes: tuple[int, ...] = ()  # If there are any, it is timed at exactly these, whatever its budget.
+    sizes: tuple[int, ...] = ()
+    has_budget: bool = False  # Whether it stops after its first call that takes longer than `budget_seconds`.
 
 
 @dataclass(frozen=True)
 class TimingJob:
     experiment: str
     family: Named
-    sizes: tuple[int, ...]
+    sizes: tuple[int, ...]  # Those of all its methods.
     subjects: tuple[Subject, ...]  # The baseline is first.
     limits: Limits
     compared: bool  # Whether answers must agree.
     counted: tuple[str, ...]  # The methods whose instructions are counted.
-    race_at: int | None = None
-    may_add_sizes: bool = False  # Between the given ones, where too few clear the overhead.
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from finetsp.algorithms.runtime.errors import InputError, require_known
+from finetsp.algorithms.runtime.errors import UPGRADING, InputError, require_known
 from finetsp.experiments.planning.blocks import read_experiment, read_limits, with_families
 from finetsp.experiments.planning.config_file import Config, built_in_config, merged_config
 from finetsp.experiments.planning.experiment import Algorithm, Experiment
@@ -51,7 +51,7 @@ def _presets_limits(config: Config, preset: str) -> Limits:
 def _chosen(config: Config, experiments: list[Experiment], only: Sequence[str]) -> list[Experiment]:
     blocks, families = config.get("experiments", {}), config.names("families")
     for name in only:
-        require_known("experiment", name, blocks)
+        require_known("experiment", name, blocks, UPGRADING)
     if families and not config.names("only") and (only or len(experiments) != 1):
         raise InputError("--family needs --only, to say of which experiments")
     if only:
@@ -72,8 +72,6 @@ def _for_an_outsider(algorithm: Algorithm) -> Algorithm:
 def _as_it_runs(config: Config, preset: str, experiment: Experiment) -> Experiment:
     """A limit at the top of the config overrides every experiment's own."""
     experiment = replace(experiment, limits=read_limits(experiment.limits, config.values))
-    if config.is_built_in or preset == "smoke":  # Our own sizes are documented, and a smoke run settles nothing.
-        experiment = replace(experiment, may_add_sizes=False)
     if not config.is_built_in:
         experiment = replace(experiment, algorithms=tuple(map(_for_an_outsider, experiment.algorithms)))
     return experiment
@@ -95,7 +93,7 @@ def plan_of(config: Config, preset: str = "", headline: bool = False, start: Pat
     only = config.names("only")
     if headline or config.get("headline"):
         questions = tuple(question for question in questions if question.headline)
-        only = _headline_experiments(questions, only)
+        only = _headline_experiments(questions, only) + [each.name for each in experiments if each.in_headline]
     chosen = [_as_it_runs(config, preset, experiment) for experiment in _chosen(config, experiments, only)]
     if not chosen and not files:
         raise InputError("every experiment is on request; name one with --only")
@@ -136,7 +134,7 @@ def _headline_experiments(questions: Sequence[Question], only: Sequence[str]) ->
         raise InputError("ask for the headline or for some experiments, not for both")
     if not questions:
         raise InputError("this config has no headline: none of its 'answers' has that key")
-    return [name for question in questions for name in (*question.experiments, *question.speedup_from)]
+    return [name for question in questions for name in question.experiments]
 
 
 def _rooted(experiment: Experiment, folder: str) -> Experiment:

@@ -21,9 +21,8 @@ class Question:
     experiments: tuple[str, ...]
     algorithms: tuple[str, ...]
     theorem: str = ""
-    formula: str = ""  # The bound in general, where `claim` is one case of it.
-    speedup_from: tuple[str, ...] = ()  # Other experiments, if the speed-up is theirs.
     headline: str = ""  # The kind of panel that it gets in the headline figure.
+    heading: str = ""  # The part of the headline that it stands in.
     caveat: str = ""  # Shown wherever the answer is.
 
 
@@ -36,12 +35,10 @@ def question_of(block: Mapping[str, Any]) -> Question:
 
 def _check(question: Question, claims: Claims) -> None:
     printed = parse_claim(question.claim)
-    for experiment in (*question.experiments, *question.speedup_from):
+    for experiment in question.experiments:
         require_known("experiment", experiment, claims)
         for method in question.algorithms:
             require_known(f"method of {experiment}", method, claims[experiment])
-    for experiment in question.experiments:
-        for method in question.algorithms:
             if not any(parse_claim(claim).grows_like(printed) for claim in claims[experiment][method]):
                 raise InputError(f"in {experiment}, {method} has no claim that grows like {question.claim}")
 

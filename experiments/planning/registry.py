@@ -8,7 +8,6 @@ from finetsp.algorithms.model.method import Method
 from finetsp.experiments.planning.plugins import load
 
 PROGRAM = "program"  # What an experiment without a `problem` poses.
-WHOLE, ONE_SIGNATURE = "whole", "one signature"  # How much of a problem an experiment times.
 
 
 @dataclass(frozen=True)
@@ -18,10 +17,8 @@ class ProblemEntry:
     k: range | None = None
     phases: tuple[str, ...] = ("total",)
     classic_bound: str = "n^2"  # The baseline's. It may hold {k}.
-    scope: str = WHOLE
     answers_a_number: bool = True  # A cost, a gain or a count, which a command can print.
     referee: str = "auto"  # The method that checks a user's answers where no other reaches.
-    hides_a_factor: bool = False  # Whether vector instructions hide one factor of n from the clock, in our programs.
 
     @property
     def methods(self) -> Mapping[str, Method]:
@@ -84,28 +81,9 @@ PROBLEMS = {
         answers_a_number=False,
         referee="negative_triangle",
     ),
-    "best_move": ProblemEntry(
-        _adapter("moves", "BestMove"), _MOVE_INPUTS, k=range(2, 8), classic_bound="n^{k}", hides_a_factor=True
-    ),
+    "best_move": ProblemEntry(_adapter("moves", "BestMove"), _MOVE_INPUTS, k=range(2, 8), classic_bound="n^{k}"),
     "plain_best_move": ProblemEntry(
         _adapter("plain", "PlainBestMove"), _MOVE_INPUTS, referee="tandem", k=range(2, 8), classic_bound="n^{k}"
-    ),
-    "hardest_move": ProblemEntry(
-        _adapter("hardest", "HardestMove"),
-        _GRAPHS | _OPTIMA,
-        k=range(3, 10),
-        classic_bound="n^{k}",
-        scope=ONE_SIGNATURE,
-        hides_a_factor=True,
-        referee="dp",
-    ),
-    "plain_move": ProblemEntry(
-        _adapter("plain", "PlainMove"),
-        _GRAPHS | _OPTIMA,
-        referee="tandem",
-        k=range(3, 10),
-        classic_bound="n^{k}",
-        scope=ONE_SIGNATURE,
     ),
     "local_search": ProblemEntry(
         _adapter("descents", "Descent"),
@@ -119,7 +97,7 @@ PROBLEMS = {
         _adapter("detection", "Detection"), _PLANAR_TOURS, k=range(2, 4), answers_a_number=False, classic_bound="n^{k}"
     ),
     "planar_count": ProblemEntry(
-        _adapter("counting", "MoveCount"), _families("random_tours", "uniform", "clustered", "hub")
+        _adapter("counting", "MoveCount"), _families("random_tours", "uniform", "clustered", "hub", "rectangle")
     ),
 }
 ENTRIES = PROBLEMS | {PROGRAM: ProblemEntry(_adapter("programs", "Programs"), {})}

@@ -53,8 +53,6 @@ def _timing_job(experiment: Experiment, family: Named) -> TimingJob:
         limits=experiment.limits,
         compared=experiment.compared,
         counted=tuple(method for method, where in experiment.counted if where == family.name),
-        race_at=experiment.race_at,
-        may_add_sizes=experiment.may_add_sizes,
     )
 
 

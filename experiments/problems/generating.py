@@ -6,7 +6,7 @@ from inspect import signature
 import numpy as np
 
 from finetsp.algorithms.model.checks import as_integer
-from finetsp.algorithms.runtime.errors import InputError, require_known
+from finetsp.algorithms.runtime.errors import UPGRADING, InputError, require_known
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.memory import require_memory
 from finetsp.experiments.planning.jobs import Named
@@ -61,7 +61,7 @@ def generate(problem: str, family: str, n: int, seed: int = 0, k: int | None = N
     k
         For the problems that have one. It defaults to the smallest.
     """
-    require_known("problem", problem, PROBLEMS)
+    require_known("problem", problem, PROBLEMS, UPGRADING)
     require_known(f"family of {problem}", family, PROBLEMS[problem].families)
     n, seed, k = as_integer(n, "n", 4, 2**40), as_integer(seed, "seed", 0), k_of(problem, k)
     is_matrix = "matrix" in make_instance(problem, k, Named(family), _SMALL, 0)

@@ -7,7 +7,7 @@ from typing import Any
 import jinja2
 
 from finetsp.experiments.judging.logarithms import per_doubling
-from finetsp.experiments.reporting.small_tables.bounds import answer_text, rival_text, why_text
+from finetsp.experiments.reporting.small_tables.bounds import advice_text, answer_text
 from finetsp.experiments.tables import words
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -23,7 +23,7 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.globals.update({name: helper for name, helper in vars(words).items() if name.endswith("_text")})
-    environment.globals.update(answer_text=answer_text, why_text=why_text, rival_text=rival_text)
+    environment.globals.update(answer_text=answer_text, advice_text=advice_text)
     environment.globals.update(per_doubling=per_doubling, listing=words.listing)
     environment.tests["known"] = lambda number: number == number  # An empty cell is NaN.
     return environment

@@ -4,11 +4,11 @@ import textwrap
 from itertools import zip_longest
 from pathlib import Path
 
-from finetsp.experiments.judging.results import Results
+from finetsp.experiments.judging.results import read_results
 from finetsp.experiments.reporting.small_tables.bounds import INPUT
 from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
 from finetsp.experiments.reporting.small_tables.table import SmallTable
-from finetsp.experiments.tables.storage import make_table, read_table
+from finetsp.experiments.tables.storage import read_table
 from finetsp.files.text import printable
 
 _COLUMNS = 100
@@ -48,9 +48,7 @@ def _as_text(table: SmallTable) -> str:
 
 
 def last_screen(folder: Path) -> str:
-    tables = {name: read_table(folder, name) for name in ("fits", "answers", "races", "degrees")}
-    results = Results(make_table("timings", []), **tables)
-    parts = [_as_text(table) for table in small_tables(results, with_details=False)]
+    parts = [_as_text(table) for table in small_tables(read_results(folder))]
     if len(read_table(folder, "files")):
         parts.append("Your files are in files.csv, beside the report.")
     return "\n".join([*parts, f"Report: {folder / 'report.html'}"])

@@ -48,14 +48,14 @@ _ADDED = {
     "answers": {
         3: "theorem k title claim claimed_exponent experiment algorithm ours answer time_verdict work_verdict note "
         f"family {_EXPONENT} baseline_exponent baseline baseline_claim speedup speedup_n speedup_family {_BRACKET} "
-        "caveat departure phase formula headline",
-        4: "scope origin label reason n_min n_max slope expected_slope baseline_slope baseline_n_min baseline_n_max "
-        "speedup_slope expected_speedup_slope speedup_experiment rival rival_slope rival_verdict",
+        "caveat departure phase headline",
+        4: "origin label reason n_min n_max slope expected_slope baseline_slope baseline_n_min baseline_n_max "
+        "speedup_slope expected_speedup_slope speedup_experiment",
         5: "slope_low slope_high work_slope baseline_work_slope checked_n",
+        6: "heading first_experiment",
     },
     "scaling": {5: "experiment algorithm family phase metric n value"},
     "degrees": {5: "k algorithm scope degree claimed_degree n_min n_max origin"},
-    "races": {4: "experiment family n algorithm origin seconds"},
     "levels": {4: "experiment family n level_size diagrams sites steps builds steps_per_site"},
     "files": {1: "file n problem algorithm status seconds answer note"},
 }
@@ -70,8 +70,8 @@ _TEXT = {
     *("experiment", "algorithm", "baseline", "family", "hardest_family", "work_family", "phase", "status", "answer"),
     *("metric", "role", "claim", "memory_claim", "verdict", "time_verdict", "work_verdict", "memory_verdict"),
     *("departure", "flag", "note", "title", "theorem", "file", "problem", "clock", "figure", "instructions_verdict"),
-    *("instance", "origin", "baseline_claim", "speedup_family", "caveat", "formula", "headline"),
-    *("label", "scope", "reason", "speedup_experiment", "rival", "rival_verdict"),
+    *("instance", "origin", "baseline_claim", "speedup_family", "caveat", "heading", "headline"),
+    *("label", "scope", "reason", "speedup_experiment", "first_experiment"),
 }
 _TRUTHS = {"extrapolated", "ours", "unchecked"}
 

@@ -3,5 +3,5 @@
 # Raise this when the columns or their meaning change, and migrate older tables in `judging/migration.py`.
 FORMAT_VERSION = 6
 
-JUDGED = ("timings", "scaling", "fits", "crossovers", "claims", "races")  # Each experiment has these tables.
+JUDGED = ("timings", "scaling", "fits", "crossovers", "claims")  # Each experiment has these tables.
 GATHERED = (*JUDGED, "answers", "levels", "degrees", "files")  # A run has these.

@@ -8,6 +8,7 @@ from typing import Any
 from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.files.text import printable
 
+WHOLE, ONE_SIGNATURE = "whole", "one signature"  # How much of the best k-move a degree was counted on.
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _ORIGIN_NAMES = {"classic": "classic", "paper": "the paper's", "ours": "ours"}
 

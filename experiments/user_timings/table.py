@@ -6,7 +6,7 @@ import pandas as pd
 
 from finetsp.experiments.fitting.claims import Claim
 from finetsp.experiments.fitting.fit import PASSING, WRONG_ANSWERS, Fit
-from finetsp.experiments.judging.series import WRONG_NOTE, overhead_of, size_values
+from finetsp.experiments.judging.series import WRONG_NOTE, name_noise, overhead_of, size_values
 from finetsp.experiments.tables.words import count_text
 from finetsp.experiments.user_timings.series import fit_series
 from finetsp.files.timings.series import SERIES_KEYS
@@ -95,6 +95,7 @@ def fit_table(
         metric = "seconds" if given.is_time.all() else UNKNOWN
         unit = "s" if metric == "seconds" else ""
         fit, overhead = fit_series(n, y, claim, "seconds", overhead_of(usable, "seconds"), unit)
+        name_noise(fit, usable)
         _explain(fit, given, rows)
         identity = dict(zip(SERIES_KEYS, key, strict=True))
         judged = {"metric": metric, "role": "claim", "claim": claim.text if claim else ""}

@@ -1,5 +1,6 @@
 """The command line. Commands import their work only when they run, so that help is instant."""
 
+import gc
 import os
 import sys
 from contextlib import suppress
@@ -20,6 +21,7 @@ from finetsp.commands.solve import solve
 from finetsp.commands.steps import step
 
 BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # With the default, collecting takes a tenth of importing and compiling.
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -40,6 +42,7 @@ for command in (reproduce, list_experiments, generate, plot, table, compare, fit
 
 def main() -> None:
     """Exit with 0 when done, 1 for a failed check, and 2, after one line, for bad input."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     listen_to_readers()
     try:
         status = finetsp.main(prog_name="finetsp", standalone_mode=False)

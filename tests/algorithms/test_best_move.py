@@ -17,12 +17,12 @@ from finetsp import InputError, Instance, best_move, local_search
 from finetsp.algorithms.kopt import dp, enumeration
 from finetsp.algorithms.kopt.across import BlockSearch
 from finetsp.algorithms.kopt.blocks import make_blocks
-from finetsp.algorithms.kopt.hardest import hardest_for_both, hardest_signature
+from finetsp.algorithms.kopt.hardest import hardest_for_both
 from finetsp.algorithms.kopt.signatures import non_interfering, signatures
 from finetsp.algorithms.kopt.tour_matrix import tour_matrix
 from finetsp.algorithms.model.instance import tsplib_instance
 from finetsp.algorithms.model.metrics import TSPLIB_METRICS
-from finetsp.algorithms.solving.instruments import HARDEST_METHODS, PLAIN_BEST_METHODS, PLAIN_METHODS
+from finetsp.algorithms.solving.instruments import PLAIN_BEST_METHODS, PLAIN_METHODS
 
 METHODS = ["enumerate", "dp", "tandem", "pruned", "auto"]
 
@@ -80,11 +80,8 @@ def test_methods_agree_on_larger_tours_near_a_local_optimum(k, n):
 
 
 @pytest.mark.parametrize("k", range(3, 10))
-@pytest.mark.parametrize(
-    ("methods", "signature_for"), [(PLAIN_METHODS, hardest_for_both), (HARDEST_METHODS, hardest_signature)]
-)
-def test_the_plain_and_the_tuned_programs_find_the_best_move_of_their_signature(k, methods, signature_for):
-    assert len(non_interfering(signature_for(k))) == math.ceil(k / 3)
+def test_the_plain_programs_find_the_best_move_of_the_hardest_signature(k):
+    assert len(non_interfering(hardest_for_both(k))) == math.ceil(k / 3)
     improved = 0
     for seed in range(40):
         rng = np.random.default_rng([k, seed])
@@ -92,10 +89,10 @@ def test_the_plain_and_the_tuned_programs_find_the_best_move_of_their_signature(
         matrix = awkward_matrix(rng, n) if seed % 4 else distances(awkward_points(rng, n))
         matrix = matrix // 100 if abs(matrix).max() > 2**48 else matrix
         instance, order = Instance.from_matrix(matrix), rng.permutation(n)
-        expected = best_gain_of_signature(matrix, order, signature_for(k))
+        expected = best_gain_of_signature(matrix, order, hardest_for_both(k))
         tolerance = 1e-9 if matrix.dtype.kind == "f" else 0
         improved += expected > tolerance
-        for method in methods.values():
+        for method in PLAIN_METHODS.values():
             move = method.function(instance, order, k)
             assert abs(gain(move) - expected) <= tolerance, (seed, method)
             if move:

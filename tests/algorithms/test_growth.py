@@ -23,6 +23,8 @@ from finetsp.algorithms.model.plane import scaled_plane
 from finetsp.algorithms.planar import lifted
 from finetsp.algorithms.pyramidal import sweep, voronoi
 from finetsp.algorithms.runtime.meter import counting
+from finetsp.algorithms.solving.instruments import PLAIN_METHODS
+from finetsp.experiments.measuring.degrees import steps_of
 from finetsp.experiments.planning.jobs import Named
 from finetsp.experiments.planning.registry import PROBLEMS
 from finetsp.experiments.problems.generating import load_problem, make_instance
@@ -62,7 +64,6 @@ def work(name, k, method, given):
         ("best_move", 4, "dp", "triangle_reduction", ladder(24, 96), "comb(n - 1, 3)"),
         ("best_move", 5, "dp", "random_weights", ladder(16, 36), "comb(n - 1, 4)"),
         ("best_move", 4, "pruned auto", "euclidean_3_optimal", ladder(40, 160), "n^3"),
-        ("hardest_move", 7, "dp", "triangle_free_3_optimal", ladder(16, 32), "comb(n - 2, 5)"),
         ("plain_best_move", 4, "dp tandem", "random_weights", ladder(16, 40), "n^3"),
         ("planar_count", None, "two_level", "uniform", ladder(1024, 16384), "n^(8/5) log n"),
         ("local_search", 2, "trees", "euclidean", ladder(64, 1024), "n log n"),
@@ -118,12 +119,12 @@ def test_the_sweeps_hard_families_keep_its_front_large_and_its_agenda_busy():
 @pytest.mark.parametrize("k", range(3, 10))
 def test_the_plain_programs_take_the_steps_that_their_claims_count(k):
     n, free = 15, math.ceil(k / 3)
-    given, matrix = arguments("plain_move", k, "random_weights", n), (n + 1) ** 2
-    assert work("plain_move", k, "enumerate", given) == matrix + k * math.comb(n, k)
-    assert work("plain_move", k, "dp", given) == matrix + (k - free + n * free) * math.comb(n, k - free)
+    steps = {name: steps_of(method.function, k, n) - (n + 1) ** 2 for name, method in PLAIN_METHODS.items()}
+    assert steps["enumerate"] == k * math.comb(n, k)
+    assert steps["dp"] == (k - free + n * free) * math.comb(n, k - free)
     frozen = max(1, k // 2 - 1)
-    placements = math.comb(n, frozen) + 1  # The best one is filled again, to find its move.
-    assert work("plain_move", k, "tandem", given) == matrix + ((k - frozen - 1) * n * n + n + frozen) * placements
+    placements = math.comb(n, frozen)
+    assert steps["tandem"] == ((k - frozen - 1) * n * n + n + frozen) * placements
 
 
 @pytest.fixture

@@ -1,12 +1,13 @@
 """One answer per result: the rule, the worst family, and the headline."""
 
 import pytest
-from made_up import CONFIG, SIZES, judged, series
+from made_up import SIZES, judged, series
 from plans import make_plan
 from running import refusal
 
 from finetsp import InputError
 from finetsp.experiments.planning.run import Run
+from finetsp.experiments.reporting.small_tables.bounds import answer_text
 from finetsp.experiments.tables.storage import read_table
 
 
@@ -15,7 +16,7 @@ from finetsp.experiments.tables.storage import read_table
     [
         ((1, 1), (2, 2), "yes", ""),
         ((0.5, 0.5), (2, 2), "yes", ""),
-        ((1.4, 1), (2, 2), "yes in steps", "one step takes 7 times as long at n = 32,768 as at 256"),
+        ((1.4, 1), (2, 2), "yes in steps", "one step takes 6.96 times as long at n = 32,768 as at 256"),
         ((1, 1), (1, 2), "yes in steps", "the time keeps to the bound, but the classic method does not fail"),
         ((1, 1.5), (2, 2), "no", "steps on uniform grows faster than claimed"),
         ((1, 1), (1, 1), "open", "steps keeps to the bound, but the classic method does not fail"),
@@ -35,12 +36,22 @@ def test_yes_in_steps_says_why_the_clock_is_no_evidence(tmp_path):
         assert answer.answer == "yes in steps"
         return answer.reason
 
-    noisy = series("kdtree", "uniform", 1, 1)
-    for row in noisy[1::3]:
+    uneven = series("kdtree", "uniform", 1, 1)
+    for row in uneven[1::3]:
         row["seconds"] *= 9
-    assert reason(2, noisy) == "too noisy"
+    slower = [row | {"round": 1, "seconds": 1.5 * row["seconds"]} for row in uneven]
+    assert reason(2, uneven + slower) == "too noisy"
+    assert reason(2, uneven + [row | {"round": 1} for row in uneven]) == "borderline slope"
     assert reason(2, series("kdtree", "uniform", 1.4, 1)) == "grew too fast"
     assert reason(1, series("kdtree", "uniform", 1, 1)) == "control not rejected"
+
+
+def test_a_reason_names_the_input_that_it_is_about_if_the_row_shows_another(tmp_path):
+    baselines = [series("quadratic", family, 2, 2) for family in ("uniform", "fan")]
+    answer = judged(tmp_path, *baselines, series("kdtree", "uniform", 1.4, 1), series("kdtree", "fan", 1, 1.05))
+    assert (answer.family, answer.reason) == ("fan", "grew too fast on uniform")
+    assert answer_text(answer) == "steps yes; time grew faster on uniform"
+    assert "on uniform, one step takes 6.96 times as long" in answer.note
 
 
 def test_a_family_without_a_slope_is_named_and_does_not_decide(tmp_path):
@@ -69,6 +80,8 @@ def test_the_exponent_is_that_of_the_fastest_growing_family_and_the_speed_up_the
 def test_the_headline_is_part_of_the_whole_run():
     headline, whole = make_plan("quick", headline=True), make_plan("quick")
     assert {question.theorem for question in headline.questions} == {"1", "6", "8"}
+    shown = {name for question in headline.questions for name in question.algorithms} | {"quadratic", "enumerate"}
+    assert {algorithm.name for each in headline.experiments for algorithm in each.algorithms} == shown
     assert len(headline.experiments) < len(whole.experiments)
     assert set(Run(headline).files("measure/")) < set(Run(whole).files("measure/"))
 
@@ -83,13 +96,6 @@ def test_an_answer_must_print_the_claim_that_was_judged(tmp_path):
         config.write("answers: [{title: T, claim: n log n, experiments: [trial], algorithms: [kdtree]}]\n")
     with pytest.raises(InputError, match="kdtree has no claim that grows like n log n"):
         make_plan("smoke", (), str(tmp_path / "c.yaml"))
-
-
-def test_a_rival_that_fails_is_no_control_for_a_baseline_that_passes(tmp_path, monkeypatch):
-    monkeypatch.setattr("made_up.CONFIG", CONFIG + "      voronoi: {control_claim: n}\n")
-    rows = [series("quadratic", "uniform", 1, 2), series("kdtree", "uniform", 1, 1), series("voronoi", "uniform", 2, 2)]
-    answer = judged(tmp_path, *rows)
-    assert (answer.answer, answer.reason, answer.rival_verdict) == ("yes in steps", "control not rejected", "exceeds")
 
 
 def test_a_size_at_which_one_seed_timed_out_is_not_fitted_on_the_others(tmp_path):

@@ -2,7 +2,6 @@
 
 import json
 import re
-import zlib
 from contextlib import suppress
 from itertools import product
 
@@ -14,7 +13,6 @@ from running import finetsp, refusal
 
 from finetsp import InputError, Move, Tour
 from finetsp.algorithms.runtime.errors import UnsuitableError
-from finetsp.experiments.measuring.instances import _store
 from finetsp.experiments.planning.config_file import BUILT_IN, SCHEMA, merged_config, read_config
 from finetsp.experiments.planning.durations import allowed_minutes
 from finetsp.experiments.planning.jobs import Named
@@ -38,6 +36,8 @@ GOOD = """experiments:
     ("old", "new", "cause"),
     [
         ("families", "familes", "experiments.mine: unknown key 'familes'; choose from .*families"),
+        ("claim: n log n", "budget_factor: 2", "unknown key 'budget_factor'.*CHANGELOG.md"),
+        ("pyramidal", "plain_move", "unknown problem 'plain_move'.*CHANGELOG.md"),
         ("claim", "clam", "algorithms.kdtree: unknown key 'clam'"),
         ("pyramidal", "pyramid", "mine.problem: .*choose from pyramidal"),
         ("uniform", "unifrom", "mine.families: .*choose from uniform"),
@@ -66,14 +66,34 @@ EVERY_EXPERIMENT = list(read_config(BUILT_IN)["experiments"])
 
 
 @pytest.mark.parametrize("preset", PRESETS)
-def test_every_experiment_runs_by_name_and_some_only_so(preset):
-    assert len(make_plan(preset, EVERY_EXPERIMENT).experiments) == 37
-    left_out = set(EVERY_EXPERIMENT) - {experiment.name for experiment in make_plan(preset).experiments}
-    assert left_out - {"best_6_move", "planar_count_hub"} == {
-        f"{kind}_{k}_move" for kind in ("hardest", "plain") for k in range(3, 10)
-    }
-    assert ("best_6_move" in left_out) == (preset == "quick")
-    assert ("planar_count_hub" in left_out) == (preset != "full")
+def test_no_built_in_series_depends_on_a_budget(preset):
+    experiments = make_plan(preset, EVERY_EXPERIMENT).experiments
+    assert len(experiments) == len(EVERY_EXPERIMENT)
+    assert not [(each.name, a.name) for each in experiments for a in each.algorithms if a.subject.has_budget]
+
+
+def test_lowering_an_experiments_sizes_lowers_those_of_all_its_methods():
+    for name, block in read_config(BUILT_IN)["experiments"].items():
+        lowered = block | {"sizes": [8, 9, 10]}
+        (experiment,) = make_plan("full", [name], experiments={name: lowered}).experiments
+        assert {algorithm.subject.sizes for algorithm in experiment.algorithms} == {(8, 9, 10)}
+
+
+@pytest.mark.parametrize(
+    ("options", "sizes", "has_budget"),
+    [
+        ("claim: n", (256, 323, 406, 512), True),
+        ("up_to: 406", (256, 323, 406), False),
+        ("up_to: all", (256, 323, 406, 512), False),
+        ("up_to: {full: 256}", (256, 323, 406, 512), True),
+        ("sizes: [9, 99]", (9, 99), False),
+    ],
+)
+def test_a_methods_sizes_follow_from_three_keys(tmp_path, options, sizes, has_budget):
+    config = GOOD.replace("[256, 512]", "{from: 256, to: 512}").replace("claim: n log n", options)
+    (tmp_path / "c.yaml").write_text(config)
+    subject = make_plan("quick", (), str(tmp_path / "c.yaml")).experiments[0].algorithms[1].subject
+    assert (subject.sizes, subject.has_budget) == (sizes, has_budget)
 
 
 @pytest.mark.parametrize(
@@ -91,14 +111,6 @@ def test_instances_are_pure_and_all_methods_agree_on_them(experiment):
                 answers.append(problem.answer(name, phase, arguments, trial.run(*trial.prepare())).value)
         assert len(answers) >= len(experiment.algorithms)
         assert len(set(answers)) == 1 or answers == pytest.approx([answers[0]] * len(answers), rel=1e-9)
-
-
-@pytest.mark.parametrize("k", range(3, 10))
-def test_a_plain_experiment_whose_signature_changed_since_format_3_has_other_instances(tmp_path, k):
-    family = Named("random_weights")
-    weights_alone = zlib.crc32(make_instance("best_move", 3, family, 12, 0)["matrix"])
-    checksum = _store("plain_move", k, family, 12, 0, tmp_path / "instance.npz")
-    assert (checksum != f"sum-{weights_alone:08x}") == (k in (4, 7, 8))
 
 
 @pytest.mark.parametrize(
@@ -167,7 +179,7 @@ def test_any_family_of_the_problem_can_be_run_whatever_the_preset_lists():
 def test_list_shows_each_experiment_with_its_methods_and_families():
     listed = {row["experiment"]: row for row in json.loads(finetsp("list", "--json").stdout)}
     assert listed.keys() == set(EVERY_EXPERIMENT)
-    assert listed["bitonic"]["methods"] == ["quadratic", "sweep", "voronoi"]
+    assert listed["bitonic"]["methods"] == ["quadratic", "sweep"]
     assert listed["bitonic"]["families"] == list(PROBLEMS["bitonic"].families)
     assert listed["bitonic"]["families_by_preset"]["smoke"] == ["zigzag"]
 

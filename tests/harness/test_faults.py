@@ -104,7 +104,7 @@ def test_each_fault_of_a_command_costs_only_its_own_rows(tmp_path):
         + "".join(f"      {name}: {{command: [sh, p.sh, '{{n}}', {name}], claim: n}}\n" for name in statuses)
     )
     printed = " ".join(finetsp(*REPRODUCE, cwd=tmp_path, status=1).stdout.split())
-    assert "Too few sizes were timed for a slope. Five sizes must each take 4 times the start-up: raise `to`" in printed
+    assert "Five sizes must each take 4 times the start-up: raise `to`" in printed
     assert "gave wrong answers" in printed
     assert "classic" not in printed
     rows = {(row["algorithm"], row["n"]): row for row in table(tmp_path / "results/smoke/timings.csv")}
@@ -116,7 +116,7 @@ def test_each_fault_of_a_command_costs_only_its_own_rows(tmp_path):
     assert not any(psutil.pid_exists(int(pid)) for pid in (tmp_path / "spawned").read_text().split())
 
 
-def test_a_methods_own_sizes_are_all_timed_whatever_the_budget(tmp_path):
+def test_a_method_stops_after_its_first_call_over_the_budget_unless_it_has_its_own_sizes(tmp_path):
     config = CONFIG.replace("budget_seconds: 1", "budget_seconds: 1e-9").replace(
         "n log n", "n log n, sizes: [100, 400]"
     )
@@ -125,7 +125,7 @@ def test_a_methods_own_sizes_are_all_timed_whatever_the_budget(tmp_path):
     finetsp(*REPRODUCE, "--", timings, cwd=tmp_path)
     statuses = {(row["algorithm"], int(row["n"])): row["status"] for row in table(tmp_path / timings)}
     assert {n: status for (name, n), status in statuses.items() if name == "disks"} == {100: "ok", 400: "ok"}
-    assert statuses["scan", 400] == "skipped"
+    assert [statuses["scan", n] for n in (64, 128, 256)] == ["ok", "skipped", "skipped"]
 
 
 @pytest.mark.slow

@@ -175,7 +175,7 @@ def test_the_speed_up_has_a_slope_and_an_expected_one():
 def test_a_loop_that_the_counter_misses_shows_as_drift(uncounted, flag):
     shared = {"algorithm": "dp", "family": "f", "phase": "total", "status": "ok", "seed": 0, "round": 0}
     rows = [shared | {"n": n, "work": n**2, "instructions": 130 * n**2 + uncounted * n**3 / 100} for n in SIZES]
-    fits = fit_experiment(make_plan("smoke", ["best_4_move"]).experiments[0], make_table("timings", rows))
+    fits = fit_experiment(make_plan("smoke", ["plain_best_4_move"]).experiments[0], make_table("timings", rows))
     assert [fit["flag"] for fit in fits if fit["metric"] == "instructions"] == [flag]
 
 

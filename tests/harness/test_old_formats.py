@@ -103,7 +103,12 @@ def test_a_users_own_answer_of_format_3_is_kept_and_gains_its_slope(tmp_path):
 def test_an_answer_of_format_4_keeps_every_cell_and_gains_its_interval_its_steps_and_its_points():
     results, stored = read_results(FOURTH), pd.read_csv(FOURTH / "answers.csv").drop(columns="format_version")
     (answer,) = results.answers.itertuples()
-    for column, cell in stored.iloc[0].drop(["title", "headline", "scope"]).dropna().items():
+    for column, cell in (
+        stored.iloc[0]
+        .drop(["title", "headline", "scope", "rival", "rival_slope", "rival_verdict", "formula"])
+        .dropna()
+        .items()
+    ):
         assert getattr(answer, column) in (str(cell), pytest.approx(cell)), column
     fits = results.fits.query("role == 'claim'").set_index(["algorithm", "metric"], drop=False)
     assert answer.slope_low < answer.slope < answer.slope_high == fits.slope_high["dp", "seconds"]

@@ -5,9 +5,14 @@ import subprocess
 import sys
 
 import numpy as np
+import pytest
 from plans import make_plan
 
 from finetsp.algorithms.runtime import switches
+from finetsp.algorithms.runtime.meter import counting
+from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.fitting.fit import PASSING, judge
+from finetsp.experiments.problems.generating import load_problem, make_instance
 
 CHECKSUMS = """
 import zlib
@@ -34,15 +39,28 @@ def test_no_family_depends_on_numpys_vector_instructions():
     assert without.splitlines() == with_them
 
 
-def test_every_series_of_the_headline_has_fixed_sizes():
-    for preset in ("quick", "full"):
-        plan = make_plan(preset, headline=True)
-        experiments = {experiment.name: experiment for experiment in plan.experiments}
-        for question in plan.questions:
-            for name in question.experiments:
-                baseline, *rivals = experiments[name].algorithms
-                for algorithm in (baseline, *(rival for rival in rivals if rival.name in question.algorithms)):
-                    assert len(algorithm.subject.sizes) >= 5, (preset, name, algorithm.name)
+def counted_verdict(experiment, family, algorithm, claim):
+    """As the workflow judges steps: less those of a trivial instance."""
+    problem, steps = load_problem(experiment.problem, experiment.k), []
+    for n in (problem.trivial_size, *algorithm.subject.sizes):
+        arguments = problem.arguments(make_instance(experiment.problem, experiment.k, family, n, 0))
+        with counting() as tally:
+            problem.method(algorithm.name)(*arguments)
+        steps.append(tally.steps)
+    sizes = np.array(algorithm.subject.sizes, float)
+    return judge(sizes, np.array(steps[1:], float), parse_claim(claim), "work", steps[0]).verdict
+
+
+HEADLINE = make_plan("quick", headline=True)
+
+
+@pytest.mark.parametrize("question", HEADLINE.questions, ids=lambda question: f"{question.title}, {question.claim}")
+def test_every_series_of_the_headline_passes_in_steps_and_its_baseline_fails(question):
+    for experiment in [each for each in HEADLINE.experiments if each.name in question.experiments]:
+        (method,) = [each for each in experiment.algorithms if each.name in question.algorithms]
+        for family in experiment.families:
+            assert counted_verdict(experiment, family, method, question.claim) in PASSING, family.name
+            assert counted_verdict(experiment, family, experiment.algorithms[0], question.claim) == "exceeds"
 
 
 def test_a_run_compiles_for_the_processor_that_is_asked_for(monkeypatch):

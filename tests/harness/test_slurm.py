@@ -79,7 +79,7 @@ def test_the_workflow_runs_on_slurm_with_exclusive_timing_jobs(slurm, tmp_path):
         "    problem: disk_union\n"
         "    families: [uniform, dense, facing_arcs, sorted_arcs]\n"
         "    sizes: {from: 1024, to: 16384}\n"
-        "    algorithms: {scan: {claim: n^2}, disks: {claim: n log n, budget_factor: 12}}\n"
+        "    algorithms: {scan: {claim: n^2}, disks: {claim: n log n}}\n"
     )
     command = ["reproduce", "--preset", "smoke", "--config", "c.yaml"]
     finetsp(*command, "--", *FLAGS.split(), cwd=tmp_path, timeout=900)

@@ -74,7 +74,7 @@ def test_a_users_method_and_family_are_measured_like_ours(run):
         (method, family) for method in ("quadratic", "mine", "kdtree") for family in ("uniform", "wave")
     }
     assert {row["status"] for row in timings} <= {"ok", "skipped"}
-    assert {row["format_version"] for row in timings} == {"5"}
+    assert {row["format_version"] for row in timings} == {"6"}
     assert {row["metric"] for row in fits} == {"seconds", "work", "peak_bytes"}
 
 
@@ -201,5 +201,5 @@ def test_plots_are_drawn_from_the_csv_files_alone(run, tmp_path):
         shutil.copy(path, tmp_path)
     finetsp("plot", tmp_path, "--out", tmp_path / "out")
     assert (tmp_path / "out/my_tours.png").read_bytes() == (run[0] / "plots/smoke/my_tours.png").read_bytes()
-    (tmp_path / "fits.csv").write_text((tmp_path / "fits.csv").read_text().replace(",5\n", ",6\n"))
-    assert "format version 6" in refusal("plot", tmp_path)
+    (tmp_path / "fits.csv").write_text((tmp_path / "fits.csv").read_text().replace(",6\n", ",7\n"))
+    assert "format version 7" in refusal("plot", tmp_path)

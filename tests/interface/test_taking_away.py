@@ -31,8 +31,8 @@ PLACES = (
 def test_generate_gives_what_the_workflow_times_and_each_file_reads_back(problem, tmp_path):
     k = k_of(problem, None)
     for family in PROBLEMS[problem].families:
-        subject = Subject(problem, k, Named(PROBLEMS[problem].referee), "cpu")
-        job = TimingJob("trial", Named(family), (24,), (subject,), Limits(2, 1, 1, 1, 1, 60, 2), True, ())
+        subject = Subject(problem, k, Named(PROBLEMS[problem].referee), "cpu", (24,))
+        job = TimingJob("trial", Named(family), (24,), (subject,), Limits(2, 1, 1, 60, 2), True, ())
         generate(job, tmp_path / family)
         stored = instance_path(tmp_path / family, load_problem(problem, k), 24, 1)
         with np.load(stored) as timed:
@@ -84,7 +84,9 @@ def test_a_route_reads_back_with_the_same_length_and_names(tmp_path):
 
 
 def test_a_figure_for_a_column_has_readable_text_and_lines_that_differ_in_grey():
-    axes = finetsp.plot_scaling(REFERENCE, "bitonic", "uniform", ax=Figure(figsize=(3.3, 3)).subplots())
+    axes = finetsp.plot_scaling(
+        REFERENCE, "plain_best_5_move", "random_weights", ax=Figure(figsize=(3.3, 3)).subplots()
+    )
     assert min(text.get_fontsize() for text in axes.figure.findobj(Text) if text.get_text()) >= 7
     markers = [line.get_marker() for line in axes.lines if line.get_marker() not in ("None", "")]
     assert len(set(markers)) == 3

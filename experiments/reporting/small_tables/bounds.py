@@ -4,15 +4,12 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-import pandas as pd
-
 from finetsp.experiments.fitting.claims import parse_claim
-from finetsp.experiments.fitting.fit import MARGIN, TOO_FAST, TOO_FEW, TOO_NOISY
+from finetsp.experiments.fitting.fit import BORDERLINE, MARGIN, TOO_FAST, TOO_FEW, TOO_NOISY
 from finetsp.experiments.judging.findings import NO_CONTROL
 from finetsp.experiments.judging.lines import Line
 from finetsp.experiments.reporting.small_tables.table import SmallTable
 from finetsp.experiments.tables.words import (
-    bound_text,
     checked_text,
     claim_text,
     method_text,
@@ -26,7 +23,8 @@ _HOW_WITHOUT_STEPS = "We run each method on larger and larger inputs, and time i
 _READING = (
     "The table shows the slopes on a log-log plot, where a cost of n² has slope 2, with 95% confidence intervals for "
     "the time. A bound's own slope is taken over the same sizes, and logarithms put it above its power. "
-    f'"Yes" means that the slope of the time is at most {MARGIN["seconds"]} above the bound\'s'
+    "No slope can count logarithms. "
+    f'"Yes" means that the whole interval of the time lies at most {MARGIN["seconds"]} above the bound\'s slope'
 )
 _CONTROL = ", and that the classic method fails the same test if its own bound is higher"
 _PLAIN = (
@@ -36,50 +34,24 @@ _PLAIN = (
 _IN_A_CELL = {
     NO_CONTROL: "the classic time passes too",
     TOO_NOISY: "time too noisy",
+    BORDERLINE: "time borderline",
     TOO_FAST: "time grew faster",
     TOO_FEW: "too few sizes timed",
-}
-_REASONS = {
-    NO_CONTROL: "the classic method's time does not fail the same test at these sizes, so the clock is no evidence",
-    TOO_NOISY: "the timings are too noisy to tell",
-    TOO_FAST: "the time grew faster than the bound",
-    TOO_FEW: "too few sizes were timed for a slope",
 }
 _ADVICE = {
     NO_CONTROL: "Let it reach larger sizes: raise `to` under `sizes`, and `budget_seconds`",
     TOO_NOISY: "Widen the range of `sizes`, or raise `rounds`; `instructions: true` gives a count without noise",
+    BORDERLINE: "Widen the range of `sizes`; `instructions: true` tells the algorithm from the caches",
     TOO_FAST: "Larger sizes may settle it; `instructions: true` tells the algorithm from the caches",
     TOO_FEW: "Five sizes must each take 4 times the start-up: raise `to` under `sizes`, and `budget_seconds`",
 }
 INPUT, STEPS, ANSWER = "Input", "Steps", "Within the bound?"
 
 
-def why_text(answer: Any) -> str:
-    """Why an answer is not a plain yes."""
-    if answer.answer == "open" and answer.reason not in _REASONS:
-        return str(answer.note)
-    if answer.answer == "yes" or answer.reason not in _REASONS:
-        return ""
-    if answer.answer == "open":
-        return f"{_REASONS[answer.reason]}. {_ADVICE[answer.reason]}"
-    if answer.answer == "yes in steps":
-        return f"the counted steps keep to the bound, but {_REASONS[answer.reason]}"
-    return _REASONS[answer.reason]
-
-
-def rival_text(answer: Any) -> str:
-    """Whether the clock can tell the method's bound from that of a rival, which is not the classic method."""
-    if not answer.rival:
-        return ""
-    bound = bound_text(answer.claim)
-    if pd.isna(answer.rival_slope):
-        return f"we also meant to test {answer.rival} against {bound}, but it has too few sizes for a slope"
-    tested = f"we also tested {answer.rival} against {bound}. Its slope is {slope_text(answer.rival_slope)}"
-    if answer.rival_verdict == "exceeds":
-        return f"{tested} and it fails, so the timings do show that {answer.algorithm} has the lower exponent"
-    outcome = "is too close to call" if answer.rival_verdict == "inconclusive" else "passes"
-    doubt = f"so at these sizes the timings cannot show that {answer.algorithm} has the lower exponent"
-    return f"{tested} and it {outcome}, {doubt}"
+def advice_text(answer: Any) -> str:
+    """What to change, if the answer is open."""
+    reason = answer.reason.partition(" on ")[0]
+    return _ADVICE.get(reason, "") if answer.answer == "open" else ""
 
 
 def answer_text(answer: Any) -> str:
@@ -87,7 +59,8 @@ def answer_text(answer: Any) -> str:
     if answer.answer in ("yes", "no"):
         return str(answer.answer)
     word = "steps yes" if answer.answer == "yes in steps" else "open"
-    return f"{word}; {_IN_A_CELL[answer.reason]}" if answer.reason in _IN_A_CELL else word
+    reason, on, other_input = answer.reason.partition(" on ")
+    return f"{word}; {_IN_A_CELL[reason]}{on}{other_input}" if reason in _IN_A_CELL else word
 
 
 def _bounds_slope(fit: Any) -> str:
@@ -119,8 +92,8 @@ def notes_of(lines: Sequence[Line]) -> list[str]:
     subjects: dict[str, list[str]] = {}
     for line in lines:
         answer = line.answer
-        advice = why_text(answer) if answer.answer == "open" else ""
-        for note in (advice, rival_text(answer), checked_text(answer.checked_n), answer.caveat):
+        why = checked_text(answer.checked_n) if answer.answer == "yes" else answer.note
+        for note in (why, advice_text(answer), answer.caveat):
             if note and not line.is_classic:
                 subjects.setdefault(sentence_text(note), []).append(answer.algorithm)
     notes = [f"{', '.join(dict.fromkeys(names))}: {note}" for note, names in subjects.items()]

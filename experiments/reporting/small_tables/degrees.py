@@ -4,9 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from finetsp.experiments.planning.registry import WHOLE
 from finetsp.experiments.reporting.small_tables.table import SmallTable
-from finetsp.experiments.tables.words import method_label
+from finetsp.experiments.tables.words import WHOLE, method_label
 
 _INTRODUCTION = (
     "A plain program's count of steps is a polynomial in n. We count it at consecutive sizes and take differences "

@@ -1,67 +1,60 @@
-"""The table of seconds side by side, at sizes that the config fixes beforehand."""
+"""The table of seconds side by side, at the largest size that an experiment's methods share."""
+
+from typing import NamedTuple
 
 import pandas as pd
 
 from finetsp.experiments.judging.results import Results
+from finetsp.experiments.judging.series import size_values
 from finetsp.experiments.reporting.small_tables.table import SmallTable
 from finetsp.experiments.tables.words import count_text, seconds_text
 
 _INTRODUCTION = (
-    "Seconds that the tuned programs take for one instance, at a size that was fixed before the run. Each problem is "
-    "shown on a random input. If the paper's method gains less on another input, the worst one follows. "
-    "Where the paper has no method, it is the worst input for ours."
+    "Seconds for one instance, at the largest size that the methods share. Each experiment is shown on its first "
+    "input. If its first rival gains less on another input, the worst one follows."
 )
 _CLOCKS = "Unless the config names a clock, yours are wall-clock times, with any start-up. The others are CPU times."
 _COLUMNS = {"classic": "Classic", "paper": "The paper's", "ours": "Ours", "user": "Yours"}
 
 
-def _shown_races(results: Results) -> pd.DataFrame:
-    """Those of the baselines, and of the methods that answer for the experiment or for its theorem."""
-    experiments = results.fits.drop_duplicates("experiment").set_index("experiment")
-    rows = []
-    for race in results.races.to_dict("records"):
-        experiment, answers = experiments.loc[race["experiment"]], results.answers
-        related = answers.experiment == race["experiment"]
-        if experiment.theorem:
-            related |= answers.theorem == experiment.theorem
-        if race["algorithm"] in set(answers.algorithm[related]) or race["algorithm"] == experiment.baseline:
-            posed = f"{experiment.problem} {experiment.k}" if experiment.theorem else race["experiment"]
-            rows.append(race | {"posed": posed, "title": experiment.title})
-    return pd.DataFrame(rows)
+class _Race(NamedTuple):
+    family: str
+    n: float
+    seconds: pd.Series  # By method, with the baseline first.
 
 
-def _inputs(races: pd.DataFrame) -> list[tuple[str, str]]:
-    """The first family, and the one that is least favourable to the first rival; each with its experiment."""
-    inputs = [(races.experiment.iloc[0], races.family.iloc[0])]
-    rivals = races[races.origin != "classic"].sort_values("origin", key=lambda origins: origins != "paper")
-    classic = races[races.origin == "classic"]
-    if len(rivals) and len(classic):
-        seconds = races.pivot_table("seconds", ["experiment", "family"], "algorithm")
-        gains = (seconds[classic.algorithm.iloc[0]] / seconds[rivals.algorithm.iloc[0]]).dropna()
-        if len(gains) and gains.idxmin() not in inputs:
-            inputs.append(gains.idxmin())
-    return inputs
+def _race(family: str, timings: pd.DataFrame) -> _Race | None:
+    """Among the methods that have a time at all."""
+    by_method = {name: size_values(rows, "seconds") for name, rows in timings.groupby("algorithm", sort=False)}
+    shared = pd.DataFrame(by_method).dropna(axis="columns", how="all").dropna()
+    if shared.empty or len(shared.columns) < 2:
+        return None
+    return _Race(family, shared.index.max(), shared.loc[shared.index.max()])
+
+
+def _shown_races(timings: pd.DataFrame) -> list[_Race]:
+    """Where there is a set-up, they are the times of a move."""
+    by_family = timings[timings.phase != "setup"].groupby("family", sort=False)
+    races = [race for family, rows in by_family if (race := _race(family, rows))]
+    worst = min(races, key=lambda race: race.seconds.iloc[0] / race.seconds.iloc[1], default=None)
+    return [race for race in races if race is races[0] or race is worst]
 
 
 def races_table(results: Results) -> SmallTable:
-    table = SmallTable("races", "How much time do they save?", _INTRODUCTION, ["Problem", "n", "Input"])
-    shown = _shown_races(results)
-    if shown.empty:
-        return table
-    origins = [origin for origin in _COLUMNS if origin in set(shown.origin)]
-    table.header += [_COLUMNS[origin] for origin in origins]
+    origins = [origin for origin in _COLUMNS if origin in set(results.fits.origin)]
+    header = ["Problem", "n", "Input", *(_COLUMNS[origin] for origin in origins)]
+    table = SmallTable("races", "How much time do they save?", _INTRODUCTION, header)
     if "user" in origins:
-        table.header = ["finetsp's" if head == "Ours" else head for head in table.header]
+        table.header = ["finetsp's" if head == "Ours" else head for head in header]
         table.notes.append(_CLOCKS)
-    for (_, n), races in shown.groupby(["posed", "n"], sort=False):
-        title = races.title.iloc[0]
-        for experiment, family in _inputs(races):
-            row = [title, count_text(n), family]
+    for experiment, fits in results.fits.groupby("experiment", sort=False):
+        title, origin_of = fits.title.iloc[0], dict(zip(fits.algorithm, fits.origin, strict=True))
+        for race in _shown_races(results.timings[results.timings.experiment == experiment]):
+            cells: dict[str, list[str]] = {origin: [] for origin in origins}
+            for name, seconds in race.seconds.items():
+                cells[origin_of[name]].append(f"{seconds_text(seconds)} ({name})")
+            table.rows.append(
+                [title, count_text(race.n), race.family, *(", ".join(each) or "-" for each in cells.values())]
+            )
             title = ""
-            timed = races[(races.experiment == experiment) & (races.family == family)]
-            for origin in origins:
-                own = timed[timed.origin == origin]
-                cells = [f"{seconds_text(race.seconds)} ({race.algorithm})" for race in own.itertuples()]
-                row.append(", ".join(cells) or "-")
-            table.rows.append(row)
     return table

@@ -14,7 +14,7 @@ from finetsp.algorithms.runtime.errors import InputError
 
 EVENTS = "logs/progress.log"  # A line as each job starts and ends, which `reproduce` follows.
 _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # With the default, collecting takes a tenth of importing and compiling.
+_USUAL_COLLECTIONS = 700  # Python's own threshold, under which a user's function is timed.
 _FOUND, _NEW = click.Path(exists=True, path_type=Path), click.Path(path_type=Path)
 _plan = click.argument("plan", type=_FOUND)
 _inputs = click.argument("inputs", type=_FOUND, nargs=-1)
@@ -36,8 +36,8 @@ def step(context: click.Context) -> None:
     die_with_parent(int(os.environ.pop(PARENT_VARIABLE, os.getppid())))
     os.environ.update(dict.fromkeys(_THREADS, "1"))
     clear_switches()  # Timings are those of the default code.
-    if context.invoked_subcommand not in ("measure", "measure-file"):
-        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    if context.invoked_subcommand in ("measure", "measure-file"):
+        gc.set_threshold(_USUAL_COLLECTIONS)
 
 
 def _results(plan: Path) -> Path:
