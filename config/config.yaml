@@ -104,7 +104,7 @@ experiments:
       smoke: {families: [two_columns]}
       quick: {families: [facing_arcs, two_columns]}
       full: {instructions: {disks: disjointness}}
-    algorithms: {quadratic: *square, disks: *near_linear}
+    algorithms: {quadratic: {<<: *square, up_to: 32768}, disks: *near_linear}
 
   bottleneck:
     title: Bottleneck pyramidal tour
@@ -229,7 +229,7 @@ experiments:
     title: Repeated 3-opt
     theorem: appendix
     k: 3
-    sizes: {smoke: {from: 24, to: 64}, quick: &moved_thrice {from: 128, to: 400, per_doubling: 5}, full: *moved_thrice}
+    sizes: {smoke: {from: 24, to: 64}, quick: &moved_thrice {from: 160, to: 486, per_doubling: 5}, full: *moved_thrice}
     algorithms:
       rescan: {claim: n^3, up_to: all}
       trees: {claim: n^2 log n, setup_claim: n^3, memory_claim: n^3, up_to: all}
@@ -304,10 +304,10 @@ experiments:
     problem: planar
     k: 3
     families: [uniform, clustered, grid, circle, nested, long_edges, two_lines, collinear, planted, lattice]
-    sizes: {smoke: {from: 64, to: 256}, quick: &triples {from: 64, to: 1024}, full: *triples}
+    sizes: {smoke: {from: 64, to: 256}, quick: &triples {from: 128, to: 1024, per_doubling: 4}, full: *triples}
     presets: {smoke: {families: [collinear]}, quick: {families: [nested, collinear]}}
     algorithms:
-      enumerate: {claim: n^3, memory_claim: n^2, up_to: 512}
+      enumerate: {claim: n^3, memory_claim: n^2, up_to: all}
       lifted: {claim: n^(80/31), second_claim: n^2, memory_claim: n, up_to: all}
       detour: {claim: n^2, memory_claim: n, up_to: all}
 
