@@ -16,7 +16,7 @@ answers:
     theorem: 8
     title: Planar 2-opt detection
     claim: n^(8/5)
-    experiments: [planar_2opt, planar_2opt_spread]
+    experiments: [planar_2opt]
     algorithms: [lifted]
     headline: growth
     caveat: The statement of Theorem 8 is true, since this method is far faster. The paper's data structure is not built.
@@ -31,7 +31,7 @@ answers:
   - &ours {theorem: 1, title: Shortest bitonic tour, claim: n log n, experiments: [bitonic], algorithms: [sweep],
            headline: crossover, heading: Our own results}
   - {<<: *ours, theorem: 6, title: Best 5-move, claim: n^3, experiments: [plain_best_5_move], algorithms: [tandem], headline: growth}
-  - {<<: *ours, theorem: 8, title: Planar 2-opt detection, experiments: [planar_2opt, planar_2opt_spread], algorithms: [lifted], headline: table}
+  - {<<: *ours, theorem: 8, title: Planar 2-opt detection, experiments: [planar_2opt], algorithms: [lifted], headline: table}
   - {theorem: 2, title: Union of disks, claim: n log n, experiments: [disk_union], algorithms: [disks]}
   - {theorem: 3, title: Bottleneck decision, claim: n log n, experiments: [bottleneck_decision], algorithms: [disks]}
   - {theorem: 4, title: Bottleneck tour, claim: n log^3 n, experiments: [bottleneck], algorithms: [voronoi]}
@@ -42,6 +42,7 @@ answers:
   - {theorem: 6, title: Best 4-move, claim: n^3, experiments: [plain_best_4_move], algorithms: [tandem]}
   - {theorem: 7, title: "Repeated 2-opt, per move", claim: n log n, experiments: [repeated_2opt], algorithms: [trees]}
   - {theorem: 7, title: "Repeated 3-opt, per move", claim: n^2 log n, experiments: [repeated_3opt], algorithms: [trees]}
+  - {theorem: 8, title: Detection on many length scales, claim: n log n, experiments: [planar_2opt_spread], algorithms: [lifted]}
   - {theorem: 8, title: Planar 2-opt detection, claim: n log n, experiments: [planar_2opt_detour], algorithms: [detour]}
   - {theorem: 8, title: Best 2-move in the plane, claim: n log n, experiments: [planar_best_2_move], algorithms: [lifted]}
   - {theorem: 8, title: Planar 3-opt detection, claim: n^(80/31), experiments: [planar_3opt, planar_3opt_spread], algorithms: [lifted]}
@@ -252,10 +253,11 @@ experiments:
     title: Counting, on uneven points
     theorem: 8
     problem: planar_count
+    figure: planar_count
     headline: true
     families: [hub, rectangle]
     sizes: [1024, 2048, 4096, 8192, 16384]
-    presets: {smoke: {on_request: true}, quick: {rounds: 3}}
+    presets: {smoke: {on_request: true}, quick: {families: [hub], rounds: 3}}
     algorithms: {enumerate: *raced, two_level: *raced}  # It has no bound here.
 
   planar_2opt: &planar

@@ -27,6 +27,9 @@ class _UnemittedLibrary(codegen.JITCodeLibrary):
     def codegen(self) -> _WithoutEnvironments:
         return _WithoutEnvironments(self._codegen)
 
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
     def _optimize_final_module(self) -> None:
         """The kernel that links this library optimises it."""
 

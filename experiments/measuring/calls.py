@@ -94,13 +94,21 @@ def probe(subject: Subject, phase: str, source: Source, trace_seconds: float) ->
     return Probe(first.seconds, once(True).peak_bytes)
 
 
+class _Runner(pyperf.Runner):
+    """It gathers no metadata. That would name the host, and take longer than most of our calls."""
+
+    def _main(self, task: Any) -> Any:
+        task.collect_metadata = dict
+        return super()._main(task)
+
+
 @cache
 def _runner() -> Any:
     """This process is pyperf's worker. Unless it is told our CPUs, it pins itself to isolated ones."""
     flags = ["--worker", "--loops=1", "--quiet"]
     if hasattr(os, "sched_getaffinity"):
         flags.append(f"--affinity={','.join(map(str, os.sched_getaffinity(0)))}")
-    runner = pyperf.Runner()
+    runner = _Runner()
     runner.parse_args(flags)
     return runner
 
@@ -109,7 +117,6 @@ _names = map(str, itertools.count())  # A runner wants a new one for each benchm
 
 
 def _one_run(time_loops: Callable[[int], float], expected_seconds: float) -> Any:
-    """Without the metadata that pyperf gathers, which names the host."""
     runner, is_cheap = _runner(), expected_seconds < _CHEAP_SECONDS
     runner.args.loops = math.ceil(_VALUE_SECONDS / expected_seconds)
     runner.args.warmups = 1 if is_cheap else 0
