@@ -8,7 +8,7 @@ RUNS := tests/harness/test_faults.py tests/harness/test_snakemake.py tests/harne
 
 REFERENCE = build/reference-$(shell git rev-parse --short=12 HEAD)
 
-.PHONY: quick headline reference setup lint format test test-kernels test-library test-runs test-judge test-files test-slow test-wheel test-slurm
+.PHONY: quick headline reference setup lint format test test-kernels test-library test-runs test-judge test-files test-slow test-wheel test-lowest test-slurm
 
 quick: setup
 	$(BIN)/finetsp reproduce --preset quick
@@ -71,6 +71,13 @@ test-slow: setup
 
 test-wheel: setup
 	$(PYTEST) -m wheel
+
+# The lowest version of each dependency that pyproject.toml allows.
+test-lowest:
+	$(PYTHON) -m venv --clear build/lowest
+	sed -n '/^dependencies/,/^]/s/^ *"\([^>]*\)>=\([^,"]*\).*/\1==\2/p' pyproject.toml > build/lowest/versions.txt
+	build/lowest/bin/python -m pip install --quiet --disable-pip-version-check -r build/lowest/versions.txt .
+	build/lowest/bin/finetsp reproduce --preset smoke --out build/lowest
 
 test-slurm: setup
 	$(INSTALL) -c constraints.txt -e '.[slurm]'

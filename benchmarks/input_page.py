@@ -9,7 +9,7 @@ import matplotlib
 
 from finetsp import generate
 from finetsp.experiments.figures.families import has_a_given_tour, thumbnail
-from finetsp.experiments.figures.style import RC, save
+from finetsp.experiments.figures.style import RC, save_small
 from finetsp.experiments.planning.config_file import merged_config
 from finetsp.experiments.planning.plan import plan_of
 from finetsp.experiments.planning.plugins import summary_of
@@ -65,4 +65,4 @@ def draw_inputs(folder: Path) -> None:
         group = GROUPS[each.problem]
         sample = generate(each.problem, each.family, _VERTICES if group == "moves" else _POINTS, k=each.k)
         with matplotlib.rc_context(RC):
-            save(thumbnail(sample, has_a_given_tour(each.problem)), folder / each.picture, _DPI)
+            save_small(thumbnail(sample, has_a_given_tour(each.problem)), folder / each.picture, _DPI)

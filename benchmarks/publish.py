@@ -15,9 +15,9 @@ from benchmarks.input_page import draw_inputs
 from benchmarks.pages import rendered
 from benchmarks.tour_lengths import TOUR_LENGTHS, draw_lengths
 from finetsp.experiments.figures.drawing import draw_all
-from finetsp.experiments.planning.descriptions import read_job
-from finetsp.experiments.planning.jobs import GatherJob, ReportJob
-from finetsp.experiments.reporting.images import with_few_colours
+from finetsp.experiments.planning.config_file import merged_config
+from finetsp.experiments.planning.plan import plan_of
+from finetsp.experiments.planning.run import Run
 from finetsp.experiments.reporting.report import report_page
 from finetsp.files.writing import write_text
 
@@ -46,8 +46,7 @@ def _publish_tables(run: Path, results: Path) -> None:
 
 def _publish_suites(results: Path) -> None:
     """Those of the experiments that answer for a headline. pyperf reads them gzipped."""
-    questions = read_job(next(results.glob("plan/gather/*.json")), GatherJob).questions
-    for experiment in {name for question in questions if question.headline for name in question.experiments}:
+    for experiment in Run(plan_of(merged_config({}), "full", headline=True)).experiments:
         for suite in (results / "raw" / experiment).glob("*/*.json"):
             target = RESULTS / suite.relative_to(results).with_suffix(".json.gz")
             target.parent.mkdir(parents=True, exist_ok=True)
@@ -72,8 +71,6 @@ def _publish_plots() -> None:
     draw_inputs(PLOTS / "inputs")
     for copy in PLOTS.glob("*.pdf"):
         copy.unlink()
-    for picture in PLOTS.rglob("*.png"):
-        picture.write_bytes(with_few_colours(picture))
 
 
 def _link_from_the_report(picture: Path) -> str:
@@ -86,7 +83,7 @@ def publish(run: Path) -> None:
     _publish_tables(run, results)
     _publish_suites(results)
     _publish_plots()
-    job = read_job(next(results.glob("plan/report/*.json")), ReportJob)
+    job = Run(plan_of(merged_config({}), "full")).reporting
     page = report_page(job, results, PLOTS, reference=None, address=_link_from_the_report)  # It is the reference now.
     write_text(RESULTS / "report.html", page)
 

@@ -7,7 +7,7 @@ import matplotlib
 import pandas as pd
 from matplotlib.figure import Figure
 
-from finetsp.experiments.figures.style import ORIGIN_LOOKS, RC, save
+from finetsp.experiments.figures.style import ORIGIN_LOOKS, RC, save_small
 from finetsp.files.writing import write_text
 
 TOUR_LENGTHS = "tour_lengths.csv"
@@ -48,4 +48,4 @@ def draw_lengths(table: Path, picture: Path) -> None:
             axes.locator_params(axis="x", nbins=5)
         panels[0].set_ylabel("percent longer than the shortest here")
         figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=len(_LOOKS))
-        save(figure, picture)
+        save_small(figure, picture)

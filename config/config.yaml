@@ -208,7 +208,12 @@ experiments:
     algorithms: {enumerate: &raced {up_to: all}, dp: *raced, tandem: *raced, pruned: *raced}
   best_4_move: {<<: *tuned, title: "Best 4-move, tuned", k: 4, sizes: {smoke: [24, 32], quick: &four [32, 48, 64, 96, 128], full: *four}}
   best_5_move: {<<: *tuned, title: "Best 5-move, tuned", k: 5, sizes: {smoke: [12, 16], quick: &fives [16, 24, 32, 48, 64], full: *fives}}
-  best_6_move: {<<: *tuned, title: "Best 6-move, tuned", k: 6, sizes: {smoke: [8, 10], quick: &six [12, 16, 20, 24, 28], full: *six}}
+  best_6_move:
+    <<: *tuned
+    title: Best 6-move, tuned
+    k: 6
+    sizes: {smoke: [8, 10], quick: &six [12, 16, 20, 24, 28], full: *six}
+    presets: {smoke: {families: [triangle_reduction]}, quick: {families: [random_weights], on_request: true}, full: {rounds: 3}}
 
   repeated_2opt: &repeated
     title: Repeated 2-opt

@@ -1,85 +1,63 @@
-"""Input and resource functions of the Snakefile's rules."""
+"""Input and parameter functions of the rules."""
+
+STEP = "exec {sys.executable:q} -P -m finetsp step "  # With `exec`, a step ends when Snakemake does.
 
 
 def run_of(wildcards):
-    return runs.of(wildcards.preset)
+    """The run of that preset. The first call locks its folder, and rewrites `settings` if that would now differ."""
+    targets = workflow.dag_settings.targets
+    is_headline = rules.headline.rule.name in targets and rules.all.rule.name not in targets
+    return runs.of(wildcards.get("preset"), is_headline)
 
 
-def description(key):
-    """An input function for today's description of a job. The key may hold wildcards."""
-    return lambda wildcards: run_of(wildcards).file_of(key.format(**wildcards))
+def timing_of(wildcards):
+    """One experiment on one family, or one file of the user's. It is the same job whatever the targets are."""
+    return run_of(wildcards).timing(wildcards.get("experiment", "user.files"), wildcards.family)
 
 
-def until_timed(pattern):
-    """An input whose date no longer counts once the timing is there.
-
-    It must not be `ancient` before. If a killed job left it behind, Snakemake would make it again and stop there.
-    """
-
-    def flagged(wildcards):
-        path = pattern.format(**wildcards)
-        if os.path.exists(run_of(wildcards).file_of(timing_key(wildcards))):
-            return ancient(path)
-        return path
-
-    return flagged
+def settings_file(wildcards):
+    return f"{run_of(wildcards).results}/settings"
 
 
 def everything(wildcards):
     """Snakemake does not remake a missing file in the middle, so the target asks for each of them."""
-    run = runs.of(runs.preset)
-    note = run.reuse_note() if settings.get("announce", True) else ""
-    if note:
-        logger.info(note)
+    run = run_of(wildcards)
     return [
-        *run.files(),
-        *expand(f"{run.results}/compiled/{{problem}}", problem=run.names("compile")),
-        *expand(f"{run.results}/tables/{{experiment}}/{{table}}.csv", experiment=run.names("judge"), table=JUDGED),
-        *expand(f"plots/{runs.preset}/{{figure}}.{{kind}}", figure=run.figures, kind=["png", "pdf"]),
-        *expand(f"{run.results}/{{table}}.csv", table=GATHERED),
-        *expand(f"{run.results}/{{name}}", name=["machine.json", "report.html", "verified"]),
+        *expand(f"{run.results}/compiled/{{kernels}}", kernels=run.kernels_to_compile()),
+        *run.timed_files(),
+        *expand(f"{run.results}/tables/{{experiment}}/{{table}}.csv", experiment=run.experiments, table=JUDGED),
+        *expand(f"plots/{run.preset}/{{figure}}.{{kind}}", figure=run.figures, kind=["png", "pdf"]),
+        *expand(f"{run.results}/{{name}}", name=["settings", *GATHERED, "report.html", "verified"]),
     ]
 
 
-def timings_of_experiment(wildcards):
-    return run_of(wildcards).files(f"measure/{wildcards.experiment}/")
+def start_of_the_run(wildcards):
+    """We do not guess what a user's code reads. Without `depends`, it is timed again in every run."""
+    return [] if timing_of(wildcards).is_reusable else f"results/{wildcards.preset}/started"
 
 
-def timings_of_files(wildcards):
-    return run_of(wildcards).files(f"measure/{USER_FILES}/")
+def instances(wildcards):
+    """Their date does not count once they are timed. If it never did, a killed job's leftovers would end the run."""
+    path = "results/{preset}/instances/{experiment}/{family}/{digest}".format(**wildcards)
+    return path if timing_of(wildcards).is_due else ancient(path)
 
 
 def tables_of_experiments(wildcards):
     run = run_of(wildcards)
-    tables = {"judge": "fits", "levels": "levels", "degrees": "degrees"}
-    return [f"{run.results}/tables/{name}/{table}.csv" for kind, table in tables.items() for name in run.names(kind)]
+    paths = expand("{name}/{table}.csv", name=run.experiments, table=JUDGED)
+    paths += [f"{name}/levels.csv" for name, experiment in run.experiments.items() if experiment.levels]
+    paths += [f"{name}/degrees.csv" for name, experiment in run.experiments.items() if experiment.degrees]
+    return [f"{run.results}/tables/{path}" for path in paths]
 
 
-def fits_of_figure(wildcards):
+def tables_of_figure(wildcards):
+    """A figure shows some experiments, or else the whole run."""
     run = run_of(wildcards)
-    experiments = run.figures.get(wildcards.figure, ())
-    return [f"{run.results}/tables/{name}/fits.csv" for name in experiments] or f"{run.results}/fits.csv"
-
-
-def category_of_figure(wildcards):
-    return "Experiments" if run_of(wildcards).figures[wildcards.figure] else "Answer"
+    experiments = run.experiments_of(wildcards.figure)
+    if experiments:
+        return expand(f"{run.results}/tables/{{name}}/{{table}}.csv", name=experiments, table=JUDGED)
+    return expand(f"{run.results}/{{name}}", name=GATHERED)
 
 
 def all_figures(wildcards):
     return [f"plots/{wildcards.preset}/{figure}.png" for figure in run_of(wildcards).figures]
-
-
-def timing_key(wildcards):
-    return f"measure/{wildcards.get('experiment', USER_FILES)}/{wildcards.family}"
-
-
-def timing_job(wildcards):
-    return run_of(wildcards).timing[timing_key(wildcards)]
-
-
-def memory_mb(wildcards):
-    return int(1024 * (timing_job(wildcards).limits.memory_gib + 1))
-
-
-def minutes(wildcards):
-    return allowed_minutes(timing_job(wildcards))

@@ -15,11 +15,11 @@ import matplotlib
 import pandas as pd
 from matplotlib.figure import Figure
 
-from finetsp.algorithms.runtime.errors import InputError
+from finetsp.algorithms.runtime.errors import InputError, require_known
 from finetsp.experiments.figures.headline import headline_figure
 from finetsp.experiments.figures.logarithms import logarithms_figure
 from finetsp.experiments.figures.scaling import scaling_figure
-from finetsp.experiments.figures.style import RC, save
+from finetsp.experiments.figures.style import RC, save, save_small
 from finetsp.experiments.figures.summary import summary_figure
 from finetsp.experiments.figures.times import plot_scaling
 from finetsp.experiments.judging.results import Results, read_results
@@ -35,12 +35,13 @@ _OVERVIEWS = {"headline": headline_figure, "summary": summary_figure, "logarithm
 
 def draw(results: Results, folder: Path, name: str) -> None:
     figures = results.figures
+    require_known("figure", name, [*figures, *_OVERVIEWS])
     results = results.of(figures[name]) if name in figures else results
     with naming(folder):
         folder.mkdir(parents=True, exist_ok=True)
     with matplotlib.rc_context(RC):
         figure = (scaling_figure if name in figures else _OVERVIEWS[name])(results)
-        save(figure, folder / f"{name}.png")
+        save_small(figure, folder / f"{name}.png")
         figure.set_layout_engine("none")  # The layout is done, and took as long as the drawing.
         save(figure, folder / f"{name}.pdf")
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from PIL import Image
 
 from finetsp.experiments.tables.words import SUPERSCRIPTS
 from finetsp.files.remarks import remark
@@ -61,6 +62,7 @@ _SIDE_LOOKS = {
 _SPARE_COLOURS = ("#882255", "#999933", "#332288", "#44AA99", "#AA4499", "#117733", "#661100")
 _SPARE_MARKERS = ("<", "*", ">", "h", "p", "d", "1", "x", "+", "2")
 ANSWER_COLOURS = {"yes": "#1b7837", "yes in steps": "#a66900", "open": "#666666", "no": "#b2182b"}
+_COLOURS = 64
 _MISSING_GLYPHS = "the font lacks some characters of your names, which are drawn as boxes"
 GUIDE: Any = {"color": "#777777", "linewidth": 1.1, "zorder": 1}
 BRACKET: Any = {"alpha": 0.3, "linewidth": 0, "zorder": 1}
@@ -114,3 +116,12 @@ def save(figure: Any, path: Path, dpi: int = 160) -> None:
     doubts = [_MISSING_GLYPHS if "missing from" in str(each.message) else str(each.message) for each in caught]
     for doubt in dict.fromkeys(doubts):
         remark(f"{path.name}: {doubt}")
+
+
+def save_small(figure: Any, path: Path, dpi: int = 160) -> None:
+    """As a PNG file with a small palette, which takes a quarter of the space in a report or a repository."""
+    save(figure, path, dpi)
+    with Image.open(path) as image:
+        reduced = image.convert("RGB").quantize(_COLOURS, Image.Quantize.FASTOCTREE)
+    with naming(path), replacing(path) as temporary:
+        reduced.save(temporary, "png")

@@ -8,12 +8,15 @@ from typing import Any
 
 import pyperf
 
+from finetsp.algorithms.runtime.errors import InputError
 from finetsp.experiments.tables.storage import make_table, write_table
 
 Row = dict[str, Any]
 
 
 def _suite_rows(path: Path) -> Iterator[Row]:
+    if not path.exists():
+        raise InputError(f"{path} is missing. Delete {path.parent}, and run again")
     suite = pyperf.BenchmarkSuite.load(str(path))
     for run in (run for benchmark in suite for run in benchmark.get_runs()):
         yield from (run.get_metadata() | {"seconds": value} for value in run.values)

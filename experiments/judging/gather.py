@@ -1,34 +1,33 @@
 """The tables of a whole run, from those of its experiments, and machine.json."""
 
 import json
-from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from finetsp.experiments.judging.answers import answer_table
 from finetsp.experiments.judging.collect import file_rows
-from finetsp.experiments.planning.jobs import MACHINE_FILE, GatherJob
-from finetsp.experiments.planning.receipts import SUFFIX
+from finetsp.experiments.planning.jobs import MACHINE_FILE, NODE_FILE, USER_FILES, GatherJob
 from finetsp.experiments.tables.storage import make_table, read_tables, write_table
 from finetsp.experiments.tables.version import FORMAT_VERSION, JUDGED
 from finetsp.files.writing import write_text
 
 
-def gather(job: GatherJob, inputs: Sequence[Path], folder: Path) -> None:
-    """The inputs are each experiment's fits.csv, levels.csv and degrees.csv, and the receipts for users' files."""
+def _machine(job: GatherJob, folder: Path) -> dict[str, Any]:
+    """Only the logs name a node."""
+    texts = [(folder / "raw" / name / MACHINE_FILE).read_text(encoding="utf-8") for name in job.timed]
+    first, *others = map(json.loads, dict.fromkeys(texts))
+    nodes = {path.read_bytes() for name in job.timed for path in (folder / "logs/measure" / name).glob(NODE_FILE)}
+    description = {"format_version": FORMAT_VERSION, "preset": job.preset, **first, "nodes": max(1, len(nodes))}
+    return description | ({"also_measured_with": others} if others else {})
 
-    def beside(pattern: str) -> list[Path]:
-        return [path.parent for path in inputs if path.match(pattern)]
 
-    joined = {name: read_tables(beside("fits.csv"), name) for name in JUDGED}
-    joined |= {name: read_tables(beside(f"{name}.csv"), name) for name in ("levels", "degrees")}
-    raw, files = [folder / "raw" / name for name in job.timed], beside(f"*{SUFFIX}")
-    for name, table in joined.items():
+def gather(job: GatherJob, folder: Path) -> None:
+    files = [name for name in job.timed if name.startswith(USER_FILES)]
+    experiments = dict.fromkeys(name.partition("/")[0] for name in job.timed if name not in files)
+    sources = dict.fromkeys(JUDGED, tuple(experiments)) | {"levels": job.levels, "degrees": job.degrees}
+    tables = {table: read_tables([folder / "tables" / name for name in sources[table]], table) for table in sources}
+    tables["answers"] = answer_table(job.questions, tables["fits"], tables["crossovers"], tables["claims"])
+    tables["files"] = make_table("files", [row for name in files for row in file_rows(folder / "raw" / name)])
+    for name, table in tables.items():
         write_table(folder, name, table)
-    write_table(folder, "answers", answer_table(job.questions, joined["fits"], joined["crossovers"], joined["claims"]))
-    write_table(folder, "files", make_table("files", [row for path in files for row in file_rows(path)]))
-    machines = [json.loads((path / MACHINE_FILE).read_text(encoding="utf-8")) for path in (*raw, *files)]
-    nodes = {machine.pop("node") for machine in machines}
-    first, *others = [machine for at, machine in enumerate(machines) if machine not in machines[:at]]
-    description = {"format_version": FORMAT_VERSION, "preset": job.preset, **first, "nodes": len(nodes)}
-    description |= {"also_measured_with": others} if others else {}
-    write_text(folder / "machine.json", json.dumps(description, indent=2) + "\n")
+    write_text(folder / "machine.json", json.dumps(_machine(job, folder), indent=2) + "\n")

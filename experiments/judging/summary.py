@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from finetsp.experiments.judging.collect import collect
 from finetsp.experiments.judging.crossovers import crossover_rows, worst_speedup
 from finetsp.experiments.judging.findings import finding, hardest
 from finetsp.experiments.judging.scaling import scaling_table
@@ -50,3 +51,11 @@ def judge_experiment(experiment: Experiment, folder: Path) -> None:
     write_table(folder, "crossovers", crossovers)
     write_table(folder, "claims", make_table("claims", claim_rows(experiment, fits, crossovers)))
     write_table(folder, "fits", fits)
+
+
+def judge_suites(experiment: Experiment, results: Path) -> None:
+    folder = results / "tables" / experiment.name
+    raw = [results / "raw" / experiment.name / family.name for family in experiment.families]
+    folder.mkdir(parents=True, exist_ok=True)
+    collect([algorithm.name for algorithm in experiment.algorithms], raw, folder)
+    judge_experiment(experiment, folder)

@@ -2,7 +2,6 @@
 
 import json
 import zlib
-from collections.abc import Sequence
 from contextlib import suppress
 from itertools import product
 from pathlib import Path
@@ -12,9 +11,9 @@ import numpy as np
 
 from finetsp.algorithms.runtime.errors import UnsuitableError
 from finetsp.experiments.measuring.isolation import Outcome, Worker
+from finetsp.experiments.planning.checksums import file_digest
 from finetsp.experiments.planning.jobs import FirstCalls, Named, TimingJob
 from finetsp.experiments.planning.registry import ENTRIES, PROGRAM
-from finetsp.experiments.planning.tracking import file_digest, unchanged
 from finetsp.experiments.problems.base import Problem
 from finetsp.experiments.problems.generating import given_array, load_problem, make_instance
 from finetsp.experiments.problems.programs import save_input
@@ -36,7 +35,7 @@ def _store(problem: str, k: int | None, family: Named, n: int, seed: int, path: 
         save_input(family, n, seed, path)
         return f"sum-{file_digest(path)[:8]}"
     arrays = make_instance(problem, k, family, n, seed)
-    np.savez(path, allow_pickle=False, **arrays)
+    np.savez(path, **arrays)  # type: ignore[arg-type]
     if as_text:
         with open(path.with_suffix(".txt"), "w", encoding="ascii") as file:
             write_rows(given_array(arrays), file)
@@ -46,48 +45,31 @@ def _store(problem: str, k: int | None, family: Named, n: int, seed: int, path: 
     return f"sum-{checksum:08x}"  # With a prefix, no spreadsheet takes it for a number.
 
 
-def _has_commands(job: TimingJob) -> bool:
-    return any(subject.method.command for subject in job.subjects)
-
-
 def _timeout(job: TimingJob, family: Named) -> float:
     return _BUILT_IN_TIMEOUT if family.built_in else 10 * job.limits.timeout_seconds
 
 
-def _store_sizes(job: TimingJob, sizes: Sequence[int], folder: Path, worker: Worker) -> None:
-    """Write these instances, and last add them to the indexes of checksums and of those that could not be made."""
-    posed = job.subjects[0].problem, job.subjects[0].k
-    problem, outcome = load_problem(*posed), Outcome("ok")
-    checksums, faults = _read_index(folder / _CHECKSUMS), _read_index(folder / _FAULTS)
-    for n, seed in product(sizes, range(job.limits.seeds)):
-        path = instance_path(folder, problem, n, seed)
-        if outcome.status == "ok":
-            storing = *posed, job.family, n, seed, path, _has_commands(job)
-            outcome = worker.call(path.stem, _timeout(job, job.family), _store, *storing)
-        if outcome.status == "ok":
-            checksums[path.name] = outcome.value
-        else:
-            faults[path.name] = (outcome.status, f"no instance: {outcome.note}")
-    (folder / _CHECKSUMS).write_text(json.dumps(checksums), encoding="utf-8")
-    (folder / _FAULTS).write_text(json.dumps(faults), encoding="utf-8")
-
-
 def generate(job: TimingJob, folder: Path) -> None:
+    """Write the instances, and last the indexes of their checksums and of those that could not be made."""
     posed, family = (job.subjects[0].problem, job.subjects[0].k), job.family
-    problem = load_problem(*posed)
+    problem, as_text = load_problem(*posed), any(subject.method.command for subject in job.subjects)
     folder.mkdir(parents=True, exist_ok=True)
-    for index in (_CHECKSUMS, _FAULTS):
-        (folder / index).unlink(missing_ok=True)
     small = Named(next(iter(ENTRIES[posed[0]].families))) if family.function else family
-
-    def store_small_ones() -> None:
+    checksums, faults, outcome = {}, {}, Outcome("ok")
+    with Worker(family, job.limits.memory_gib) as worker:
         for n, seed in ((problem.trivial_size, TRIVIAL), (problem.warm_up_size, WARM_UP)):
             path = instance_path(folder, problem, n, seed)
-            worker.call(path.stem, _timeout(job, small), _store, *posed, small, n, 0, path, _has_commands(job))
-
-    with Worker(family, job.limits.memory_gib) as worker, unchanged([family], store_small_ones):
-        store_small_ones()
-        _store_sizes(job, job.sizes, folder, worker)
+            worker.call(path.stem, _timeout(job, small), _store, *posed, small, n, 0, path, as_text)
+        for n, seed in product(job.sizes, range(job.limits.seeds)):
+            path = instance_path(folder, problem, n, seed)
+            if outcome.status == "ok":
+                outcome = worker.call(path.stem, _timeout(job, family), _store, *posed, family, n, seed, path, as_text)
+            if outcome.status == "ok":
+                checksums[path.name] = outcome.value
+            else:
+                faults[path.name] = (outcome.status, f"no instance: {outcome.note}")
+    (folder / _CHECKSUMS).write_text(json.dumps(checksums), encoding="utf-8")
+    (folder / _FAULTS).write_text(json.dumps(faults), encoding="utf-8")
 
 
 def _read_index(path: Path) -> dict[str, Any]:

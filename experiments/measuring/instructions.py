@@ -20,8 +20,7 @@ from finetsp.experiments.measuring.instances import WARM_UP
 from finetsp.experiments.measuring.isolation import Outcome, Worker
 from finetsp.experiments.measuring.ladder import Ladder
 from finetsp.experiments.measuring.records import Record
-from finetsp.experiments.planning.descriptions import rebuilt
-from finetsp.experiments.planning.jobs import Limits, Named, Subject
+from finetsp.experiments.planning.jobs import Limits, Named, Subject, rebuilt
 from finetsp.experiments.problems.programs import run_quietly, words_for
 
 _SLOWDOWN = 100

@@ -1,6 +1,5 @@
 """The machine and versions behind a measurement, without any name or path of the host."""
 
-import hashlib
 import os
 import platform
 import subprocess
@@ -55,5 +54,4 @@ def describe_machine() -> dict[str, Any]:
         "versions": {"python": platform.python_version()}
         | {name: metadata.version(name) for name in ("finetsp", "numpy", "numba", "pyperf", "snakemake")},
         "commit": _commit(),
-        "node": hashlib.sha256(platform.node().encode()).hexdigest()[:8],  # Only ever counted.
     }

@@ -19,6 +19,9 @@ from finetsp.experiments.planning.jobs import MACHINE_FILE
 
 
 def _plain(note: str) -> str:
+    """Results are shared, so what may hold a path stays in the log."""
+    if "/" in note:
+        note = f"{note.partition('/')[0].rpartition(': ')[0] or 'it failed'}; the log has the message"
     return " ".join(note.split()).encode(errors="backslashreplace").decode()
 
 
@@ -55,7 +58,7 @@ def write_suites(folder: Path, records: Sequence[Record], trivial: Sequence[Reco
     machine = describe_machine()
     host = {"cpu_model_name": machine["cpu"], "cpu_count": machine["cores"], "platform": machine["system"]}
     host |= {"python_version": machine["versions"]["python"]}
-    shutil.rmtree(folder, ignore_errors=True)  # The job's receipt comes last, so that half a folder never counts.
+    shutil.rmtree(folder, ignore_errors=True)  # The job's output comes last, so that half a folder never counts.
     folder.mkdir(parents=True)
     for name in dict.fromkeys(record.subject.method.name for record in records):
         own = [record for record in records if record.subject.method.name == name]

@@ -19,7 +19,6 @@ from finetsp.experiments.measuring.samples import SAMPLE_SIZE, save_sample
 from finetsp.experiments.measuring.suites import write_suites
 from finetsp.experiments.planning.jobs import TimingJob
 from finetsp.experiments.planning.registry import ENTRIES, PROGRAM
-from finetsp.experiments.planning.tracking import unchanged
 from finetsp.experiments.processes import keep_freed_memory
 
 
@@ -48,11 +47,6 @@ def _keep_sample(job: TimingJob, ladder: Ladder, folder: Path) -> None:
         save_sample(ladder.path(nearest, 0), folder)
 
 
-def _rehearse(ladders: Sequence[Ladder]) -> None:
-    for ladder in ladders:
-        ladder.warm_up()
-
-
 def measure(job: TimingJob, instances: Path, output: Path, wrong: Path) -> None:
     keep_freed_memory()
     ladders = []
@@ -60,7 +54,6 @@ def measure(job: TimingJob, instances: Path, output: Path, wrong: Path) -> None:
         for subject in job.subjects:
             worker = stack.enter_context(Worker(subject.method, job.limits.memory_gib))
             ladders += [Ladder(subject, p, job.limits, instances, worker) for p in ENTRIES[subject.problem].phases]
-        stack.enter_context(unchanged([subject.method for subject in job.subjects], lambda: _rehearse(ladders)))
         for ladder in ladders:  # Kernels are loaded here once, and not in every forked worker.
             if ladder.subject.method.built_in:
                 with suppress(UnsuitableError):  # Its rows will say so.

@@ -15,7 +15,6 @@ from finetsp.experiments.measuring.records import Record, mark_disagreements
 from finetsp.experiments.measuring.suites import write_suites
 from finetsp.experiments.planning.jobs import FileJob, Named
 from finetsp.experiments.planning.registry import FILE_TASKS, FileTask
-from finetsp.experiments.planning.tracking import unchanged
 from finetsp.experiments.problems.base import Problem
 from finetsp.files.instances.reading import read_instance
 
@@ -53,8 +52,7 @@ def _time(worker: Worker, job: FileJob, task: FileTask, record: Record) -> None:
 
 def measure_file(job: FileJob, output: Path) -> None:
     instance, tasks, records = _read(job.path), {task.name: task for task in FILE_TASKS}, []
-    methods = [subject.method for _, subject in job.subjects]
-    with Worker(Named("built-in"), job.limits.memory_gib) as ours, unchanged(methods, rehearse=lambda: None):
+    with Worker(Named("built-in"), job.limits.memory_gib) as ours:
         for name, subject in job.subjects:
             if instance.points is not None or not tasks[name].planar:
                 records.append(Record(subject, name, instance.n, 0))

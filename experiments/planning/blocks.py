@@ -6,12 +6,12 @@ from typing import Any, get_type_hints
 
 from finetsp.algorithms.runtime.errors import UPGRADING, InputError, require_known
 from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.planning.digests import dependencies
 from finetsp.experiments.planning.experiment import Algorithm, Experiment
 from finetsp.experiments.planning.jobs import ClaimedDegree, DegreesJob, LevelsJob, Limits, Named, Subject
 from finetsp.experiments.planning.plugins import check_command, check_reference
 from finetsp.experiments.planning.registry import ENTRIES, PROBLEMS, PROGRAM, ProblemEntry
 from finetsp.experiments.planning.sizes import listed_sizes, sizes_of_method
-from finetsp.experiments.planning.tracking import dependencies
 from finetsp.files.text import naming
 
 _CLAIM_KEYS = ("claim", "second_claim", "setup_claim", "memory_claim")
@@ -40,16 +40,15 @@ def _problem_and_k(key: str, block: dict[str, Any]) -> tuple[str, int | None]:
     return problem, k
 
 
-def _depends(block: dict[str, Any], folder: str) -> tuple[str, ...]:
-    given = block.get("depends", [])
-    patterns = (given,) if isinstance(given, str) else tuple(given)
+def _depending(code: Named, *blocks: dict[str, Any]) -> Named:
+    """A user's code, with the globs that these blocks of the config list under `depends`."""
+    given = [block["depends"] for block in blocks if "depends" in block]
+    if code.folder is None or not given:
+        return code
+    patterns = tuple(pattern for each in given for pattern in ([each] if isinstance(each, str) else each))
     with naming("depends"):
-        dependencies(patterns, folder)
-    return patterns
-
-
-def _depending(code: Named, patterns: tuple[str, ...]) -> Named:
-    return code if code.built_in else replace(code, depends=patterns)
+        dependencies(patterns, code.folder)
+    return replace(code, depends=patterns)
 
 
 def _listed_families(block: dict[str, Any], entry: ProblemEntry, folder: str) -> dict[str, Named]:
@@ -66,7 +65,7 @@ def with_families(experiment: Experiment, block: dict[str, Any], names: Sequence
     known = {name: Named(name) for name in entry.families} | _listed_families(block, entry, folder)
     for name in names:
         require_known(f"family of {experiment.name}", name, known)
-    families = tuple(_depending(known[name], _depends(block, folder)) for name in dict.fromkeys(names))
+    families = tuple(_depending(known[name], block) for name in dict.fromkeys(names))
     if block.get("instructions") is True:
         counted = _counted(True, experiment.algorithms, families)
     else:
@@ -80,8 +79,6 @@ def read_experiment(name: str, block: dict[str, Any], preset: str, limits: Limit
         raise InputError(f"{key}: the name 'summary' belongs to the summary plot")
     problem, k = _problem_and_k(key, block)
     entry, own = ENTRIES[problem], block.get("presets", {}).get(preset, {})
-    with naming(key):
-        depends = _depends(block, folder)
     listed_families: list[str] = []
     if problem == PROGRAM:
         with naming(f"{key}.input"):
@@ -101,7 +98,7 @@ def read_experiment(name: str, block: dict[str, Any], preset: str, limits: Limit
     algorithms: list[Algorithm] = []
     for method, options in (baseline | block["algorithms"]).items():
         with naming(f"{key}.algorithms.{method}"):
-            algorithm = _algorithm(method, inherited | (options or {}), problem, k, folder, depends)
+            algorithm = _algorithm(method, inherited | (options or {}), problem, k, folder, block)
             sizes, has_budget = sizes_of_method(options or {}, block.get("sizes"), preset)
         algorithms.append(replace(algorithm, subject=replace(algorithm.subject, sizes=sizes, has_budget=has_budget)))
     with naming(f"{key}.instructions"):
@@ -113,7 +110,7 @@ def read_experiment(name: str, block: dict[str, Any], preset: str, limits: Limit
         figure=block.get("figure", name),
         problem=problem,
         k=k,
-        families=tuple(_depending(family, depends) for family in families),
+        families=tuple(_depending(family, block) for family in families),
         algorithms=tuple(algorithms),
         limits=read_limits(limits, own),
         compared=block.get("same_output", problem != PROGRAM),
@@ -173,7 +170,7 @@ def _families(given: Any, problem: ProblemEntry, folder: str) -> tuple[Named, ..
 
 
 def _algorithm(
-    name: str, options: dict[str, Any], problem: str, k: int | None, folder: str, depends: tuple[str, ...]
+    name: str, options: dict[str, Any], problem: str, k: int | None, folder: str, block: dict[str, Any]
 ) -> Algorithm:
     entry = ENTRIES[problem]
     if {"command", "function"} <= set(options):
@@ -190,7 +187,7 @@ def _algorithm(
         method = _named("method", name, options.get("function"), entry.methods, folder)
     if problem != PROGRAM and name == entry.baseline and not method.built_in:
         raise InputError(f"{name!r} is the built-in baseline; give yours another name")
-    method = _depending(method, depends + _depends(options, folder))
+    method = _depending(method, block, options)
     claims = {key: str(options[key]) for key in _CLAIM_KEYS if key in options}
     for key, claim in claims.items():
         with naming(key):

@@ -83,15 +83,18 @@ def check_schema(config: Any) -> None:
     raise InputError(f"{'.'.join(map(str, error.absolute_path)) or 'top level'}: {message}")
 
 
-@cache
-def built_in_config() -> dict[str, Any]:
-    return read_config(BUILT_IN)
+_read_once = cache(read_config)
 
 
 @dataclass(frozen=True)
 class Config:
     values: dict[str, Any]
     file: Path | None = None  # The one that has its experiments, if any does.
+    built_in_file: Path = BUILT_IN  # The one beside the Snakefile.
+
+    @property
+    def built_in(self) -> dict[str, Any]:
+        return _read_once(self.built_in_file)
 
     @property
     def is_built_in(self) -> bool:
@@ -105,7 +108,7 @@ class Config:
 
     def get(self, key: str, default: Any = None) -> Any:
         if self.is_built_in and key in ("experiments", "answers") and key not in self.values:
-            return built_in_config()[key]
+            return self.built_in[key]
         return self.values.get(key, default)
 
     def names(self, key: str) -> list[str]:

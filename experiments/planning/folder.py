@@ -1,4 +1,4 @@
-"""Guarding an output folder: against a second run, and against losing results that cannot be made again."""
+"""Guarding an output folder: against a second run, stale results, and losing those of earlier formats."""
 
 import itertools
 import os
@@ -13,7 +13,8 @@ from finetsp.algorithms.runtime.errors import InputError
 from finetsp.experiments.tables.version import FORMAT_VERSION
 
 _NUMBA_SETTINGS = ".numba_config.yaml"  # Numba reads it from the working folder.
-_EARLIER_PLAN = "plan/report.json"  # Up to format 4, descriptions had no digest in their names.
+_FOLDERS_OF_A_RUN = ("raw", "tables", "wrong", "plan", "compiled")
+_SIGNS = ("plan", "timings.csv")  # Of an earlier format.
 
 
 def lock_folder(folder: Path) -> filelock.AcquireReturnProxy:
@@ -27,7 +28,7 @@ def lock_folder(folder: Path) -> filelock.AcquireReturnProxy:
         raise InputError(f"another run is already using {folder}; wait for it, or choose another folder") from None
 
 
-def bring_dates_back(*folders: Path) -> None:
+def _bring_dates_back(*folders: Path) -> None:
     """A copy from another machine may be dated ahead. Snakemake refuses an output that is older than its input."""
     now = time.time()
     for folder in folders:
@@ -38,7 +39,7 @@ def bring_dates_back(*folders: Path) -> None:
 
 def _is_of_an_earlier_format(results: Path) -> bool:
     """The format's number is the last cell of each row. The first format has no such column."""
-    if (results / _EARLIER_PLAN).exists():
+    if (results / "plan").exists():  # Runs had that folder up to format 5.
         return True
     if not (results / "timings.csv").exists():
         return False
@@ -52,23 +53,46 @@ def keep_earlier_run(results: Path) -> None:
     """Move a run of an earlier format to earlier/, or to earlier-2/ and so on if that holds another."""
     if not _is_of_an_earlier_format(results):
         return
-    with filelock.FileLock(results / "plan" / "lock"):
-        if not _is_of_an_earlier_format(results):
-            return
-        moved = {
-            path.name: path for path in results.iterdir() if path.is_file() or path.name in ("raw", "tables", "wrong")
-        }
-        plots = results.parents[1] / "plots" / results.name
-        if plots.exists():
-            moved["plots"] = plots
-        folders = (results / ("earlier" if number == 1 else f"earlier-{number}") for number in itertools.count(1))
-        kept = next(folder for folder in folders if not any((folder / name).exists() for name in moved))
-        kept.mkdir(exist_ok=True)
-        for name in sorted(
-            moved, key=lambda name: name == "timings.csv"
-        ):  # If this is cut short, the next run goes on.
-            shutil.move(moved[name], kept / name)
-        for pattern in ("**/*.done", "*.json", "*/*.json", "measure/*/*.json"):
-            for path in (results / "plan").glob(pattern):
-                if not re.fullmatch("[0-9a-f]{16}", path.stem):
-                    path.unlink()
+    moved = {path.name: path for path in results.iterdir() if path.is_file() or path.name in _FOLDERS_OF_A_RUN}
+    if _plots(results).exists():
+        moved["plots"] = _plots(results)
+    folders = (results / ("earlier" if number == 1 else f"earlier-{number}") for number in itertools.count(1))
+    kept = next(folder for folder in folders if not any((folder / name).exists() for name in moved))
+    kept.mkdir(exist_ok=True)
+    for name in sorted(moved, key=lambda name: name in _SIGNS):  # If this is cut short, the next run goes on.
+        shutil.move(moved[name], kept / name)
+
+
+def _plots(results: Path) -> Path:
+    return results.parents[1] / "plots" / results.name
+
+
+def make_ready(results: Path) -> None:
+    """For a run that is about to write."""
+    for folder in (results, _plots(results)):
+        if not os.access(next(path for path in (folder, *folder.parents) if path.exists()), os.W_OK):
+            raise InputError("this folder or that of its plots cannot be written to")
+    keep_earlier_run(results)
+    _bring_dates_back(results, _plots(results))
+
+
+def refresh(results: Path, digest: str, times_again: bool) -> None:
+    """Make `settings` newer than all that was made from it, if it would now read otherwise.
+
+    Do so for `started` too, if some user's code is timed again in every run.
+    """
+    if not results.exists() or _is_of_an_earlier_format(results):
+        return
+    settings = results / "settings"
+    now = f"{time.time()}\n"  # Snakemake takes a file that it has seen before for an unchanged one, whatever its date.
+    if not settings.exists() or not settings.read_text(encoding="utf-8").startswith(digest):
+        settings.write_text(f"{digest}\n{now}", encoding="utf-8")
+    if times_again:
+        (results / "started").write_text(now, encoding="utf-8")
+
+
+def is_complete(results: Path) -> bool:
+    """Whether the report is that of the last run's settings, and of the timings that are there."""
+    report = results / "report.html"
+    sources = [path for pattern in ("settings", "started", "raw/*/*/*.done") for path in results.glob(pattern)]
+    return report.exists() and all(source.stat().st_mtime <= report.stat().st_mtime for source in sources)

@@ -1,10 +1,15 @@
-"""What each kind of job is told."""
+"""What each kind of job is told. It gets that as JSON."""
 
-from dataclasses import dataclass
+import json
+from dataclasses import asdict, dataclass, is_dataclass
+from types import UnionType
+from typing import Any, get_args, get_origin, get_type_hints
 
 from finetsp.experiments.planning.questions import Question
 
+USER_FILES = "user.files"  # Stands where an experiment's name would. None has a dot.
 MACHINE_FILE = "machine.txt"  # Beside a job's suites, which are all the .json files there.
+NODE_FILE = "node.txt"  # Beside a timing job's log.
 SAMPLE_FILE = "sample.csv"  # A timing job leaves it beside its suites.
 
 
@@ -25,8 +30,7 @@ class Named:
     function: str | None = None
     folder: str | None = None
     command: tuple[str, ...] = ()
-    depends: tuple[str, ...] = ()  # Globs of further files that its results depend on.
-    tracked: tuple[tuple[str, str], ...] = ()  # In a timing job: each file that it is known to read, with its digest.
+    depends: tuple[str, ...] | None = None  # Globs of the files that it reads, if the config says which.
 
     @property
     def built_in(self) -> bool:
@@ -102,15 +106,27 @@ class FileJob:
 class GatherJob:
     preset: str
     timed: tuple[str, ...]  # Each timing job, as experiment/family.
+    levels: tuple[str, ...]  # The experiments that have that table.
+    degrees: tuple[str, ...]
     questions: tuple[Question, ...]
-
-
-@dataclass(frozen=True)
-class PlotJob:
-    name: str
-    experiments: tuple[str, ...] = ()  # There are none in a figure of the whole run.
 
 
 @dataclass(frozen=True)
 class ReportJob:
     family_notes: dict[str, str]  # By experiment/family: what it is, and why it is hard.
+
+
+def as_json(job: Any) -> str:
+    return json.dumps(job, default=asdict)
+
+
+def rebuilt(kind: Any, value: Any) -> Any:
+    """A job of that type, from its JSON's value."""
+    if isinstance(kind, UnionType) and value is not None:  # An optional field.
+        kind = get_args(kind)[0]
+    if is_dataclass(kind) and callable(kind):
+        return kind(**{name: rebuilt(hint, value[name]) for name, hint in get_type_hints(kind).items()})
+    if get_origin(kind) is tuple:
+        hints = get_args(kind)
+        return tuple(rebuilt(hints[0 if ... in hints else at], item) for at, item in enumerate(value))
+    return value

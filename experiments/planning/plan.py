@@ -10,7 +10,7 @@ from pathlib import Path
 
 from finetsp.algorithms.runtime.errors import UPGRADING, InputError, require_known
 from finetsp.experiments.planning.blocks import read_experiment, read_limits, with_families
-from finetsp.experiments.planning.config_file import Config, built_in_config, merged_config
+from finetsp.experiments.planning.config_file import Config, merged_config
 from finetsp.experiments.planning.experiment import Algorithm, Experiment
 from finetsp.experiments.planning.jobs import Limits, Named
 from finetsp.experiments.planning.questions import Question, read_questions
@@ -25,7 +25,8 @@ _NO_VALGRIND = "counting instructions needs Valgrind; install it, as with `apt i
 @dataclass(frozen=True)
 class Plan:
     preset: str
-    experiments: tuple[Experiment, ...]
+    experiments: tuple[Experiment, ...]  # The chosen ones.
+    resolved: tuple[Experiment, ...]  # All of the config's. What one of them is does not depend on the choice.
     files: tuple[tuple[str, str], ...]  # As the config names each, and its full path.
     limits: Limits
     questions: tuple[Question, ...] = ()
@@ -44,23 +45,22 @@ class Plan:
 
 
 def _presets_limits(config: Config, preset: str) -> Limits:
-    limits = Limits(**built_in_config()["presets"][preset])
+    limits = Limits(**config.built_in["presets"][preset])
     return read_limits(limits, config.get("presets", {}).get(preset, {}))
 
 
-def _chosen(config: Config, experiments: list[Experiment], only: Sequence[str]) -> list[Experiment]:
-    blocks, families = config.get("experiments", {}), config.names("families")
+def _with_chosen_families(config: Config, experiments: list[Experiment]) -> list[Experiment]:
+    blocks, only, families = config.get("experiments", {}), config.names("only"), config.names("families")
     for name in only:
         require_known("experiment", name, blocks, UPGRADING)
-    if families and not config.names("only") and (only or len(experiments) != 1):
+    if not families:
+        return experiments
+    if not only and len(experiments) != 1:
         raise InputError("--family needs --only, to say of which experiments")
-    if only:
-        chosen = [experiment for experiment in experiments if experiment.name in only]
-    else:
-        chosen = [experiment for experiment in experiments if not experiment.on_request]
-    if families:
-        return [with_families(each, blocks[each.name], families, str(config.folder)) for each in chosen]
-    return chosen
+    return [
+        with_families(each, blocks[each.name], families, str(config.folder)) if each.name in (only or blocks) else each
+        for each in experiments
+    ]
 
 
 def _for_an_outsider(algorithm: Algorithm) -> Algorithm:
@@ -69,7 +69,7 @@ def _for_an_outsider(algorithm: Algorithm) -> Algorithm:
     return replace(algorithm, label=without_ours(label))
 
 
-def _as_it_runs(config: Config, preset: str, experiment: Experiment) -> Experiment:
+def _as_it_runs(config: Config, experiment: Experiment) -> Experiment:
     """A limit at the top of the config overrides every experiment's own."""
     experiment = replace(experiment, limits=read_limits(experiment.limits, config.values))
     if not config.is_built_in:
@@ -90,20 +90,27 @@ def plan_of(config: Config, preset: str = "", headline: bool = False, start: Pat
         questions = read_questions(config.get("answers", []), _claims_by_method(experiments))
         if not experiments and not files:
             raise InputError("there is nothing to run: give 'experiments' or 'files'")
-    only = config.names("only")
+    resolved = [_as_it_runs(config, each) for each in _with_chosen_families(config, experiments)]
+    resolved = [_rooted(experiment, os.path.relpath(folder, start)) for experiment in resolved]
+    names = config.names("only") or [experiment.name for experiment in resolved if not experiment.on_request]
     if headline or config.get("headline"):
         questions = tuple(question for question in questions if question.headline)
-        only = _headline_experiments(questions, only) + [each.name for each in experiments if each.in_headline]
-    chosen = [_as_it_runs(config, preset, experiment) for experiment in _chosen(config, experiments, only)]
-    if not chosen and not files:
+        raced = [experiment.name for experiment in resolved if experiment.in_headline and experiment.name in names]
+        names = _headline_experiments(questions, config.names("only")) + raced
+    if not names and not files:
         raise InputError("every experiment is on request; name one with --only")
-    chosen = [_rooted(experiment, os.path.relpath(folder, start)) for experiment in chosen]
-    if any(experiment.counted for experiment in chosen) and not shutil.which("valgrind"):
+    if not shutil.which("valgrind"):
+        _do_without_valgrind(config, [experiment for experiment in resolved if experiment.name in names])
+        resolved = [replace(experiment, counted=()) for experiment in resolved]
+    chosen = tuple(experiment for experiment in resolved if experiment.name in names)
+    return Plan(preset, chosen, tuple(resolved), files, read_limits(limits, config.values), questions)
+
+
+def _do_without_valgrind(config: Config, chosen: Sequence[Experiment]) -> None:
+    if any(experiment.counted for experiment in chosen):
         if not config.is_built_in:
             raise InputError(_NO_VALGRIND)
         logging.getLogger("finetsp").warning(f"finetsp: {_NO_VALGRIND}. Going on without.")
-        chosen = [replace(experiment, counted=()) for experiment in chosen]
-    return Plan(preset, tuple(chosen), files, read_limits(limits, config.values), questions)
 
 
 def read_experiments(config_file: str | None) -> dict[str, dict[str, Experiment]]:

@@ -15,6 +15,7 @@ from typing import Any
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.sources import module_source
+from finetsp.experiments.planning.jobs import Named
 
 
 def load(reference: str, folder: str | None = None) -> Callable[..., Any]:
@@ -78,6 +79,15 @@ def _summaries(source: str) -> dict[str, str]:
 
 def find_program(word: str, folder: str) -> str | None:
     return shutil.which(os.path.join(folder, word) if os.sep in word else word)
+
+
+def file_of(code: Named) -> Path | None:
+    """A user's module, or the program that a command starts."""
+    folder = code.folder or "."
+    if code.function:
+        return find_module(code.function.partition(":")[0], [folder, *sys.path])
+    program = find_program(code.command[0], folder) if os.sep in code.command[0] else None
+    return Path(program) if program else None
 
 
 def check_command(words: Sequence[object], folder: str) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import matplotlib
 
+from finetsp.algorithms.runtime.sources import CHECKOUT
 from finetsp.experiments.figures.headline import PANELS
 from finetsp.experiments.figures.style import RC
 from finetsp.experiments.fitting import fit
@@ -17,6 +18,12 @@ from finetsp.experiments.reporting.sections import Address, sections
 from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
 from finetsp.experiments.reporting.templating import render
 from finetsp.experiments.tables.storage import read_table
+
+
+def published_run() -> Path | None:
+    """The reference run, which only a clone has."""
+    folder = CHECKOUT / "results" / "reference"
+    return folder if (folder / "timings.csv").is_file() else None
 
 
 def report_page(job: ReportJob, folder: Path, plots: Path, reference: Path | None, address: Address = embedded) -> str:

@@ -4,4 +4,4 @@
 FORMAT_VERSION = 6
 
 JUDGED = ("timings", "scaling", "fits", "crossovers", "claims")  # Each experiment has these tables.
-GATHERED = (*JUDGED, "answers", "levels", "degrees", "files")  # A run has these.
+GATHERED = (*(f"{table}.csv" for table in (*JUDGED, "answers", "levels", "degrees", "files")), "machine.json")

@@ -83,7 +83,7 @@ def test_the_headline_is_part_of_the_whole_run():
     shown = {name for question in headline.questions for name in question.algorithms} | {"quadratic", "enumerate"}
     assert {algorithm.name for each in headline.experiments for algorithm in each.algorithms} == shown
     assert len(headline.experiments) < len(whole.experiments)
-    assert set(Run(headline).files("measure/")) < set(Run(whole).files("measure/"))
+    assert set(Run(headline).timed_files()) < set(Run(whole).timed_files())
 
 
 def test_the_headline_is_not_mixed_with_chosen_experiments(tmp_path):

@@ -14,7 +14,6 @@ from running import finetsp, refusal
 from finetsp import InputError, Move, Tour
 from finetsp.algorithms.runtime.errors import UnsuitableError
 from finetsp.experiments.planning.config_file import BUILT_IN, SCHEMA, merged_config, read_config
-from finetsp.experiments.planning.durations import allowed_minutes
 from finetsp.experiments.planning.jobs import Named
 from finetsp.experiments.planning.plan import PRESETS
 from finetsp.experiments.planning.registry import PROBLEMS
@@ -133,7 +132,7 @@ def test_each_result_is_checked_on_its_own(name, k, phase, result, fault):
 
 
 def test_no_job_asks_a_cluster_for_hours():
-    assert max(map(allowed_minutes, Run(make_plan("full")).timing.values())) <= 120
+    assert max(timing.minutes for timing in Run(make_plan("full")).timings()) <= 120
 
 
 def test_the_manual_names_every_key_of_the_schema():

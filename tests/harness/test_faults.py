@@ -160,8 +160,7 @@ def test_a_killed_run_resumes_and_a_second_run_is_refused(tmp_path):
 
 
 def test_a_step_ends_if_its_run_died_while_it_was_starting(tmp_path):
-    (tmp_path / "report.html").touch()
     with subprocess.Popen(["true"]) as gone:
         environment = os.environ | {"FINETSP_PARENT": str(gone.pid)}
-    step = subprocess.run([*FINETSP, "step", "verify", tmp_path / "report.html"], env=environment, check=False)
+    step = subprocess.run([*FINETSP, "step", "verify", tmp_path], env=environment, check=False)
     assert step.returncode == -signal.SIGKILL

@@ -41,8 +41,7 @@ def test_they_are_drawn_and_compared(old, tmp_path):
 
 @pytest.mark.parametrize("old", EVERY_FORMAT)
 def test_they_open_with_their_stored_verdicts_whatever_todays_experiments_are(old, monkeypatch):
-    monkeypatch.setattr(config_file, "read_config", None)
-    config_file.built_in_config.cache_clear()
+    monkeypatch.setattr(config_file, "_read_once", None)
     for name in list(PROBLEMS):
         monkeypatch.delitem(PROBLEMS, name)
     results = read_results(old)
@@ -62,10 +61,8 @@ def test_a_stored_verdict_of_a_tuned_program_is_shown_with_its_limit():
 
 def test_answers_and_brackets_are_worked_out_from_the_stored_verdicts():
     results = read_results(SECOND)
-    assert dict(zip(results.answers.algorithm, results.answers.answer, strict=True)) == {
-        "lifted": "no",
-        "detour": "yes",
-    }
+    answers = results.answers.groupby("algorithm").answer.last()
+    assert (answers["lifted"], answers["detour"]) == ("no", "yes")
     stored = {
         row["algorithm"]: float(row["crossover_n"]) for row in table(SECOND / "crossovers.csv") if row["crossover_n"]
     }
@@ -129,14 +126,15 @@ def test_tables_that_an_earlier_run_kept_are_not_overwritten(tmp_path):
     assert kept == {"earlier": (SECOND / "timings.csv").read_bytes(), "earlier-2": (THIRD / "timings.csv").read_bytes()}
 
 
-def test_a_folder_of_the_last_release_is_taken_over_with_nothing_lost(tmp_path):
-    results = shutil.copytree(FOURTH, tmp_path / "results/smoke")
+@pytest.mark.parametrize("target", [[], ["--", "results/smoke/answers.csv"]])
+def test_a_folder_of_the_last_release_is_taken_over_with_nothing_lost(tmp_path, target):
+    results = shutil.copytree(FIFTH, tmp_path / "results/smoke")
     for name in ("plan/report.json", "plan/measure/a/b.done", "raw/trial/input/copy.json", "../../plots/smoke/a.png"):
         (results / name).parent.mkdir(parents=True, exist_ok=True)
         (results / name).write_text(name)
     (tmp_path / "c.yaml").write_text("experiments: {trial: {sizes: [8], algorithms: {copy: {command: [cat]}}}}")
-    finetsp("reproduce", "--preset", "smoke", "--config", "c.yaml", cwd=tmp_path)
-    for path in FOURTH.iterdir():
+    finetsp("reproduce", "--preset", "smoke", "--config", "c.yaml", *target, cwd=tmp_path)
+    for path in FIFTH.iterdir():
         assert (results / "earlier" / path.name).read_bytes() == path.read_bytes()
     assert (results / "earlier/raw/trial/input/copy.json").read_text() == "raw/trial/input/copy.json"
     assert (results / "earlier/plots/a.png").exists()

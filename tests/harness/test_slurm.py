@@ -97,6 +97,13 @@ def test_the_workflow_runs_on_slurm_with_exclusive_timing_jobs(slurm, tmp_path):
         assert "TimeLimit=00:" in job
 
 
+def test_the_headline_runs_on_slurm(slurm, tmp_path):
+    finetsp("reproduce", "--preset", "smoke", "--", "headline", *FLAGS.split(), cwd=tmp_path, timeout=1500)
+    answers = table(tmp_path / "results/smoke/answers.csv")
+    assert {row["theorem"] for row in answers} == {"1", "6", "8"}
+    assert not (tmp_path / "results/smoke/raw/disk_union").exists()
+
+
 def test_sigterm_cancels_the_jobs_of_a_run(slurm, tmp_path):
     experiment = "{sizes: [8], algorithms: {slow: {command: [sleep, 25], claim: n}}}"
     (tmp_path / "c.yaml").write_text(f"experiments:\n  trial: {experiment}\n")

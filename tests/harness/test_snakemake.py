@@ -5,10 +5,15 @@ import re
 import shutil
 import subprocess
 import sys
+import time
+from functools import partial
 from pathlib import Path
 
 import pytest
 from running import finetsp, table
+
+from finetsp import InputError
+from finetsp.experiments.planning.folder import make_ready
 
 CHECKOUT = Path(__file__).parents[2]
 REPRODUCE = ["reproduce", "--preset", "smoke", "--config", "c.yaml"]
@@ -17,6 +22,7 @@ CONFIG = """experiments:
   trial:
     sizes: [8, 16]
     input: [echo, 010, "{seed}"]
+    depends: []
     presets: {smoke: {rounds: 2}}
     algorithms:
       copy: {command: [cat], claim: n}
@@ -53,15 +59,67 @@ def copy(finished, tmp_path):
 
 def test_a_dry_run_in_a_fresh_folder_writes_no_result(tmp_path):
     whole, headline = (jobs(snakemake(tmp_path, "-n", *target)) for target in ([], ["headline"]))
-    assert 0 < headline["measure"] < whole["measure"]
+    assert 0 < headline["measure"] < whole["measure"] < whole["total"] < 140
     assert [path.name for path in tmp_path.iterdir()] in ([], [".snakemake"])
 
 
-@pytest.mark.parametrize("flag", ["-n", "--dag", "--list-rules"])
-def test_asking_with_other_settings_changes_nothing(finished, flag):
-    before = state(finished)
-    assert "measure" in snakemake(finished, flag, *SETTINGS, "seeds=2")
-    assert state(finished) == before
+@pytest.mark.parametrize("flag", ["-n", "--dag"])
+def test_asking_with_other_settings_writes_only_the_settings_and_costs_no_timing(copy, flag):
+    before = state(copy)
+    assert "measure" in snakemake(copy, flag, *SETTINGS, "seeds=2")
+    assert {path.name for path, date in state(copy).items() if date != before[path]} == {"settings"}
+    assert "measure" not in jobs(snakemake(copy, "-n", *SETTINGS))
+
+
+def test_the_config_beside_the_snakefile_is_read(tmp_path):
+    for name in ("config", "rules", "profiles"):
+        shutil.copytree(CHECKOUT / name, tmp_path / name)
+    shutil.copy(CHECKOUT / "Snakefile", tmp_path)
+    config = tmp_path / "config/config.yaml"
+    config.write_text(config.read_text().replace("quick: {families: [uniform, fan]}", "quick: {families: [spiral]}"))
+    assert "measure pyramidal spiral" in snakemake(tmp_path, "-n", snakefile=tmp_path / "Snakefile")
+
+
+def test_restored_results_get_a_changed_claim_with_a_file_as_the_target_and_no_timing(copy):
+    shutil.rmtree(copy / ".snakemake")
+    for path in (copy / "results").rglob("*"):
+        os.utime(path, (time.time() + 600,) * 2)
+    (copy / "c.yaml").write_text(CONFIG.replace("claim: n", "claim: n^3"))
+    assert "measure" not in jobs(snakemake(copy, "results/smoke/answers.csv", *SETTINGS))
+    assert [row["claim"] for row in table(copy / "results/smoke/answers.csv")] == ["n^3"]
+
+
+def test_a_published_figure_is_drawn_from_the_published_tables_and_as_small(tmp_path):
+    shutil.copytree(CHECKOUT / "results/reference", tmp_path / "results/reference")
+    snakemake(tmp_path, "plots/reference/bitonic.png")
+    drawn, published = (folder / "plots/reference/bitonic.png" for folder in (tmp_path, CHECKOUT))
+    assert drawn.stat().st_size == pytest.approx(published.stat().st_size, rel=0.25)
+
+
+def test_a_folder_that_cannot_be_written_to_is_named(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "access", lambda path, mode: path != tmp_path / "results")  # Root may write anywhere.
+    (tmp_path / "results").mkdir()
+    with pytest.raises(InputError, match="cannot be written to"):
+        make_ready(tmp_path / "results/smoke")
+
+
+def as_a_module(folder):
+    (folder / "Snakefile").write_text(
+        f'module tsp:\n    snakefile: "{CHECKOUT / "Snakefile"}"\n    config: config.get("tsp", {{}})\n\n'
+        "use rule * from tsp as tsp_*\n\n"
+        'rule mine:\n    input: "results/smoke/answers.csv"\n    output: "mine.txt"\n'
+        '    shell: "echo {config[colour]} > {output}; wc -l < {input} >> {output}"\n'
+    )
+    return partial(snakemake, folder, "--cores", "2", "--scheduler", "greedy", snakefile="Snakefile")
+
+
+def test_in_a_module_the_headline_is_the_headline_and_the_guards_hold(tmp_path):
+    in_a_module = as_a_module(tmp_path)
+    assert (
+        jobs(in_a_module("-n", "tsp_headline"))["tsp_measure"] == jobs(snakemake(tmp_path, "-n", "headline"))["measure"]
+    )
+    (tmp_path / ".numba_config.yaml").write_text("boundscheck: 1\n")
+    assert ".numba_config.yaml would change" in in_a_module("tsp_headline", status=2)
 
 
 def test_a_config_file_and_our_command_are_the_same_run(finished):
@@ -86,13 +144,7 @@ def test_a_bad_setting_gets_one_line(tmp_path, setting, cause):
 @pytest.mark.slow
 def test_another_snakefile_runs_our_rules_as_a_module(tmp_path):
     (tmp_path / "own.yaml").write_text("colour: red\ntsp:\n  preset: smoke\n" + re.sub("(?m)^(?=.)", "  ", CONFIG))
-    (tmp_path / "Snakefile").write_text(
-        f'module tsp:\n    snakefile: "{CHECKOUT / "Snakefile"}"\n    config: config["tsp"]\n\n'
-        "use rule * from tsp as tsp_*\n\n"
-        'rule mine:\n    input: "results/smoke/answers.csv"\n    output: "mine.txt"\n'
-        '    shell: "echo {config[colour]} > {output}; wc -l < {input} >> {output}"\n'
-    )
-    snakemake(tmp_path, "mine", "tsp_all", "--cores", "2", "--configfile", "own.yaml", snakefile="Snakefile")
+    as_a_module(tmp_path)("mine", "tsp_all", "--configfile", "own.yaml")
     assert (tmp_path / "mine.txt").read_text().split() == ["red", "2"]
     assert (tmp_path / "results/smoke/verified").exists()
 
@@ -100,19 +152,27 @@ def test_another_snakefile_runs_our_rules_as_a_module(tmp_path):
 def test_only_what_is_timed_and_how_is_in_a_timing_jobs_digest(tmp_path):
     shutil.copytree(CHECKOUT / "src/finetsp", tmp_path / "finetsp", ignore=shutil.ignore_patterns("__pycache__"))
     program = "from finetsp.experiments.planning import config_file, plan, run;"
-    program += "print(*run.Run(plan.plan_of(config_file.merged_config({}))).files('measure/'))"
+    program += "print(*run.Run(plan.plan_of(config_file.merged_config({}))).timed_files())"
 
-    def receipts(*edited):
+    def digests(*edited):
         for name in edited:
             with open(tmp_path / "finetsp" / name, "a") as file:
                 file.write("# Edited.\n")
         return set(subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True).split())
 
-    first = receipts()
-    assert receipts("files/text.py", "experiments/fitting/claims.py", "experiments/planning/registry.py") == first
-    second = receipts("algorithms/planar/counting/keys.py")
-    assert {path.split("/")[3] for path in first - second} == {"planar_count"}
-    assert not second & receipts("experiments/measuring/calls.py")
+    first = digests()
+    assert (
+        digests(
+            "files/text.py",
+            "experiments/figures/style.py",
+            "experiments/fitting/claims.py",
+            "experiments/planning/registry.py",
+        )
+        == first
+    )
+    second = digests("algorithms/planar/counting/keys.py")
+    assert {path.split("/")[3] for path in first - second} == {"planar_count", "planar_count_hub"}
+    assert not second & digests("experiments/measuring/calls.py")
 
 
 def one_line(folder):

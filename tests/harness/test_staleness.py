@@ -14,16 +14,16 @@ from running import FINETSP, alive, finetsp, refusal, table, wait_for
 
 from finetsp import InputError
 from finetsp.commands.output import DISK_FULL
-from finetsp.experiments.planning.jobs import Named
-from finetsp.experiments.planning.tracking import with_tracked_files
+from finetsp.experiments.planning.run import Run
 
 REPRODUCE = ["reproduce", "--preset", "smoke", "--config", "c.yaml"]
 CONFIG = """experiments:
   trial:
     sizes: [8]
     input: [sh, make.sh]
+    depends: [make.sh]
     algorithms:
-      copy: {command: [sh, run.sh], claim: n, depends: ['lib/*']}
+      copy: {command: [sh, run.sh], claim: n, depends: [run.sh, 'lib/*']}
 """
 TIMINGS = "results/smoke/tables/trial/timings.csv"
 
@@ -59,41 +59,49 @@ def test_neither_left_over_instances_nor_dates_ahead_nor_a_hidden_file_leave_a_s
     assert {answer for answer, _ in measure(folder)}.isdisjoint(answer for answer, _ in first)
 
 
-@pytest.mark.parametrize(
-    ("words", "file"),
-    [
-        ("main.py {n}", "algo.py"),
-        ("-m algo", "algo.py"),
-        ("-m package", "package/part.py"),
-        ("main.py data{n}.txt", "data8.txt"),
-        ("main.py --file=d.txt", "d.txt"),
-    ],
-)
-def test_the_files_that_a_command_names_are_tracked_without_being_listed(tmp_path, words, file):
-    (tmp_path / "package").mkdir()
-    (tmp_path / "package/__main__.py").write_text("from . import part\n")
-    (tmp_path / "main.py").write_text("import algo\n")
-    command, digests = Named("mine", None, str(tmp_path), (sys.executable, *words.split())), set()
-    for source in ("x = 1", "x = 2"):
-        (tmp_path / file).write_text(source)
-        digests.add(with_tracked_files(command).tracked)
-    assert len(digests) == 2
-
-
 @pytest.mark.slow
 def test_a_program_that_changes_during_its_run_and_back_leaves_no_timings(folder):
     swap = "cp lib/part.sh kept; echo 'echo other' > lib/part.sh; cat kept > lib/part.sh; touch swapped"
     (folder / "run.sh").write_text(f"if [ ! -e swapped ]; then {swap}; fi; . lib/part.sh\n")
     said = finetsp(*REPRODUCE, "--", TIMINGS, cwd=folder, status=1).stderr.splitlines()
-    assert said[-1] == "finetsp: lib/part.sh changed during the run, so these timings are not kept. Run again"
-    assert not list(folder.glob("results/smoke/raw/*/*/*"))
+    assert said[-1] == "finetsp: lib/part.sh changed during the run, so these timings do not count. Run again"
+    assert not list(folder.glob("results/smoke/raw/*/*/*.done"))
 
 
-@pytest.mark.slow
-def test_a_program_may_name_a_file_that_it_writes(folder):
-    (folder / "c.yaml").write_text(CONFIG.replace("[sh, run.sh]", "[sort, -o, out.txt]"))
-    (folder / "out.txt").write_text("from an earlier run")
-    assert measure(folder)
+def test_without_depends_a_program_is_timed_again_in_every_run(folder):
+    (folder / "c.yaml").write_text(
+        CONFIG.replace("    depends: [make.sh]\n", "").replace(", depends: [run.sh, 'lib/*']", "")
+    )
+    ((first, _),) = measure(folder)
+    (folder / "lib/part.sh").write_text("echo other\n")
+    ((second, _),) = measure(folder)
+    assert first != second
+
+
+def test_a_folder_of_many_files_may_be_a_dependency_and_then_the_timings_are_reused(folder):
+    for number in range(700):
+        (folder / "lib" / f"{'long' * 50}{number}").write_text("")
+    assert measure(folder) == measure(folder)
+
+
+@pytest.mark.parametrize("method", ["function: 'mine:solve'", "command: [./mine.py]"])
+def test_with_depends_the_named_module_or_program_counts_too(tmp_path, method):
+    experiment = f"problem: bitonic, families: [uniform], sizes: [8], algorithms: {{own: {{{method}, depends: []}}}}"
+    (tmp_path / "c.yaml").write_text(f"experiments: {{trial: {{{experiment}}}}}")
+    outputs = set()
+    for source in ("solve = len", "solve = max"):
+        (tmp_path / "mine.py").write_text(source)
+        (tmp_path / "mine.py").chmod(0o755)
+        outputs |= {*Run(make_plan("smoke", config_file=str(tmp_path / "c.yaml"))).timed_files()}
+    assert len(outputs) == 2
+
+
+def test_a_path_in_a_programs_last_words_stands_only_in_the_log(folder):
+    (folder / "lib/part.sh").write_text('echo "cannot open $PWD/secret" >&2; exit 3\n')
+    assert "exit status 3; the log has the message" in finetsp(*REPRODUCE, cwd=folder, status=1).stderr
+    files = [path for path in (folder / "results/smoke").rglob("*") if path.is_file()]
+    leaks = {path.relative_to(folder).parts[2] for path in files if str(folder).encode() in path.read_bytes()}
+    assert leaks == {"logs"}
 
 
 def test_a_full_disk_gets_one_line_and_is_no_result(folder):
@@ -111,9 +119,8 @@ def test_a_dependency_that_matches_nothing_is_refused(folder):
         make_plan("smoke", config_file=str(folder / "c.yaml"))
 
 
-@pytest.mark.slow
 def test_a_command_gets_its_words_as_typed(folder):
-    words = ["echo", "010", "1e6", "3.10", "1_000", "1:30", "no", "null"]
+    words = ["echo", "010", "1e6", "3.10", "1_000", "1:30", "no", "null", "第１２章\u3000a−5"]
     (folder / "c.yaml").write_text(CONFIG.replace("sh, run.sh", ", ".join(words)).replace("sh, make.sh", "echo, 0x10"))
     (experiment,) = make_plan("smoke", config_file=str(folder / "c.yaml")).experiments
     assert experiment.algorithms[0].subject.method.command == tuple(words)

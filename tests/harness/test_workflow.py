@@ -29,7 +29,7 @@ def run(tmp_path_factory):
     (folder / "=<b>.csv").write_text("0,0\n3,4\n3,0\n0,4\n")
     (folder / os.fsdecode(b"=caf\xe9.csv")).write_text("0,5,7,1\n5,0,4,1\n7,4,0,1\n1,1,1,0\n")
     with open(folder / "my_tours.yaml", "a") as config:
-        config.write("      kdtree: {claim: n log^2 n}\nfiles: ['=*.csv']\n")
+        config.write("      kdtree: {claim: n log^2 n}\n    depends: [my_tours.py]\nfiles: ['=*.csv']\n")
         config.write("presets:\n  smoke: {seeds: 1.0, rounds: 2, timeout_seconds: 604800}\n")
     return folder, finetsp(*REPRODUCE, cwd=folder)
 
@@ -111,9 +111,10 @@ def test_every_method_is_timed_on_a_users_file_whose_name_stays_text(run):
 
 def test_results_hold_no_path_and_the_report_needs_no_other_file(run):
     results = run[0] / "results/smoke"
-    for path in [*results.glob("*.*"), *results.glob("raw/*/*/*")]:
+    for path in [path for path in results.rglob("*") if path.is_file() and "logs" not in path.parts]:
         assert str(run[0]) not in path.read_text()
         assert str(CHECKOUT) + "/" not in path.read_text()
+    assert "node" not in json.loads(next(results.glob("raw/*/*/machine.txt")).read_text())
     assert platform.node() not in json.loads((results / "machine.json").read_text()).values()
     page = (results / "report.html").read_text()
     assert page.count('src="') == page.count('src="data:') == 7  # Four figures, an example and two thumbnails.
@@ -139,7 +140,7 @@ def test_a_printed_command_can_be_pasted(run, tmp_path):
     fits = "results/smoke/tables/my_tours/fits.csv"
     folder = shutil.copytree(run[0], tmp_path / "copy")
     (folder / fits).unlink()
-    subprocess.run(command, shell=True, cwd=folder, check=True)
+    subprocess.run(["bash", "-c", command], cwd=folder, check=True)
     assert (folder / fits).read_text() == (run[0] / fits).read_text()
 
 
@@ -153,6 +154,7 @@ def test_pyperf_and_fit_read_the_raw_timings(run):
         for name in ("quadratic", "kdtree")
     ]
     compared = pyperf("compare_to", "--table", "quadratic.json", "kdtree.json")
+    assert "ERROR" not in pyperf("compare_to", "quadratic.json", "kdtree.json")
     assert reached[0] & reached[1]
     assert all(f"n={n}" in compared for n in reached[0] & reached[1])
     assert "Number of run with values: 2" in pyperf("stats", "kdtree.json")
@@ -177,17 +179,15 @@ def test_a_target_and_a_second_config_keep_the_first(run):
 def test_deleted_plots_are_all_that_is_made_again(run):
     shutil.rmtree(run[0] / "plots")
     remade = changed_by(run[0], lambda: finetsp(*REPRODUCE, cwd=run[0]))
-    assert remade == {f"{name}.{kind}" for name in ("my_tours", "summary", "headline") for kind in ("png", "pdf")} | {
-        "report.html"
-    }
+    assert remade - {"checksums.txt"} == {
+        f"{name}.{kind}" for name in ("my_tours", "summary", "headline") for kind in ("png", "pdf")
+    } | {"report.html"}
 
 
 @pytest.mark.slow
 def test_an_edit_reruns_what_uses_it_even_in_a_copy_whose_dates_mislead(run, tmp_path):
     folder = shutil.copytree(run[0], tmp_path / "copy", ignore=shutil.ignore_patterns(".snakemake"))
-    said = []
-    assert not {"uniform", "wave"} & changed_by(folder, lambda: said.append(finetsp(*REPRODUCE, cwd=folder).stderr))
-    assert "reusing the measurements of my_tours" in said[0]
+    assert not {"uniform", "wave"} & changed_by(folder, lambda: finetsp(*REPRODUCE, cwd=folder))
     with open(folder / "my_tours.py", "a") as module:
         module.write("# Edited.\n")
     os.utime(folder / "my_tours.py", (0, 0))

@@ -2,7 +2,6 @@
 
 import os
 import sys
-from contextlib import chdir
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -96,40 +95,28 @@ def reproduce(
 
 def _run(plan: "Plan", out: Path, settings: dict[str, Any], flags: list[str]) -> int:
     from finetsp.commands.snakemake_run import run_snakemake, show_fault
-    from finetsp.experiments.planning.folder import lock_folder
-    from finetsp.experiments.planning.receipts import first_fault
-    from finetsp.experiments.planning.run import Run
+    from finetsp.experiments.planning.checksums import first_change
+    from finetsp.experiments.planning.folder import is_complete, lock_folder
     from finetsp.experiments.reporting.failures import failures
     from finetsp.experiments.reporting.terminal import announce
     from finetsp.files.text import naming
 
-    folder = out.absolute()
+    folder, results = out.absolute(), out / "results" / plan.preset
     with naming(out):
         lock_folder(folder).lock.release()  # Snakemake takes it again for the run.
-    with chdir(folder):
-        run = Run(plan)
-        pending, reuse_note = run.pending(), run.reuse_note()
-    results, log = out / run.results, folder / run.results / "logs" / "snakemake.log"
-    ending = run_snakemake(folder, log, settings, flags, pending)
-    with chdir(folder):
-        is_complete = run.is_complete()
-    if not is_complete and ending.status:
-        show_fault(ending, folder, log)
-        return 2 if ending.status == 2 else 1
-    if not is_complete and not flags:
-        say(f"finetsp: {first_fault(results, [results / 'report.html'])}", err=True)
-        return 1
-    if not is_complete:
-        click.echo("finetsp: Snakemake did a part of the run, so there are no answers yet", err=True)
-        return 0
-    was_forced = any(key in run.timing and key not in pending for key in ending.done)
-    for note in ("" if was_forced else reuse_note, plan.families_note, _ONLY_NOTE if settings.get("only") else ""):
-        if note:
+    log = results / "logs" / "snakemake.log"
+    status, said = run_snakemake(folder, log, settings, flags)
+    has_answers = not (status or flags) or (status != 2 and is_complete(results) and not first_change(results))
+    faults = failures(results) if has_answers else ""
+    if has_answers and (faults or not status):
+        for note in filter(None, [plan.families_note, _ONLY_NOTE if settings.get("only") else ""]):
             say(note, err=True)
-    announce(results)
-    if faults := failures(results):
+        announce(results)
+    elif not status:
+        say("finetsp: Snakemake did a part of the run, so there are no answers yet", err=True)
+    if faults:
         say(faults, err=True)
         return 1
-    if ending.status:
-        show_fault(ending, folder, log)
-    return 1 if ending.status else 0
+    if status:
+        show_fault(said, folder, log)
+    return status if status in (0, 2) else 1

@@ -1,19 +1,18 @@
 """Running Snakemake as a child: its flags, its environment, its log, and stopping it."""
 
-import io
+import argparse
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
 import sys
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable
+from contextlib import suppress
 from functools import partial
-from itertools import takewhile
 from pathlib import Path
-from typing import IO, Any, NamedTuple
+from typing import Any
 
 import click
 import platformdirs
@@ -22,8 +21,6 @@ import psutil
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.sources import PACKAGE
 from finetsp.commands.output import DISK_FULL, say
-from finetsp.commands.progress import follow
-from finetsp.commands.steps import EVENTS
 from finetsp.experiments.processes import die_with_parent
 
 _DRY = {"-n", "-np", "-pn", "--dry-run", "--dryrun"}
@@ -31,13 +28,6 @@ ASKING = _DRY | {"--dag", "--rulegraph", "--filegraph", "--summary", "-S", "--li
 ASKING |= {"--list-rules", "--list-target-rules", "--lt", "--d3dag", "--detailed-summary", "-D"}
 _SHOWN_LINES = 60
 _FULL_BYTES = 1 << 20  # A disk with less free space than this is the likely cause of a failure.
-_CANCELLING_SECONDS = 90
-
-
-class Ending(NamedTuple):
-    status: int
-    done: set[str]  # The keys of the jobs that were done.
-    said: list[str]  # The lines of Snakemake's output.
 
 
 def _plain_flag(flag: str, out: Path) -> str:
@@ -52,35 +42,16 @@ def _plain_flag(flag: str, out: Path) -> str:
 
 def split_flags(flags: list[str], out: Path) -> tuple[list[str], dict[str, Any]]:
     """Snakemake's flags less a `--config`, and the settings of that. A second `--config` would replace ours."""
-    words: list[str] = []
-    for flag in flags:
-        words += flag.split("=", 1) if flag.startswith("--config=") else [flag]
-    kept, pairs, is_in_config = [], [], False
-    for word in words:
-        if is_in_config and "=" in word and not word.startswith("-"):
-            pairs.append(word)
-            continue
-        is_in_config = word in ("--config", "-C")
-        if word == "headline":  # Snakemake's rule of that name.
-            pairs.append("headline=True")
-        if not is_in_config:
-            kept.append(_plain_flag(word, out))
-    return _looking_behind(kept), _parsed(pairs) if pairs else {}
-
-
-def _looking_behind(flags: list[str]) -> list[str]:
-    """Snakemake is content with a target that exists. Only the rule `all` asks for the descriptions behind it."""
-    files = list(takewhile(lambda word: word.startswith(("results/", "plots/")), flags))
-    if not files or {"--until", "-U"} & set(flags):
-        return flags
-    return ["all", *flags, "--until", *files]
-
-
-def _parsed(pairs: list[str]) -> dict[str, Any]:
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--config", "-C", nargs="*", action="extend", default=[])
+    given, others = parser.parse_known_args(flags)
+    kept = [_plain_flag(word, out) for word in others]
+    if not given.config:
+        return kept, {}
     from snakemake.cli import parse_config
 
     try:
-        return dict(parse_config(pairs))
+        return kept, dict(parse_config(given.config))
     except ValueError as error:
         raise InputError(str(error)) from None
 
@@ -97,59 +68,6 @@ def _cache_folders(out: Path) -> dict[str, str]:
 def _prepare_child(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # A shell makes its background jobs ignore it.
     die_with_parent(parent)
-
-
-class _StopError(Exception):
-    """We were asked to end, and Snakemake was not told."""
-
-
-@contextmanager
-def _stopping_on_request() -> Iterator[None]:
-    def stop(number: int, frame: object) -> None:
-        raise _StopError
-
-    wanted = [number for number in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(number) != signal.SIG_IGN]
-    before = {number: signal.signal(number, stop) for number in wanted}
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
-
-
-def _cancel(process: "subprocess.Popen[str]") -> None:
-    """Do what Ctrl-C does. Only then does Snakemake cancel its jobs on a cluster."""
-    with suppress(psutil.Error):
-        snakemake = psutil.Process(process.pid)
-        for each in (snakemake, *snakemake.children()):
-            with suppress(psutil.Error):
-                each.send_signal(signal.SIGINT)
-    try:
-        process.wait(_CANCELLING_SECONDS)
-    except subprocess.TimeoutExpired:
-        process.kill()
-
-
-def _keep(output: IO[str], said: list[str], log: Path) -> None:
-    """In memory too, since the disk may be full."""
-    with suppress(OSError), open(log, "w", buffering=1, encoding="utf-8") as file:
-        for line in output:
-            said.append(line.rstrip("\n"))
-            file.write(line)
-    said += output.read().splitlines()
-
-
-def show_fault(ending: Ending, out: Path, log: Path) -> None:
-    """One line, where the cause is one that we know. Otherwise Snakemake's own words."""
-    said = ending.said
-    own = [line for line in said if line.startswith("finetsp: ") and "compiling kernels" not in line]
-    if shutil.disk_usage(out).free < _FULL_BYTES or any("No space left on device" in line for line in said):
-        say(DISK_FULL, err=True)
-    elif own:
-        say(own[0], err=True)
-    elif said:
-        first = next((at for at, line in enumerate(said) if "Error" in line or "Exception" in line), 0)
-        say("\n".join([*said[first : first + _SHOWN_LINES], f"Snakemake's log: {os.path.relpath(log)}"]), err=True)
 
 
 def _setting(key: str, value: Any) -> str:
@@ -169,30 +87,58 @@ def _start(out: Path, settings: dict[str, Any], flags: list[str], **streams: Any
 
 
 def ask_snakemake(out: Path, settings: dict[str, Any], flags: list[str]) -> int:
-    """With a flag of ASKING, nothing is run or written."""
+    """With a flag of ASKING, nothing is run."""
     with _start(out, settings, flags, stdout=sys.stderr if _DRY & set(flags) else None) as process:
         return process.wait()
 
 
-def run_snakemake(
-    out: Path, log: Path, settings: dict[str, Any], flags: list[str], pending: dict[str, float]
-) -> Ending:
-    events = log.parents[1] / EVENTS
-    log.parent.mkdir(parents=True, exist_ok=True)
-    events.write_text("")
-    is_aloud, said = "--verbose" in flags, list[str]()
-    with _start(out, settings, flags, stderr=None if is_aloud else subprocess.PIPE) as process:
-        keeper = threading.Thread(target=_keep, args=(process.stderr or io.StringIO(), said, log), daemon=True)
-        keeper.start()
-        try:
-            with _stopping_on_request():
-                done = follow(process, events, pending, with_bar=not is_aloud)
-        except KeyboardInterrupt:
-            process.wait()  # It got the signal too, and is cleaning up.
-            raise
-        except _StopError:
-            _cancel(process)
-            raise click.Abort from None
-        finally:
-            keeper.join()
-    return Ending(process.returncode, done, said)
+def _cancel(snakemake: psutil.Process, asked: list[int], number: int, frame: object) -> None:
+    """Do what Ctrl-C does. Only then does Snakemake cancel its jobs on a cluster."""
+    asked.append(number)
+    if number != signal.SIGINT:  # That reaches all of them by itself.
+        for process in (snakemake, *snakemake.children()):
+            with suppress(psutil.Error):
+                process.send_signal(signal.SIGINT)
+
+
+def _follow(lines: Iterable[str], is_aloud: bool) -> list[str]:
+    """Show each job's message as it starts, with the share of the jobs that Snakemake has done."""
+    said, done = [], "0"
+    for line in map(str.rstrip, lines):
+        said.append(line)
+        if progress := re.fullmatch(r"\d+ of \d+ steps \((\d+)[.\d]*%\) done", line):
+            done = progress[1]
+        if is_aloud:
+            say(line, err=True)
+        elif job := re.fullmatch(r"Job \d+: (.+)", line):
+            say(f"[{done:>2}%] {job[1]}", err=True)
+    return said
+
+
+def run_snakemake(out: Path, log: Path, settings: dict[str, Any], flags: list[str]) -> tuple[int, list[str]]:
+    """Its exit status, and the lines that it printed. Those go to the log too, unless the disk is full."""
+    asked_to_end: list[int] = []
+    with _start(out, settings, flags, stderr=subprocess.PIPE) as process:
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            if signal.getsignal(number) != signal.SIG_IGN:
+                signal.signal(number, partial(_cancel, psutil.Process(process.pid), asked_to_end))
+        said = _follow(process.stderr or (), is_aloud="--verbose" in flags)
+    with suppress(OSError):
+        log.parent.mkdir(parents=True, exist_ok=True)
+        log.write_text("\n".join([*said, ""]), encoding="utf-8")
+    if asked_to_end:
+        raise click.Abort
+    return process.returncode, said
+
+
+def show_fault(said: list[str], out: Path, log: Path) -> None:
+    """One line, where the cause is one that we know. Otherwise Snakemake's own words, without the jobs' settings."""
+    own = [line for line in said if line.startswith("finetsp: ") and "compiling kernels" not in line]
+    if shutil.disk_usage(out).free < _FULL_BYTES or any("No space left on device" in line for line in said):
+        say(DISK_FULL, err=True)
+    elif own:
+        say(own[0], err=True)
+    else:
+        first = next((at for at, line in enumerate(said) if "Error" in line or "Exception" in line), 0)
+        shown = [line.partition(" <<< ")[0] for line in said[first : first + _SHOWN_LINES]]
+        say("\n".join([*shown, f"Snakemake's log: {os.path.relpath(log)}"]), err=True)

@@ -1,9 +1,13 @@
-"""`finetsp step`: the commands of the Snakefile's rules. Each takes a description from results/<preset>/plan."""
+"""`finetsp step`: the commands of the Snakefile's rules. Most read their job's settings from standard input."""
 
 import gc
+import json
 import os
+import platform
 import shutil
-from collections.abc import Iterator, Sequence
+import sys
+import time
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -11,243 +15,171 @@ from typing import Any
 import click
 
 from finetsp.algorithms.runtime.errors import InputError
+from finetsp.algorithms.runtime.switches import clear_switches
+from finetsp.experiments.planning import checksums, jobs
+from finetsp.experiments.processes import PARENT_VARIABLE, die_with_parent
 
-EVENTS = "logs/progress.log"  # A line as each job starts and ends, which `reproduce` follows.
 _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _USUAL_COLLECTIONS = 700  # Python's own threshold, under which a user's function is timed.
-_FOUND, _NEW = click.Path(exists=True, path_type=Path), click.Path(path_type=Path)
-_plan = click.argument("plan", type=_FOUND)
-_inputs = click.argument("inputs", type=_FOUND, nargs=-1)
-_output = click.argument("output", type=_NEW)
+_PATH = click.Path(path_type=Path)
+_output = click.argument("output", type=_PATH)
+_results = click.argument("results", type=_PATH)
 
 
 @click.group(hidden=True)
-@click.pass_context
-def step(context: click.Context) -> None:
+def step() -> None:
     """One job of the workflow, as `snakemake -n -p` prints it.
 
     \b
     Example:
-      finetsp step verify results/quick/report.html
+      finetsp step verify results/quick
     """
-    from finetsp.algorithms.runtime.switches import clear_switches
-    from finetsp.experiments.processes import PARENT_VARIABLE, die_with_parent
-
     die_with_parent(int(os.environ.pop(PARENT_VARIABLE, os.getppid())))
     os.environ.update(dict.fromkeys(_THREADS, "1"))
     clear_switches()  # Timings are those of the default code.
-    if context.invoked_subcommand in ("measure", "measure-file"):
-        gc.set_threshold(_USUAL_COLLECTIONS)
 
 
-def _results(plan: Path) -> Path:
-    for folder in plan.parents:
-        if folder.parts[-3::2] == ("results", "plan"):
-            return folder.parent
-    raise click.BadParameter(f"{plan} is not in results/<preset>/plan")
-
-
-def _require_sound(results: Path, inputs: Sequence[Path]) -> None:
-    from finetsp.experiments.planning.receipts import first_fault
-
-    if fault := first_fault(results, inputs):
-        raise InputError(fault)
+def _job(kind: Any) -> Any:
+    return jobs.rebuilt(kind, json.load(sys.stdin))
 
 
 @contextmanager
-def _job(plan: Path, kind: Any) -> Iterator[Any]:
-    from finetsp.experiments.planning.descriptions import read_job
+def _timing(kind: Any, output: Path) -> Iterator[Any]:
+    """The output is results/PRESET/raw/EXPERIMENT/FAMILY/DIGEST.done, and is written only if the digest held."""
+    from finetsp.experiments.planning.digests import timing_digest, users_files
 
-    results = _results(plan)
-    key = plan.parent.relative_to(results / "plan").as_posix()
-    (results / EVENTS).parent.mkdir(exist_ok=True)
-    with open(results / EVENTS, "a", buffering=1, encoding="utf-8") as events:
-        print("start", key, file=events)
-        yield read_job(plan, kind)
-        print("done", key, file=events)
-
-
-@contextmanager
-def _making(plan: Path, kind: Any, inputs: Sequence[Path], outputs: Sequence[Path]) -> Iterator[Any]:
-    """A job that checks what it reads, and leaves a receipt."""
-    from finetsp.experiments.planning.receipts import SUFFIX, write_receipt
-
-    results = _results(plan)
-    _require_sound(results, inputs)
-    outputs[0].parent.mkdir(parents=True, exist_ok=True)
-    with _job(plan, kind) as job:
+    job, results, name = _job(kind), output.parents[3], "/".join(output.parts[-3:-1])
+    changes = {file: file.stat().st_ctime_ns for file in users_files(job)}  # Putting a file back changes this too.
+    if timing_digest(job) != output.stem:
+        raise InputError(f"the code or the files of {name} changed during the run, so it is not timed. Run again")
+    (results / "logs/measure" / name / jobs.NODE_FILE).write_text(platform.node(), encoding="utf-8")
+    gc.set_threshold(_USUAL_COLLECTIONS)
+    with checksums.listing(results, f"raw/{name}/*.json"):
         yield job
-        write_receipt(plan.with_name(f"last{SUFFIX}"), results, [plan, *inputs], outputs, redo=outputs[0])
-
-
-@contextmanager
-def _timing(plan: Path, kind: Any, receipt: Path) -> Iterator[Any]:
-    from finetsp.experiments.planning.code import timing_code
-    from finetsp.experiments.planning.descriptions import described_code
-    from finetsp.experiments.planning.receipts import write_receipt
-
-    with _job(plan, kind) as job:
-        if timing_code(job) != described_code(plan):
-            raise InputError("finetsp's own code changed during the run, so nothing more is timed. Run again")
-        yield job
-        write_receipt(receipt, _results(plan), [], sorted(receipt.parent.iterdir()), redo=receipt.parent)
-
-
-@step.command()
-@click.argument("text")
-@_output
-def describe(text: str, output: Path) -> None:
-    """Write a job's description. Every other job waits for one, so a run of an earlier format is set aside here."""
-    from finetsp.experiments.planning.descriptions import write_description
-    from finetsp.experiments.planning.folder import keep_earlier_run
-
-    keep_earlier_run(_results(output))
-    write_description(output, text)
+    for file, changed in changes.items():
+        if not file.exists() or file.stat().st_ctime_ns != changed:
+            raise InputError(f"{file} changed during the run, so these timings do not count. Run again")
+    output.write_text(f"{time.time()}\n", encoding="utf-8")  # Snakemake takes an equal file for an unchanged one.
 
 
 @step.command("compile")
-@_plan
-def compile_problem(plan: Path) -> None:
-    """Compile the kernels of one problem."""
+def compile_methods() -> None:
+    """Compile the kernels of some methods."""
     from finetsp.experiments.measuring.instances import compile_kernels
-    from finetsp.experiments.planning.jobs import FirstCalls
 
-    with _job(plan, tuple[FirstCalls, ...]) as job:
-        for calls in job:
-            compile_kernels(calls)
+    for calls in _job(tuple[jobs.FirstCalls, ...]):
+        compile_kernels(calls)
 
 
 @step.command()
-@_plan
 @_output
-def generate(plan: Path, output: Path) -> None:
+def generate(output: Path) -> None:
     """Write a family's instances into the folder OUTPUT, in place of any that an interrupted run left beside it."""
     from finetsp.experiments.measuring.instances import generate
-    from finetsp.experiments.planning.descriptions import read_job
-    from finetsp.experiments.planning.jobs import TimingJob
 
-    for left_behind in output.parent.glob("[0-9a-f]" * len(plan.stem)):
+    for left_behind in output.parent.glob("[0-9a-f]" * len(output.name)):
         shutil.rmtree(left_behind)
-    generate(read_job(plan, TimingJob), output)
+    generate(_job(jobs.TimingJob), output)
 
 
 @step.command()
-@_plan
-@click.argument("instances", type=_FOUND)
+@click.argument("instances", type=_PATH)
 @_output
-def measure(plan: Path, instances: Path, output: Path) -> None:
-    """Time each method on INSTANCES, into a pyperf suite beside the receipt OUTPUT."""
+def measure(instances: Path, output: Path) -> None:
+    """Time each method on INSTANCES, into a pyperf suite beside OUTPUT."""
     from finetsp.experiments.measuring.timing import measure
-    from finetsp.experiments.planning.jobs import TimingJob
 
-    with _timing(plan, TimingJob, output) as job:
-        measure(job, instances, output.parent, _results(plan) / "wrong")
+    with _timing(jobs.TimingJob, output) as job:
+        measure(job, instances, output.parent, output.parents[3] / "wrong")
 
 
 @step.command()
-@_plan
 @_output
-def measure_file(plan: Path, output: Path) -> None:
-    """Time each method on a user's file, into a pyperf suite beside the receipt OUTPUT."""
+def measure_file(output: Path) -> None:
+    """Time each method on a user's file, into a pyperf suite beside OUTPUT."""
     from finetsp.experiments.measuring.user_files import measure_file
-    from finetsp.experiments.planning.jobs import FileJob
 
-    with _timing(plan, FileJob, output) as job:
+    with _timing(jobs.FileJob, output) as job:
         measure_file(job, output.parent)
 
 
 @step.command()
-@_plan
 @_output
-def levels(plan: Path, output: Path) -> None:
+def levels(output: Path) -> None:
     """Count the work on each level of Theorem 1's method, into OUTPUT, a levels.csv."""
     from finetsp.experiments.measuring.levels import count_levels
-    from finetsp.experiments.planning.jobs import LevelsJob
 
-    with _making(plan, LevelsJob, [], [output]) as job:
-        count_levels(job, output.parent)
+    with checksums.listing(output.parents[2], "/".join(output.parts[-3:])):
+        count_levels(_job(jobs.LevelsJob), output.parent)
 
 
 @step.command()
-@_plan
 @_output
-def degrees(plan: Path, output: Path) -> None:
+def degrees(output: Path) -> None:
     """Find the exact degrees of the plain programs' steps, into OUTPUT, a degrees.csv."""
     from finetsp.experiments.measuring.degrees import count_degrees
-    from finetsp.experiments.planning.jobs import DegreesJob
 
-    with _making(plan, DegreesJob, [], [output]) as job:
-        count_degrees(job, output.parent)
+    with checksums.listing(output.parents[2], "/".join(output.parts[-3:])):
+        count_degrees(_job(jobs.DegreesJob), output.parent)
 
 
 @step.command()
-@_plan
-@_inputs
-def judge(plan: Path, inputs: tuple[Path, ...]) -> None:
-    """Read the suites beside the receipts INPUTS, and write the experiment's tables."""
-    from finetsp.experiments.judging.collect import collect
-    from finetsp.experiments.judging.summary import judge_experiment
+@_results
+def judge(results: Path) -> None:
+    """Read an experiment's suites in RESULTS/raw, and write its tables to RESULTS/tables."""
+    from finetsp.experiments.judging.summary import judge_suites
     from finetsp.experiments.planning.experiment import Experiment
     from finetsp.experiments.tables.version import JUDGED
 
-    folder = _results(plan) / "tables" / plan.parent.name
-    with _making(plan, Experiment, inputs, [folder / f"{table}.csv" for table in JUDGED]) as experiment:
-        collect([algorithm.name for algorithm in experiment.algorithms], [path.parent for path in inputs], folder)
-        judge_experiment(experiment, folder)
+    experiment = _job(Experiment)
+    with checksums.listing(results, *(f"tables/{experiment.name}/{table}.csv" for table in JUDGED)):
+        judge_suites(experiment, results)
 
 
 @step.command()
-@_plan
-@_inputs
-def gather(plan: Path, inputs: tuple[Path, ...]) -> None:
-    """Join the experiments' tables among INPUTS. The other inputs are the receipts for users' files."""
+@_results
+def gather(results: Path) -> None:
+    """Join the tables in RESULTS/tables, and answer for each result."""
     from finetsp.experiments.judging.gather import gather
-    from finetsp.experiments.planning.jobs import GatherJob
     from finetsp.experiments.tables.version import GATHERED
 
-    results = _results(plan)
-    outputs = [*(results / f"{table}.csv" for table in GATHERED), results / "machine.json"]
-    with _making(plan, GatherJob, inputs, outputs) as job:
-        gather(job, inputs, results)
+    with checksums.listing(results, *GATHERED):
+        gather(_job(jobs.GatherJob), results)
 
 
 @step.command()
-@_plan
-@_inputs
 @_output
-def plot(plan: Path, inputs: tuple[Path, ...], output: Path) -> None:
-    """Draw OUTPUT and a PDF of it, from the tables beside each fits.csv in INPUTS."""
+@click.argument("tables", type=_PATH, nargs=-1)
+def plot(output: Path, tables: tuple[Path, ...]) -> None:
+    """Draw OUTPUT and a PDF of it, from TABLES, which are those of some experiments or of a whole run."""
     from finetsp.experiments.figures.drawing import draw
     from finetsp.experiments.judging.results import read_experiments, read_results
-    from finetsp.experiments.planning.jobs import PlotJob
 
-    with _making(plan, PlotJob, inputs, [output]) as job:
-        folders = [path.parent for path in inputs]
-        draw(read_experiments(folders) if job.experiments else read_results(folders[0]), output.parent, job.name)
+    folders = list(dict.fromkeys(path.parent for path in tables))
+    is_whole_run = folders[0].parent.name != "tables"
+    draw(read_results(folders[0]) if is_whole_run else read_experiments(folders), output.parent, output.stem)
 
 
 @step.command()
-@_plan
-@_inputs
 @_output
-def report(plan: Path, inputs: tuple[Path, ...], output: Path) -> None:
-    """Write OUTPUT from the tables beside it, and the figures, which are the last of INPUTS."""
-    from finetsp.experiments.planning.jobs import ReportJob
-    from finetsp.experiments.planning.run import published_run
-    from finetsp.experiments.reporting.report import report_page
+@click.argument("plots", type=_PATH)
+def report(output: Path, plots: Path) -> None:
+    """Write OUTPUT from the tables beside it, and the figures in the folder PLOTS."""
+    from finetsp.experiments.reporting.report import published_run, report_page
     from finetsp.files.writing import write_text
 
-    with _making(plan, ReportJob, inputs, [output]) as job:
-        write_text(output, report_page(job, output.parent, inputs[-1].parent, published_run()))
+    write_text(output, report_page(_job(jobs.ReportJob), output.parent, plots, published_run()))
 
 
 @step.command()
-@click.argument("report", type=_FOUND)
-def verify(report: Path) -> None:
-    """Fail if anything behind REPORT is not as it was made, or if its tables hold a wrong answer or a crash."""
+@_results
+def verify(results: Path) -> None:
+    """Fail if a table in RESULTS is not as it was made, or if it holds a wrong answer or a crash."""
     from finetsp.experiments.reporting.failures import failures
     from finetsp.files.text import printable
 
-    _require_sound(report.parent, [report])
-    if said := failures(report.parent):
+    checksums.tidy(results)
+    if change := checksums.first_change(results):
+        raise InputError(change)
+    if said := failures(results):
         raise SystemExit(printable(said))

@@ -12,7 +12,7 @@ from finetsp.files.containers.documents import document_table, parse_document
 from finetsp.files.containers.markdown import read_markdown
 from finetsp.files.containers.workbook import Sheet, is_workbook, read_sheet
 from finetsp.files.tables import Row, Table
-from finetsp.files.text import decode
+from finetsp.files.text import decode, with_plain_digits
 
 NPY_MAGIC = b"\x93NUMPY"
 _FIRST_NAME = 256  # Bytes of an archive within which its first member is named.
@@ -42,7 +42,7 @@ class Source:
             self.sheet = read_sheet(data)
             self._text = as_text(self.sheet.table.rows)
         else:
-            self._text = decode(data)
+            self._text = with_plain_digits(decode(data))
 
     @property
     def text(self) -> str:

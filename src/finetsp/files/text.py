@@ -109,13 +109,17 @@ def decode(data: bytes) -> str:
         raise InputError("this is not a text file")
     if "\r" in text:
         text = re.sub(r"\r\r?\n?", "\n", text) if "\r\r" in text else text.replace("\r\n", "\n").replace("\r", "\n")
-    if not text.isascii():
-        for lookalike, plain in _LOOKALIKES.items():
-            text = text.replace(lookalike, plain)
     if "\x1b" in text or text.startswith("```"):
         text = _DECORATIONS.sub("", text)
     if not text or text.isspace():
         raise InputError("the file is empty")
+    return text
+
+
+def with_plain_digits(text: str) -> str:
+    if not text.isascii():
+        for lookalike, plain in _LOOKALIKES.items():
+            text = text.replace(lookalike, plain)
     return text
 
 
