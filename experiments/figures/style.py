@@ -12,8 +12,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 from PIL import Image
 
 from finetsp.experiments.tables.words import SUPERSCRIPTS
-from finetsp.files.remarks import remark
-from finetsp.files.text import naming
+from finetsp.files.text import naming, remark
 from finetsp.files.writing import replacing
 
 

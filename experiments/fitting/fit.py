@@ -69,7 +69,7 @@ class Fit:
         if not (isinstance(n, numbers.Real) and 2 <= n < math.inf):
             raise InputError(f"a size to predict must be a number of at least 2, not {n!r}")
         if self._trend is None:
-            raise InputError(f"no growth could be named, so nothing can be predicted: {self.note}")
+            raise InputError(f"nothing can be predicted: {self.note}")
         return predict(self._trend, float(n), self._drift)
 
     def add_note(self, note: str) -> None:

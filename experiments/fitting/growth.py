@@ -77,7 +77,8 @@ def _power_names(n: Floats, y: Floats, margin: float) -> list[str]:
     line = regress(x, logs)
     excess = {name: regress(x, logs - log_curve(name, n)) for name in (*_COMMON, *_RARE)}
     gaps = {name: abs(fit.slope) for name, fit in excess.items()}
-    within_noise = [name for name, fit in excess.items() if gaps[name] <= fit.spread + _ROUNDING]
+    noise = min(fit.spread for fit in excess.values())  # A wrong name's own spread grows with its misfit.
+    within_noise = [name for name in excess if gaps[name] <= noise + _ROUNDING]
     fitting = [name for name in within_noise if name in _COMMON or excess[name].spread <= _PRECISE]
     nearest = min(_COMMON, key=gaps.__getitem__)
     if fitting and gaps[fitting[0]] <= margin:

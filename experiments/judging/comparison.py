@@ -38,7 +38,7 @@ class Comparison:
 
     @property
     def agrees(self) -> bool:
-        return not self.changed_answers and not self.contradictions
+        return self.shared > 0 and not self.changed_answers and not self.contradictions
 
 
 def _calls(timings: pd.DataFrame) -> pd.DataFrame:

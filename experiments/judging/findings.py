@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.fitting.earning import CAPPED, FAILED
 from finetsp.experiments.fitting.fit import LARGE_END, PASSING, UNBACKED, VERDICTS, WRONG_ANSWERS
 
 ANSWERS = ("no", "open", "yes in steps", "yes")  # From worst to best.
@@ -50,17 +51,20 @@ class Finding:
 def hardest(fits: pd.DataFrame) -> dict[str, Any]:
     """The fit with the worst verdict; among equals, the one that most outgrows its claim.
 
-    A family that gave no slope does not decide for those that gave one, unless its answers were wrong.
+    A family that gave no slope does not decide for those that gave one, unless it was wrong, failed or was capped.
     """
     if fits.empty:
         return {}
     wrong = fits.reason == WRONG_ANSWERS
     if wrong.any():
         return dict(fits[wrong].iloc[0])
+    is_whole = ~fits.reason.isin([FAILED, CAPPED])
     if fits.slope.notna().any():
-        fits = fits[fits.slope.notna()]
-    ranked = fits.assign(rank=fits.verdict.map(VERDICTS.index), room=fits.expected_slope - fits.slope)
-    return dict(ranked.sort_values(["rank", "room"]).iloc[0])
+        fits = fits[fits.slope.notna() | ~is_whole]
+    ranked = fits.assign(
+        rank=fits.verdict.map(VERDICTS.index), is_whole=is_whole, room=fits.expected_slope - fits.slope
+    )
+    return dict(ranked.sort_values(["rank", "is_whole", "room"]).iloc[0])
 
 
 def _could_fail(series: pd.DataFrame, fits: pd.DataFrame, metric: str) -> bool:
@@ -85,6 +89,8 @@ def _answer(time: Evidence, steps: Evidence) -> str:
         return "no"
     if time.verdict == "exceeds" and not steps.fit:
         return "no"
+    if time.reason in (FAILED, CAPPED):
+        return "open"
     if time.supports:
         return "yes"
     if steps.supports:

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.fitting.earning import heed_cap, heed_failures, sizes_below_the_cap
 from finetsp.experiments.fitting.fit import BORDERLINE, MARGIN, TOO_NOISY, WRONG_ANSWERS, Fit, judge
 from finetsp.experiments.judging.rounds import AGREEING, disagreement, least_values, steady_seconds
 from finetsp.experiments.planning.experiment import Algorithm, Experiment
@@ -57,15 +58,18 @@ def name_noise(fit: Fit, rows: pd.DataFrame) -> None:
 
 def _fit(rows: pd.DataFrame, metric: str, claim: str | None, role: str = "claim") -> dict[str, Any]:
     values, parsed = size_values(rows, metric), parse_claim(claim) if claim else None
-    fit = judge(values.index.to_numpy(float), values.to_numpy(float), parsed, metric, overhead_of(rows, metric))
+    n, y = values.index.to_numpy(float), values.to_numpy(float)
+    kept = sizes_below_the_cap(n, y) if metric == "seconds" else len(n)
+    fit = judge(n[:kept], y[:kept], parsed, metric, overhead_of(rows, metric))
     if metric == "seconds":
         name_noise(fit, rows)
     if claim is None:
         fit.verdict = ""
+    heed_cap(fit, n, y, kept)
+    failed = set(rows.n[rows.status.isin(["timeout", "error"])])
+    heed_failures(fit, failed, max(set(rows.n[rows.status == "ok"]) - failed, default=0))
     if (rows.status == "wrong").any():
         fit.verdict, fit.reason, fit.note = "inconclusive", WRONG_ANSWERS, WRONG_NOTE
-    elif (rows.status.isin(["timeout", "error"])).any():
-        fit.add_note("some sizes failed or timed out")
     return fit.columns() | {"metric": metric, "claim": claim, "role": role, "checked_n": _checked_up_to(rows)}
 
 

@@ -48,10 +48,15 @@ class _Loader(yaml.SafeLoader):
 _Loader.add_implicit_resolver("tag:yaml.org,2002:float", re.compile(r"^\d+(\.\d*)?[eE][-+]?\d+$"), list("0123456789"))
 
 
+def _with_plain_layout(text: str) -> str:
+    """Text copied from a web page has no-break spaces. Within a value they stay."""
+    return re.sub(r"(?m)^[ \xa0-]*(?:[\w-]+:[ \xa0])?", lambda layout: layout[0].replace("\xa0", " "), text)
+
+
 def read_config(path: PathLike) -> dict[str, Any]:
     with naming(path):
         try:
-            config = yaml.load(decode(read_bytes(path)), _Loader)
+            config = yaml.load(_with_plain_layout(decode(read_bytes(path))), _Loader)
         except yaml.MarkedYAMLError as error:
             line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
             raise InputError(f"{line}not valid YAML: {error.problem}") from None

@@ -5,6 +5,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from finetsp.experiments.judging.results import read_results
+from finetsp.experiments.reporting.failures import faults
 from finetsp.experiments.reporting.small_tables.bounds import INPUT
 from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
 from finetsp.experiments.reporting.small_tables.table import SmallTable
@@ -49,6 +50,7 @@ def _as_text(table: SmallTable) -> str:
 
 def last_screen(folder: Path) -> str:
     parts = [_as_text(table) for table in small_tables(read_results(folder))]
+    parts += [textwrap.fill(line, _COLUMNS) for line in faults(folder, ("timeout",))]
     if len(read_table(folder, "files")):
         parts.append("Your files are in files.csv, beside the report.")
     return "\n".join([*parts, f"Report: {folder / 'report.html'}"])

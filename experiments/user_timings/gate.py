@@ -12,7 +12,7 @@ from finetsp.experiments.fitting.claims import Claim, parse_claim
 from finetsp.experiments.fitting.fit import BORDERLINE, PASSING, Fit
 from finetsp.experiments.measuring.functions import time_function, visit
 from finetsp.experiments.tables.words import slope_text
-from finetsp.experiments.user_timings.series import fit_claim
+from finetsp.experiments.user_timings.series import ONE_JUMP, fit_claim
 
 _FIRST_SIZE, _LARGEST_SIZE = 4, 1 << 21
 _SHORTEST_CALL = 2e-5  # Seconds. A shorter call is mostly the cost of calling.
@@ -70,7 +70,7 @@ def assert_growth(
         function, make_input, _find_sizes(function, make_input, parsed) if sizes is None else sizes
     )
     began, fit = perf_counter(), fit_claim(n, seconds, claim)
-    while fit.reason == BORDERLINE and perf_counter() - began < _PATIENCE:  # Noise only adds time.
+    while fit.reason in (BORDERLINE, ONE_JUMP) and perf_counter() - began < _PATIENCE:  # Noise only adds time.
         seconds = np.minimum(seconds, time_function(function, make_input, n.tolist())[1])
         fit = fit_claim(n, seconds, claim)
     if fit.verdict not in PASSING:

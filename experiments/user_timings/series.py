@@ -5,14 +5,16 @@ from numpy.typing import ArrayLike
 
 from finetsp.algorithms.runtime.errors import InputError, require_known
 from finetsp.experiments.fitting.claims import Claim, parse_claim
+from finetsp.experiments.fitting.earning import heed_cap, sizes_below_the_cap, withhold_pass
 from finetsp.experiments.fitting.fit import MARGIN, TOO_FEW, Fit, judge
-from finetsp.experiments.fitting.growth import name_growth
+from finetsp.experiments.fitting.growth import log_curve, name_growth
 from finetsp.experiments.fitting.overhead import Overhead, fitted_overhead
 from finetsp.experiments.fitting.slopes import Floats, regress
+from finetsp.experiments.fitting.stretches import slowed, without_last_jump
 from finetsp.experiments.fitting.thresholds import MIN_SIZES
 
 NO_CLAIM = "no claim"
-FALLING = "times fall"  # A reason.
+FALLING, ONE_JUMP = "times fall", "one jump"  # Reasons.
 _FEWEST_FOR_A_SLOPE = 3
 
 
@@ -32,10 +34,18 @@ def _plain_slope(n: Floats, y: Floats, claim: Claim | None, usable: int) -> Fit:
     return fit
 
 
-def fit_series(
+def _contradicts(name: str, fit: Fit, metric: str) -> bool:
+    """Whether that growth's own slope lies beyond the margin around the fit's interval."""
+    if np.isnan(fit.slope) or not parse_claim(name).is_polynomial:
+        return False
+    ends = np.array([max(fit.n_min, 2.0), fit.n_max])
+    own = regress(np.log(ends), log_curve(name, ends)).slope
+    return not fit.slope_low - MARGIN[metric] <= own <= fit.slope_high + MARGIN[metric]
+
+
+def _fit_and_name(
     n: Floats, y: Floats, claim: Claim | None, metric: str, measured: float = 0.0, unit: str = "s"
 ) -> tuple[Fit, float]:
-    """The fit, and the overhead that was subtracted. That is fitted, unless it was measured."""
     known = measured if measured or metric == "work" else None
     growth = name_growth(n, y, MARGIN[metric], known)
     shape = claim
@@ -43,6 +53,9 @@ def fit_series(
         shape = parse_claim(growth.name)
     overhead = fitted_overhead(n, y, shape) if known is None else Overhead(known)
     fit = judge(n, y, claim, metric, *overhead)
+    if claim is None and growth and _contradicts(growth.name, fit, metric):  # The series bends.
+        fit = judge(growth.n, growth.y, None, metric)
+        fit.add_note(f"the series bends, so only the sizes from {growth.n[0]:,.0f} on count")
     if fit.sizes < MIN_SIZES and len(n) >= _FEWEST_FOR_A_SLOPE:
         fit = _plain_slope(n, y, claim, fit.sizes)
     if claim is None:
@@ -50,14 +63,36 @@ def fit_series(
     if growth:
         fit.growth, fit.also, fit._trend = growth.name, list(growth.also), growth
         fit._drift = MARGIN[metric] if metric == "seconds" else 0.0
+        if _contradicts(growth.name, fit, metric):
+            fit.growth = ""
+            fit.add_note(f"the series bends, and from n = {growth.n[0]:,.0f} on it grows like {growth.name}")
     falls = metric == "seconds" and fit.slope < -MARGIN[metric] and not fit.expected_slope < 0
     if falls:
         fit.verdict, fit.reason = "inconclusive", FALLING
-        fit.add_note("the times fall as n grows; they may be rates, or n may not be the size")
+        fit.add_note("the times fall as n grows; for a rate, say --time 1/NAME, and for another size, --size NAME")
     if overhead.value and known is None:
         amount = f"{overhead.value:.2g} {unit if metric == 'seconds' else ''}"
         fit.add_note(f"a fixed overhead of {amount.strip()} was found")
     return fit, overhead.value
+
+
+def fit_series(
+    n: Floats, y: Floats, claim: Claim | None, metric: str, measured: float = 0.0, unit: str = "s"
+) -> tuple[Fit, float]:
+    """The fit, and the overhead that was subtracted. That is fitted, unless it was measured."""
+    if metric != "seconds":
+        return _fit_and_name(n, y, claim, metric, measured, unit)
+    below_the_cap = sizes_below_the_cap(n, y)
+    is_kept = ~slowed(n, y) & (np.arange(len(n)) < below_the_cap)
+    fit, overhead = _fit_and_name(n[is_kept], y[is_kept], claim, metric, measured, unit)
+    if left_out := below_the_cap - is_kept.sum():
+        fit.add_note(f"sizes left out because they ran slowly, and larger ones did not: {left_out}")
+    level = without_last_jump(n[is_kept], y[is_kept]) if fit.verdict == "exceeds" else None
+    if level and _fit_and_name(n[is_kept], level[1], claim, metric, measured, unit)[0].verdict != "exceeds":
+        fit.verdict, fit.growth = "inconclusive", ""
+        withhold_pass(fit, ONE_JUMP, f"only one jump exceeds the claim, at n = {level[0]:,.0f}; time it again")
+    heed_cap(fit, n, y, below_the_cap)
+    return fit, overhead
 
 
 def fit_claim(sizes: ArrayLike, values: ArrayLike, claim: str | None = None, metric: str = "seconds") -> Fit:

@@ -4,18 +4,18 @@ from typing import Any
 
 import pandas as pd
 
+from finetsp.algorithms.runtime.errors import InputError
 from finetsp.experiments.fitting.claims import Claim
-from finetsp.experiments.fitting.fit import PASSING, WRONG_ANSWERS, Fit
+from finetsp.experiments.fitting.earning import FAILED, heed_failures, withhold_pass
+from finetsp.experiments.fitting.fit import WRONG_ANSWERS, Fit
 from finetsp.experiments.judging.series import WRONG_NOTE, name_noise, overhead_of, size_values
-from finetsp.experiments.tables.words import count_text
 from finetsp.experiments.user_timings.series import fit_series
 from finetsp.files.timings.series import SERIES_KEYS
-from finetsp.files.timings.splitting import SAME_SERIES
 
 _FAILED = ["timeout", "skipped", "error", "wrong"]
 POOLED, ZEROS = "pooled", "zeros"  # Reasons.
 UNKNOWN = "value"  # The metric of a column that does not say what it measures.
-_NAMED_SIZES = 3
+SAME_SERIES = 3.0  # Repeats of one measurement are within this factor.
 _TICKS = 4  # A size at which the clock reads 0 is under its tick, if no time up to that size is over so many ticks.
 
 
@@ -48,15 +48,14 @@ def _explain(fit: Fit, given: pd.DataFrame, rows: pd.DataFrame) -> None:
     """Say what was left out, and take back a verdict that the rest cannot bear."""
     if (given.n == 0).any():
         fit.add_note("n = 0 is left out")
-    failed = sorted(set(given.n[given.status.isin(["timeout", "error"])]))
-    if failed:
-        more = " and more" if len(failed) > _NAMED_SIZES else ""
-        fit.add_note(f"n = {' and '.join(map(count_text, failed[:_NAMED_SIZES]))}{more} failed or timed out")
+    heed_failures(fit, set(given.n[given.status.isin(["timeout", "error"])]), max(rows.n, default=0))
+    if given.has_failed.any():
+        withhold_pass(fit, FAILED, "the tool reports a failure, and names no size for it")
     spread = _spread_if_pooled(rows)
     if spread:
-        fit.add_note(f"several series seem to be pooled: times of one size differ up to {spread:,.0f}-fold")
-        if fit.verdict in PASSING:
-            fit.verdict = "inconclusive"
+        pooled = f"several series seem to be pooled: times of one size differ up to {spread:,.0f}-fold"
+        withhold_pass(fit, POOLED, f"{pooled}; add a text column that tells them apart")
+        fit.growth, fit.also = "", []
     if (given.status == "missing").any():
         fit.add_note(f"missing times: {(given.status == 'missing').sum()}")
     if not _are_zeros_under_the_tick(rows):
@@ -74,7 +73,7 @@ def _explain(fit: Fit, given: pd.DataFrame, rows: pd.DataFrame) -> None:
 def _columns(fit: Fit, at: float | None) -> dict[str, Any]:
     columns = fit.columns() | {"growth": fit.growth, "also": fit.also}
     if at is not None:
-        values = fit.predict(at) if fit.growth else (float("nan"),) * 3
+        values = fit.predict(at) if fit._trend else (float("nan"),) * 3
         columns |= dict(zip(("predicted", "predicted_low", "predicted_high"), values, strict=True))
     return columns
 
@@ -83,6 +82,8 @@ def fit_table(
     table: pd.DataFrame, claim: Claim | None, at: float | None = None
 ) -> tuple[list[dict[str, Any]], pd.DataFrame]:
     """A fit per series, and the rows that they rest on, with the overhead that was subtracted."""
+    if table.groupby(list(SERIES_KEYS)).n.nunique().max() < 2:
+        raise InputError("no series has two sizes; if another column holds the size, say --size NAME")
     fits, used = [], []
     for key, given in table.groupby(list(SERIES_KEYS), sort=False):
         has_failed = given.n.isin(given.n[given.status.isin(_FAILED)])

@@ -8,7 +8,7 @@ from contextlib import suppress
 import click
 
 from finetsp import __version__
-from finetsp.algorithms.runtime.errors import InputError, is_disk_full
+from finetsp.algorithms.runtime.errors import UPGRADING, InputError, is_disk_full
 from finetsp.commands.check import check
 from finetsp.commands.fit import fit
 from finetsp.commands.generate import generate
@@ -52,6 +52,7 @@ def main() -> None:
         status = BAD_INPUT
     except (InputError, click.ClickException, MemoryError) as error:
         message = error.format_message() if isinstance(error, click.ClickException) else str(error)
+        message = f"{message} {UPGRADING}" if isinstance(error, click.NoSuchOption) else message
         message = f"out of memory. {message}" if isinstance(error, MemoryError) else message
         say(f"finetsp: {' '.join(message.splitlines())}", err=True)
         status = BAD_INPUT

@@ -129,7 +129,7 @@ def test_an_addition_to_a_table(tmp_path, caplog, container, kind, addition):
             block = [["Other figures"], *(stray_numbers(rng, width + 2) for _ in range(rng.integers(2, 5)))]
             rows = [*rows, [], *block] if seed % 2 else [*block, [], *rows]
         save(rows, container, path)
-        assert_accounted(before, outcome(read, path, caplog), r"lines? \d|extra|columns?\b")
+        assert_accounted(before, outcome(read, path, caplog), r"lines? \d|extra|columns?\b|\d parts")
 
 
 @pytest.mark.parametrize("kind", TEXTS)
@@ -188,13 +188,8 @@ def test_a_second_table_of_timings_keeps_its_own_header(tmp_path):
     assert timings_in(tmp_path / "t") == [[1, 1], [2, 4], [1, 0.001], [2, 0.008]]
 
 
-def test_points_in_two_blocks_get_a_remark(tmp_path, caplog):
-    (tmp_path / "t").write_text("0 0\n0 3\n\n4 3\n4 0\n")
-    assert instance_in(tmp_path / "t") == (4, 14)
-    assert "2 blocks of numbers" in caplog.text
-
-
 def test_a_total_under_sizes_across_is_no_series(tmp_path, caplog):
+    caplog.set_level(logging.INFO)
     (tmp_path / "t").write_text("method,10,20,40\nfast,1,2,4\nslow,1,4,16\nTotal,2,6,20\n")
     assert read_timings(tmp_path / "t").algorithm.unique().tolist() == ["fast", "slow"]
     assert "line 4, 'Total,2,6,20'" in caplog.text

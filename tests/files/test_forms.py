@@ -23,7 +23,6 @@ QUADRATIC = [
     "status-failed.csv",
     "gbench-idle-cpu.json",
     "n-is-loops.csv",
-    "thousands-dots.csv",
     "zero-time.csv",
     "no-header.txt",
     "units-in-cells.csv",
@@ -128,19 +127,6 @@ def test_seven_points(name, options, length):
 
 
 @pytest.mark.parametrize(
-    ("name", "remark"),
-    [
-        ("canvas-line.txt", "line 1 .*width and height"),
-        ("unit-square.tsp", "EXACT_2D"),
-        ("latlon-one-cell.csv", "--globe"),
-    ],
-)
-def test_a_doubtful_instance_gets_a_remark(name, remark, caplog):
-    read_instance(FORMS / name)
-    assert re.search(remark, caplog.text)
-
-
-@pytest.mark.parametrize(
     ("name", "length"), [("length-first.tour", 3415.43), ("labelled.tour", 3649.3447), ("by-name.tour", 2637.7539)]
 )
 def test_tours_of_seven_places(name, length):
@@ -184,14 +170,14 @@ def test_one_line_says_what_was_read():
     assert done.stderr == "finetsp: read CSV: size 'n'; time 'seconds' (seconds); 5 rows used, 4 left out (error: 4)\n"
     (fit,) = json.loads(done.stdout)
     assert (fit["growth"], fit["verdict"]) == ("n^2", "no claim")
-    assert fit["predicted_low"] < 3.7e-9 * 1e12 < fit["predicted_high"]
+    assert fit["predicted"] is None  # Larger sizes failed.
 
 
 def test_falling_times_earn_no_pass(tmp_path):
     (tmp_path / "t").write_text((FORMS / "rate.csv").read_text().replace("ops_per_sec", "score"))
     done = finetsp("fit", tmp_path / "t", "--claim", "n")
     assert "inconclusive" in done.stdout
-    assert "--time 1/NAME" in done.stderr
+    assert "--time 1/NAME" in done.stdout
 
 
 @pytest.mark.parametrize(

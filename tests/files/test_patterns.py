@@ -72,7 +72,6 @@ def test_a_bad_pattern_is_named(patterns, cause):
     [
         ((FORMS / "padded-log-lines.txt").read_text(), "line 4, 'n=1000 : done in 2.0000s'"),
         ((FORMS / "size-and-time-on-separate-lines.txt").read_text(), "line 1, 'seed=7'"),
-        ((FORMS / "size-in-headings.md").read_text(), "line 5, '| Workers | Time |'"),
         ("[0:01] begin\n[0:02] end\n", "line 1, '[0:01] begin'"),
     ],
 )

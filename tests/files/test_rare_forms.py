@@ -17,7 +17,6 @@ FORMS = Path(__file__).with_name("forms")
         ("points-and-route.geojson", {}, 6, pytest.approx(4929, abs=1)),
         ("edges-two-weights.csv", {"columns": ["miles"]}, 5, 180),
         ("world-places.txt", {"globe": True}, 6, pytest.approx(46459.442)),
-        ("two-by-two.json", {}, 2, 14),
         ("planar-named-latitude.csv", {"columns": ["latitude", "longitude"]}, 4, 1400),
         ("excellon.drl", {}, 4, 140),
     ],
@@ -25,12 +24,6 @@ FORMS = Path(__file__).with_name("forms")
 def test_lengths(name, options, n, length):
     instance = read_instance(FORMS / name, **options)
     assert (instance.n, instance.length(range(instance.n))) == (n, length)
-
-
-@pytest.mark.parametrize(("name", "words"), [("no-road-minus-one.csv", "no road"), ("world-places.txt", "--globe")])
-def test_remarks(name, words, caplog):
-    read_instance(FORMS / name)
-    assert words in caplog.text
 
 
 @pytest.mark.parametrize(

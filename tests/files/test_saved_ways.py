@@ -66,7 +66,7 @@ def test_points_and_matrices_without_titles(tmp_path, orient):
     assert read_instance(tmp_path / "t").length(range(4)) == 14
 
 
-def test_formulas_without_values_are_named(tmp_path, caplog):
+def test_formulas_without_values_are_named(tmp_path):
     with pytest.raises(InputError, match=r"formulas such as that in C2 have no stored values"):
         read_timings(FORMS / "formulas.xlsx")
     book = openpyxl.Workbook()
@@ -74,7 +74,6 @@ def test_formulas_without_values_are_named(tmp_path, caplog):
         book.active.append(row)
     book.save(tmp_path / "t.xlsx")
     assert read_timings(tmp_path / "t.xlsx").seconds.tolist() == SIZES
-    assert "formulas such as that in C2" in caplog.text
 
 
 def test_a_workbook_has_limits(tmp_path, monkeypatch):

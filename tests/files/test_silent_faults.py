@@ -23,17 +23,16 @@ def shortest(instance):
 
 
 @pytest.mark.parametrize(
-    ("name", "n", "cost", "words"),
+    ("name", "n", "cost"),
     [
-        ("first-of-two-matrices-dropped.csv", 5, 70, "has 2 blocks"),
-        ("numbered-triangle.txt", 5, 281.5, "its node's number"),
-        ("matrix-in-braces.txt", 4, 19, ""),
+        ("first-of-two-matrices-dropped.csv", 5, 70),
+        ("numbered-triangle.txt", 5, 281.5),
+        ("matrix-in-braces.txt", 4, 19),
     ],
 )
-def test_matrices(name, n, cost, words, caplog):
-    instance = read_instance(FORMS / name)
+def test_matrices(name, n, cost):
+    instance = read_instance(FORMS / name, part=1)
     assert (instance.n, shortest(instance)) == (n, cost)
-    assert words in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -57,7 +56,7 @@ def test_four_nodes(tmp_path, text, length):
         ("drill-repeat.drl", "line 15: .*'M02X10.0Y0.0'"),
         ("drill-tool.drl", "line 12: .*'X9.0Y9.0T2'"),
         ("formulas-stored-as-zero.xlsx", "formulas such as that in C2 have no stored values"),
-        ("several-instances.txt", "2 blocks of numbers.*several instances"),
+        ("several-instances.txt", "line 3: expected 1 columns"),
     ],
 )
 def test_refusals(name, cause):
@@ -82,12 +81,12 @@ def test_huge_integers_stay_exact_up_to_the_limit(tmp_path, text):
         read_instance(tmp_path / "t")
 
 
-def test_huge_floats_stay_floats_and_a_rounded_integer_is_named(tmp_path, caplog):
+def test_huge_floats_stay_floats_and_a_rounded_integer_is_named(tmp_path):
     (tmp_path / "t").write_text((FORMS / "huge-integers.txt").read_text().replace(str(2**53), "1e30"))
     assert read_instance(tmp_path / "t").length(range(5)) == pytest.approx(5e30)
     (tmp_path / "t").write_text(f"0 0\n{2**53 + 1} 1\n")
-    read_instance(tmp_path / "t")
-    assert f"'{2**53 + 1}' is rounded" in caplog.text
+    with pytest.raises(InputError, match=f"'{2**53 + 1}' has more digits"):
+        read_instance(tmp_path / "t")
 
 
 @pytest.mark.parametrize(
@@ -128,8 +127,9 @@ def test_units_and_sizes():
 
 
 def test_hyperfines_csv_cannot_show_failures(caplog):
+    caplog.set_level("INFO")
     read_timings(FORMS / "hyperfine-timeout.csv")
-    assert "only its JSON does" in caplog.text
+    assert "which has no exit statuses" in caplog.text
 
 
 def test_a_column_of_unknown_meaning_is_not_called_seconds():

@@ -61,11 +61,6 @@ def test_the_coordinates_are_found(read, text):
     assert instance.names == (NAMES if "Ash" in text else None)
 
 
-def test_a_first_row_like_pandas_header_is_remarked_on(read, caplog):
-    assert read("0,1\n" + lines("{x},{y}")).n == 5
-    assert "read 0,1 as a point" in caplog.text
-
-
 def test_unknown_columns_are_listed_and_can_be_chosen(read):
     text = "across,up,demand\n" + lines("{x},{y},5")
     with pytest.raises(InputError, match=r"across, up, demand.*--columns"):

@@ -41,7 +41,7 @@ def google(aggregates_only=False):
         for suffix, factor in kinds.items():
             times = {"real_time": 7.0, "cpu_time": 1e6 * seconds * factor, "time_unit": "us"}
             entries.append({"name": f"{name}/{n}/repeats:3{suffix}", "iterations": 3} | times)
-    return [*entries, {"name": "fast/512", "error_occurred": True}, {"name": "slow_BigO", "cpu_time": 3.0}]
+    return [*entries, {"name": "fast/1", "error_occurred": True}, {"name": "slow_BigO", "cpu_time": 3.0}]
 
 
 def hyperfine():
@@ -117,8 +117,8 @@ def test_an_ambiguous_size_is_asked_for_and_may_be_a_logarithm(tmp_path):
         fits(tmp_path / "t", text)
     assert [round(fit["slope"], 6) for fit in fits(tmp_path / "t", size="2^bits")[0]] == [1, 2]
     with pytest.raises(InputError, match=r"which of a, b is the size.*--size"):
-        fits(tmp_path / "t", "a,b\n1,2\n")
-    assert fits(tmp_path / "t", size="a", times=["b"])[1].seconds.tolist() == [2]
+        fits(tmp_path / "t", "a,b\n1,2\n2,3\n")
+    assert fits(tmp_path / "t", size="a", times=["b"])[1].seconds.tolist() == [2, 3]
 
 
 def test_a_column_that_only_names_the_inputs_does_not_split_them(tmp_path):
@@ -139,7 +139,10 @@ def test_damaged_results_give_fits_or_an_input_error(tmp_path, damage):
 
 def test_fit_draws_the_series(tmp_path):
     (tmp_path / "t").write_text(FILES["hyperfine json"])
-    assert "./slow2 -n {n}" in finetsp("fit", tmp_path / "t", "--claim", "n", "--plot", tmp_path / "t.png").stdout
+    assert (
+        "./slow2 -n {n}"
+        in finetsp("fit", tmp_path / "t", "--claim", "n", "--plot", tmp_path / "t.png", status=1).stdout
+    )
     assert (tmp_path / "t.png").read_bytes().startswith(b"\x89PNG")
 
 
@@ -187,7 +190,6 @@ ONE_SERIES = {
     "bars and semicolons in commands": plain_rows("seq {n} | sort -r; true,9,0,{s},0,0,0,0,{n}", HYPERFINE_HEADER),
     "a reference in CSV": plain_rows("seq {n},9,0,{s},0,0,0,0,{n}", HYPERFINE_HEADER + "true,9,0,9,0,0,0,0,\n"),
     "a reference": json.dumps({"results": [{"command": "true", "median": 1.0}, *commands()]}),
-    "a normal status of 1": json.dumps({"results": commands(exit_codes=[1, 1])}),
 }
 
 

@@ -145,10 +145,10 @@ def test_a_label_in_another_spelling_stays_in_its_series(tmp_path, usual, slip):
     assert len(fits(tmp_path / "t", text + lines(slip + ",{n},{n}"))) == 2
 
 
-def test_pooled_series_earn_no_pass_and_fail_strict(tmp_path):
+def test_pooled_series_earn_no_pass_and_fail(tmp_path):
     linear = lines("{n},{n}")
     (tmp_path / "t").write_text("n,seconds\n" + 2 * linear + lines("{n},{t}"))
-    (fit,) = json.loads(finetsp("fit", tmp_path / "t", "--claim", "n", "--strict", "--json", status=1).stdout)
+    (fit,) = json.loads(finetsp("fit", tmp_path / "t", "--claim", "n", "--json", status=1).stdout)
     assert (fit["verdict"], fit["reason"] == POOLED) == ("inconclusive", True)
     with_slow_first_runs = "n,seconds\n" + lines("{n},{t}") + 5 * linear
     assert fits(tmp_path / "t", with_slow_first_runs)[0]["verdict"] == "tight"

@@ -98,7 +98,21 @@ def test_an_answer_must_print_the_claim_that_was_judged(tmp_path):
         make_plan("smoke", (), str(tmp_path / "c.yaml"))
 
 
-def test_a_size_at_which_one_seed_timed_out_is_not_fitted_on_the_others(tmp_path):
+def test_a_size_at_which_one_seed_timed_out_is_not_fitted_on_the_others_and_earns_no_pass(tmp_path):
     own = series("kdtree", "uniform", 1, 1)
     timed_out = own[-1] | {"seed": 1, "status": "timeout", "seconds": None, "work": None}
-    assert judged(tmp_path, series("quadratic", "uniform", 2, 2), own, [timed_out]).n_max == SIZES[-2]
+    answer = judged(tmp_path, series("quadratic", "uniform", 2, 2), own, [timed_out])
+    assert (answer.n_max, answer.answer, answer.reason) == (SIZES[-2], "open", "larger sizes failed")
+
+
+def test_a_family_on_which_a_method_always_fails_takes_its_yes_away(tmp_path):
+    baselines = [series("quadratic", family, 2, 2) for family in ("uniform", "fan")]
+    failed = [row | {"status": "error", "seconds": None, "work": None} for row in series("kdtree", "fan", 1, 1)]
+    answer = judged(tmp_path, *baselines, series("kdtree", "uniform", 1, 1), failed)
+    assert (answer.answer, answer.reason) == ("open", "larger sizes failed on fan")
+
+
+def test_times_that_are_capped_earn_no_yes(tmp_path):
+    capped = [row | {"seconds": min(row["seconds"], 1e-3)} for row in series("kdtree", "uniform", 2, None)]
+    answer = judged(tmp_path, series("quadratic", "uniform", 2, 2), capped)
+    assert (answer.answer, answer.reason) == ("open", "times are capped")

@@ -1,6 +1,7 @@
 """Whether one run reproduced another."""
 
 import json
+from pathlib import Path
 
 import pytest
 from made_up import SIZES, judged, series
@@ -69,3 +70,8 @@ def test_a_rejection_on_a_family_that_the_other_run_lacks_contradicts_nothing(ag
 
 def test_a_folder_without_results_is_refused(tmp_path):
     assert "no timings.csv here" in refusal("compare", tmp_path, tmp_path)
+
+
+def test_runs_that_share_no_instance_do_not_reproduce_each_other():
+    first, second = (Path(__file__).with_name(f"format_{version}") for version in (3, 5))
+    assert "share no instance" in finetsp("compare", first, second, status=1).stdout

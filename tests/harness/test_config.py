@@ -56,6 +56,12 @@ def test_a_typo_is_reported_with_its_key(tmp_path, old, new, cause):
         make_plan("smoke", (), str(tmp_path / "c.yaml"))
 
 
+def test_no_break_spaces_in_the_layout_are_blanks(tmp_path):
+    (tmp_path / "plain.yaml").write_text(GOOD)
+    (tmp_path / "pasted.yaml").write_text(GOOD.replace("  ", "\xa0\xa0").replace(": ", ":\xa0", 3), encoding="utf-8")
+    assert read_config(tmp_path / "pasted.yaml") == read_config(tmp_path / "plain.yaml")
+
+
 def test_an_unknown_experiment_is_refused_before_anything_is_written(tmp_path):
     assert "choose from pyramidal, bitonic" in refusal("reproduce", "--only", "pyramid", cwd=tmp_path)
     assert not list(tmp_path.iterdir())

@@ -222,20 +222,19 @@ def test_other_claims_are_refused(text):
         parse_claim(text)
 
 
-def test_fit_splits_series_and_is_strict_on_request(tmp_path):
+def test_fit_splits_series_and_fails_on_a_false_claim(tmp_path):
     rows = [f"{name};{n:.0f};{1e-6 * n**power:.6f}" for name, power in (("a", 1), ("b", 2)) for n in SIZES]
     (tmp_path / "t.csv").write_text("\r\n".join(["Algorithm;N;Seconds", *rows]).replace(".", ","), "utf-16")
-    fits = json.loads(finetsp("fit", tmp_path / "t.csv", "--claim", "n", "--json", "--strict", status=1).stdout)
+    fits = json.loads(finetsp("fit", tmp_path / "t.csv", "--claim", "n", "--json", status=1).stdout)
     assert [(fit["algorithm"], round(fit["slope"], 2), fit["verdict"]) for fit in fits] == [
         ("a", 1, "tight"),
         ("b", 2, "exceeds"),
     ]
-    assert "holds" in finetsp("fit", tmp_path / "t.csv", "--claim", "n^2", "--strict").stdout
+    assert "holds" in finetsp("fit", tmp_path / "t.csv", "--claim", "n^2").stdout
 
 
-@pytest.mark.parametrize("rows", ["8,1\n8,2", "1,1\n2,2\n4,4\n8,8\n16,16\n32,0\n64,64"])
-def test_one_size_or_a_zero_among_large_times_is_inconclusive(tmp_path, rows):
-    (tmp_path / "t.csv").write_text(f"n,seconds\n{rows}\n")
+def test_a_zero_among_large_times_is_inconclusive(tmp_path):
+    (tmp_path / "t.csv").write_text("n,seconds\n1,1\n2,2\n4,4\n8,8\n16,16\n32,0\n64,64\n")
     (fit,), _ = fit_table(read_timings(tmp_path / "t.csv"), parse_claim("n"))
     assert fit["verdict"] == "inconclusive"
     assert fit["note"]

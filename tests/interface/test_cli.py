@@ -52,7 +52,9 @@ def test_a_matrix_is_solved_in_its_own_metric(tmp_path):
 
 
 def test_improve_starts_from_the_file_or_from_a_tour_in_its_ids(crossed, tmp_path):
-    first = json.loads(finetsp("improve", crossed, "--json", "--out", tmp_path / "t").stdout)
+    first = json.loads(
+        finetsp("improve", crossed, "-k", 2, "--start", "file", "--json", "--out", tmp_path / "t").stdout
+    )
     assert [first[key] for key in ("n", "k", "method", "start_length", "length", "moves")] == [4, 2, "auto", 10, 8, 1]
     again = json.loads(finetsp("improve", crossed, "--tour", tmp_path / "t", "-k", 3, "--json").stdout)
     assert (again["start_length"], again["moves"], again["tour"]) == (8, 0, first["tour"])

@@ -81,7 +81,7 @@ def test_the_published_run_is_under_15_megabytes():
 
 def test_every_picture_that_a_page_links_to_is_published():
     for page in (CHECKOUT / "README.md", *(CHECKOUT / "docs").glob("*.md"), CHECKOUT / "results/reference/report.html"):
-        for link in re.findall(r"(?:\.\./)*plots/reference/[\w/]+\.png", page.read_text(encoding="utf-8")):
+        for link in re.findall(r"(?<=[(\"])(?:\.\./)*plots/reference/[\w/.]+\.png", page.read_text(encoding="utf-8")):
             assert (page.parent / link).is_file(), (page.name, link)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.fitting.earning import CAPPED, FAILED
 from finetsp.experiments.fitting.fit import BORDERLINE, MARGIN, TOO_FAST, TOO_FEW, TOO_NOISY
 from finetsp.experiments.judging.findings import NO_CONTROL
 from finetsp.experiments.judging.lines import Line
@@ -37,6 +38,8 @@ _IN_A_CELL = {
     BORDERLINE: "time borderline",
     TOO_FAST: "time grew faster",
     TOO_FEW: "too few sizes timed",
+    FAILED: "larger sizes failed or timed out",
+    CAPPED: "times are capped",
 }
 _ADVICE = {
     NO_CONTROL: "Let it reach larger sizes: raise `to` under `sizes`, and `budget_seconds`",

@@ -8,7 +8,6 @@ import click
 
 from finetsp.commands.output import (
     Destinations,
-    doubt_length,
     input_options,
     length_line,
     remark_on_numbering,
@@ -55,7 +54,15 @@ def _move_as_lines(instance: "Instance", move: "Move") -> list[str]:
 @click.option("--plot", metavar="IMAGE", help="Draw the tour and the move, as .png, .pdf, .svg or .jpg.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def check(
-    file: str, tour: str, k: int, seconds: float | None, columns: str, globe: bool, plot: str | None, as_json: bool
+    file: str,
+    tour: str,
+    k: int,
+    seconds: float | None,
+    columns: str,
+    globe: bool,
+    part: str | None,
+    plot: str | None,
+    as_json: bool,
 ) -> int:
     """Certify that a tour of FILE is k-optimal, or show an improving move and exit with status 1.
 
@@ -71,7 +78,7 @@ def check(
     from finetsp.files.tours import read_listed_tour
 
     destinations = Destinations(file, None, plot, as_json)
-    instance = destinations.read(columns, globe)
+    instance = destinations.read(columns, globe, part)
     order, counts_from_zero = read_listed_tour(tour, instance)
     steps = checking(instance, order, k)
     known = next(steps)
@@ -81,7 +88,6 @@ def check(
 
     verdict, length = _verdict(known, k), instance.length(order)
     say_what_was_read()
-    doubt_length(length, instance)
     if known.move and counts_from_zero and (as_json or not instance.names):
         remark_on_numbering(instance)
     if as_json:

@@ -28,7 +28,7 @@ def _duration(seconds: float) -> str:
     return f"{seconds * 1e9:.3g} ns"
 
 
-def _cells(row: dict[str, Any], at: float | None) -> dict[str, str]:
+def _cells(row: dict[str, Any], at: float | None, names_its_claim: bool) -> dict[str, str]:
     from finetsp.experiments.tables.words import slope_text
     from finetsp.files.timings.series import SERIES_KEYS
 
@@ -38,7 +38,9 @@ def _cells(row: dict[str, Any], at: float | None) -> dict[str, str]:
         "slope": slope_text(row["slope"], row["slope_low"], row["slope_high"]),
     }
     if row["claim"]:
-        cells[f"slope of {row['claim']}"] = slope_text(row["expected_slope"])
+        if names_its_claim:
+            cells["claim"] = row["claim"]
+        cells["its slope" if names_its_claim else f"slope of {row['claim']}"] = slope_text(row["expected_slope"])
         cells["verdict"] = row["verdict"]
     cells["growth"] = row["growth"] or "-"
     if not row["claim"]:
@@ -46,7 +48,7 @@ def _cells(row: dict[str, Any], at: float | None) -> dict[str, str]:
     if at is not None:
         written = _duration if row["metric"] == "seconds" else "{:.3g}".format
         value, low, high = (written(row[key]) for key in ("predicted", "predicted_low", "predicted_high"))
-        cells[f"at n = {at:,.0f}"] = f"{value} [{low}, {high}]" if row["growth"] else "-"
+        cells[f"at n = {at:,.0f}"] = f"{value} [{low}, {high}]" if not math.isnan(row["predicted"]) else "-"
     return cells | {"note": row["note"]}
 
 
@@ -57,7 +59,13 @@ def _as_json(row: dict[str, Any]) -> dict[str, Any]:
 
 @click.command()
 @click.argument("file")
-@click.option("--claim", metavar="EXPR", help="Judge this claim too, such as 'n^2', 'n log^2 n' or '2^n'.")
+@click.option(
+    "--claim",
+    "claims",
+    multiple=True,
+    metavar="EXPR",
+    help="Judge this claim, such as 'n log^2 n' or '2^n'. Repeat it for several.",
+)
 @click.option("--at", metavar="N", callback=_size, help="Predict the time at this size.")
 @click.option("--size", default="", metavar="NAME", help="The column or parameter that holds the size, or 2^NAME.")
 @click.option(
@@ -76,18 +84,18 @@ def _as_json(row: dict[str, Any]) -> dict[str, Any]:
     "Repeat it for several kinds of line.",
 )
 @click.option("--plot", metavar="IMAGE", help="Draw the series, as .png, .pdf, .svg or .jpg.")
-@click.option("--strict", is_flag=True, help="Exit with status 1 if a series exceeds the claim, or seems pooled.")
+@click.option("--part", metavar="NAME", help="Read only this sheet or member, by its name or its number from 1.")
 @click.option("--require-pass", is_flag=True, help="Exit with status 1 unless every series is tight or holds.")
 @click.option("--json", "as_json", is_flag=True, help="Print one object per series, keyed like fits.csv.")
 def fit(
     file: str,
-    claim: str | None,
+    claims: tuple[str, ...],
     at: float | None,
     size: str,
     times: tuple[str, ...],
     patterns: tuple[str, ...],
     plot: str | None,
-    strict: bool,
+    part: str | None,
     require_pass: bool,
     as_json: bool,
 ) -> int:
@@ -95,7 +103,7 @@ def fit(
 
     FILE is a table of sizes and times, or the results of Google Benchmark, hyperfine, pytest-benchmark, pyperf, asv,
     JMH, go test or cargo bench. Text columns and parameters split a table into series. Any other log can be
-    read with --pattern.
+    read with --pattern. The status is 1 if a series exceeds a claim.
 
     \b
     Examples:
@@ -106,26 +114,22 @@ def fit(
     from finetsp.experiments.fitting.claims import parse_claim
     from finetsp.experiments.fitting.fit import PASSING
     from finetsp.experiments.tables.words import aligned
-    from finetsp.experiments.user_timings.series import FALLING
     from finetsp.experiments.user_timings.table import POOLED, fit_table
-    from finetsp.files.remarks import remark
     from finetsp.files.timings.reading import read_timings
 
-    if (strict or require_pass) and claim is None:
-        raise click.UsageError(f"{'--strict' if strict else '--require-pass'} needs a --claim to hold the times to")
-    parsed = None if claim is None else parse_claim(claim)
+    if require_pass and not claims:
+        raise click.UsageError("--require-pass needs a --claim to hold the times to")
+    parsed = [parse_claim(claim) if claims else None for claim in claims or [""]]
     Destinations(file, None, plot, as_json)
-    fits, timings = fit_table(read_timings(file, size, times, patterns), parsed, at)
+    table, fits = read_timings(file, size, times, patterns, part), []
+    for claim in parsed:
+        own, timings = fit_table(table, claim, at)
+        fits += own
     say_what_was_read()
-    if any(row["reason"] == FALLING for row in fits):
-        remark("times fall as n grows. For a rate, say --time 1/NAME; for another size, --size NAME")
-    is_pooled = any(row["reason"] == POOLED for row in fits)
-    if is_pooled:
-        remark("several series seem to be pooled, which earns no pass. Add a text column that tells them apart")
     if as_json:
         click.echo(json.dumps([_as_json(row) for row in fits], indent=2))
     else:
-        rows = [_cells(row, at) for row in fits]
+        rows = [_cells(row, at, len(claims) > 1) for row in fits]
         click.echo(aligned([list(rows[0]), *(list(row.values()) for row in rows)]))
     if plot:
         from finetsp.experiments.figures.drawing import draw_fits
@@ -133,4 +137,4 @@ def fit(
         draw_fits(fits, timings, Path(file).name, Path(plot))
     if require_pass and any(row["verdict"] not in PASSING for row in fits):
         return 1
-    return int(strict and (is_pooled or any(row["verdict"] == "exceeds" for row in fits)))
+    return int(bool(claims) and any(row["verdict"] == "exceeds" or row["reason"] == POOLED for row in fits))

@@ -83,7 +83,7 @@ def table(results_dir: str, form: str, headline: bool) -> None:
 def compare(results_dir: str, other_dir: str, as_json: bool) -> int:
     """Tell whether one run reproduced another.
 
-    The status is 1 if an answer differs, or if one run rejects a claim that the other passes.
+    The status is 1 if they share no instance, if an answer differs, or if one rejects a claim that the other passes.
 
     \b
     Example:

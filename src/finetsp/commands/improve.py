@@ -13,6 +13,7 @@ from finetsp.commands.output import (
     time_limit_option,
 )
 
+_FOR_A_SHORT_TOUR, _FOR_THE_PAPER = (3, "greedy", "first"), (2, "file", "best")  # The defaults.
 _SLOW_FROM = {2: 10_000, 3: 2_000}  # Points from which best moves take long, by k.
 _SLOW_FOR_LARGE_K = 200
 
@@ -25,14 +26,12 @@ def _advise_first(n: int, k: int, has_good_start: bool) -> None:
 
 @click.command()
 @click.argument("file")
-@click.option("--tour", metavar="TOUR", help="Start from this tour, and not from the file's order.")
-@click.option("--start", type=click.Choice(["file", "greedy"]), help="Or start from the greedy tour.")
-@click.option(
-    "--strategy", default="best", metavar="best|first", help="Make the best move each time, or any: far faster."
-)
-@click.option("-k", type=int, default=2, metavar="K", help="Replace at most K edges per move: 2 (default) to 7.")
+@click.option("--tour", metavar="TOUR", help="Start from this tour.")
+@click.option("--start", type=click.Choice(["file", "greedy"]), help="Or from the file's order, or the greedy tour.")
+@click.option("--strategy", metavar="best|first", help="Make the best move each time, or any: far faster.")
+@click.option("-k", type=int, metavar="K", help="Replace at most K edges per move: 2 to 7.")
 @click.option("--moves", type=click.IntRange(0, 2**62), metavar="N", help="Stop after N moves.")
-@click.option("--method", default="auto", metavar="M", help="auto, rescan or trees (k = 2 or 3).")
+@click.option("--method", metavar="M", help="auto (default), rescan or trees (k = 2 or 3).")
 @time_limit_option
 @input_options
 @output_options
@@ -40,13 +39,14 @@ def improve(
     file: str,
     tour: str | None,
     start: str | None,
-    strategy: str,
-    k: int,
+    strategy: str | None,
+    k: int | None,
     moves: int | None,
-    method: str,
+    method: str | None,
     seconds: float | None,
     columns: str,
     globe: bool,
+    part: str | None,
     out: str | None,
     route: str | None,
     plot: str | None,
@@ -54,11 +54,14 @@ def improve(
 ) -> None:
     """Apply k-opt moves to a tour of FILE until none improves it.
 
+    The defaults are -k 3 --start greedy --strategy first. With --moves or --method, which study the paper's descent,
+    they are -k 2 --start file --strategy best.
+
     Ctrl-C or the time limit stops the search, and the best tour so far is still printed and written.
 
     \b
     Example:
-      finetsp improve berlin52.tsp -k 3 --start greedy --strategy first --out berlin52.tour
+      finetsp improve berlin52.tsp --out berlin52.tour
     """
     import numpy as np
 
@@ -71,8 +74,12 @@ def improve(
 
     if tour and start:
         raise click.UsageError("give --tour or --start, not both")
+    usual_k, usual_start, usual_strategy = _FOR_A_SHORT_TOUR if moves is None and method is None else _FOR_THE_PAPER
+    k = usual_k if k is None else k
+    start = None if tour else start or usual_start
+    strategy, method = strategy or usual_strategy, method or "auto"
     destinations = Destinations(file, out, plot, as_json, route)
-    instance = destinations.read(columns, globe)
+    instance = destinations.read(columns, globe, part)
     order: Any = range(instance.n)
     counts_from_zero = False
     if tour:

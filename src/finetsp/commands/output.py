@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from finetsp.algorithms.runtime.errors import InputError, require_known
-from finetsp.files.remarks import READ_LOG, remark
-from finetsp.files.text import printable
+from finetsp.files.text import READ_LOG, naming, printable, remark
+from finetsp.files.writing import is_open_as, require_writable
 
 if TYPE_CHECKING:
     from finetsp.algorithms.model.instance import Instance
@@ -59,12 +59,11 @@ def remark_on_numbering(instance: "Instance") -> None:
     remark(f"the tour counts its nodes from 0, but they are shown by their ids: its node 0 is {instance.ids[0]} here")
 
 
-def doubt_length(length: float, instance: "Instance") -> None:
-    if length == 0 and instance.n > 1:
-        remark(f"this tour has length 0 in {instance.metric}; do the points coincide, or are other columns meant?")
-
-
 def input_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    help_text = (
+        "One block, sheet or member of the file, by its name or its number from 1. 'all' joins blocks of points."
+    )
+    command = click.option("--part", metavar="NAME", help=help_text)(command)
     command = click.option("--globe", is_flag=True, help="The coordinates are latitude and longitude.")(command)
     help_text = "The two columns of coordinates, by name or number; or the one column of weights in a list of edges."
     return click.option("--columns", default="", metavar="A,B", help=help_text)(command)
@@ -92,12 +91,14 @@ def check_destinations(files: Sequence[str | None], plot: str | None, source: st
     """Before the work starts, so that a typo in a path does not cost the result."""
     taken = [Path(source).resolve()] if source else []
     for path in map(Path, filter(None, (*files, plot))):
-        if path.resolve() in taken:
+        if path.resolve() in taken or (source == "-" and path.is_file() and is_open_as(path, 0)):
             raise InputError(f"{path}: writing there would overwrite the input or another output")
         if path.is_dir():
             raise InputError(f"{path}: this is a folder, not a file")
         if not path.exists() and not os.access(path.resolve().parent, os.W_OK | os.X_OK):
             raise InputError(f"{path}: the folder does not exist or cannot be written to")
+        with naming(path):
+            require_writable(path)
         taken.append(path.resolve())
     if plot:
         require_known("image type", Path(plot).suffix.lower(), IMAGE_TYPES)
@@ -116,11 +117,11 @@ class Destinations:
         if self.route:
             require_known("ending for a route", Path(self.route).suffix.lower(), _ROUTE_TYPES)
 
-    def read(self, columns: str, globe: bool) -> "Instance":
+    def read(self, columns: str, globe: bool, part: str | None) -> "Instance":
         """The source's instance, if it suits these destinations."""
         from finetsp.files.instances.reading import read_instance
 
-        instance = read_instance(self.source, columns=columns.split(",") if columns else (), globe=globe)
+        instance = read_instance(self.source, columns=columns.split(",") if columns else (), globe=globe, part=part)
         if self.plot and instance.layout is None:
             raise InputError(f"{self.source}: --plot needs coordinates, and this file has only a matrix")
         if self.route:
@@ -145,7 +146,6 @@ class Destinations:
         from finetsp.files.tours import write_tour
 
         say_what_was_read()
-        doubt_length(facts["length"], instance)
         ids = instance.ids[order].tolist()
         try:
             if self.out:

@@ -4,6 +4,8 @@ import click
 
 from finetsp.commands.output import Destinations, input_options, length_line, output_options
 
+_KINDS = {"x": "once from left to right and back", "file": "once up the file's order and back down"}
+
 
 @click.command()
 @click.argument("file")
@@ -30,6 +32,7 @@ def solve(
     method: str,
     columns: str,
     globe: bool,
+    part: str | None,
     out: str | None,
     route: str | None,
     plot: str | None,
@@ -47,7 +50,7 @@ def solve(
     from finetsp.files.text import naming
 
     destinations = Destinations(file, out, plot, as_json, route)
-    instance = destinations.read(columns, globe)
+    instance = destinations.read(columns, globe, part)
     order = order or ("file" if instance.metric == "EXPLICIT" else "x")
     with naming(file):
         tour, method = instance_tour(instance, objective, method, by_x=order == "x")
@@ -58,6 +61,7 @@ def solve(
     cost = f"{tour.cost:.12g} {instance.unit}".strip()
     lines = [
         f"{'Bitonic' if order == 'x' else 'Pyramidal'} tour of {instance.n:,} points, by {method}",
+        f"This is the best tour that goes {_KINDS[order]}. For a short tour of any shape, use `finetsp improve`",
         f"cost    {cost} ({'length' if objective == 'length' else 'longest edge'}, {measure})",
         length_line(length, instance),
     ]

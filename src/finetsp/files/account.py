@@ -14,12 +14,11 @@ import numpy as np
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
-from finetsp.files.cells import are_mostly_numbers
+from finetsp.files.cells import is_numeric
 from finetsp.files.numbers import line_starts
-from finetsp.files.remarks import READ_LOG, remark, remarks_if_read
 from finetsp.files.source import Source, as_text
-from finetsp.files.tables import Row, Rows, Table
-from finetsp.files.text import PathLike, excerpt, naming, printable, read_bytes
+from finetsp.files.tables import Row, Rows, Table, is_summary
+from finetsp.files.text import READ_LOG, PathLike, excerpt, naming, printable, read_bytes
 
 Value = TypeVar("Value")
 
@@ -51,6 +50,14 @@ class Reading:
     records: Mapping[int, Mapping[str, Any]] | None = None  # Lines that it used, and parsed into objects.
     is_of_document: bool = False  # It read the source's document, and not its lines.
     left_out: Mapping[str, int] = field(default_factory=dict)  # By reason: rows that it read, and gave no value.
+    parts: Sequence[tuple[Source, "Reading"]] = ()  # If it read some parts of the file, each with its own account.
+    aside: Sequence[str] = ()  # What else it did not use.
+
+
+def of_parts(parts: Mapping[str, Source], readings: Mapping[str, Reading]) -> Reading:
+    """For the parts of a file that were read. The others are named."""
+    aside = [f"the part {excerpt(name)}" for name in parts if name not in readings]
+    return Reading("", "", 0, parts=[(parts[name], replace(own, aside=aside)) for name, own in readings.items()])
 
 
 def joined(readings: Sequence[Reading]) -> Reading:
@@ -135,7 +142,12 @@ def _unused_lines(text: str, reading: Reading) -> dict[int, str]:
 
 
 def _looks_like_data(line: str) -> bool:
-    return are_mostly_numbers([word for word in _BETWEEN_WORDS.split(line[:_LOOKED_AT]) if word])
+    """Comments, totals and labelled figures such as "optimum: 14" do not."""
+    words = [word for word in _BETWEEN_WORDS.split(line[:_LOOKED_AT]) if word]
+    numbers = sum(map(is_numeric, words))
+    if numbers < 2 or line.lstrip('" ').startswith(("#", "%")) or is_summary(words[0]) or re.search("[:=]", line):
+        return False
+    return 2 * numbers > len(words)
 
 
 def _listed(names: Sequence[str]) -> str:
@@ -159,7 +171,7 @@ def _what_was_not_used(source: Source, reading: Reading) -> tuple[dict[int, str]
     """The lines, and the names of all else. The rows of a document's table count as its lines."""
     table, members = reading.table, set(reading.members)
     names = [name for grid in reading.grids for name in _unused_columns(grid)]
-    names += source.sheet.others if source.sheet else ()
+    names += reading.aside
     if table:
         names += table.aside
         members |= set(table.members or ())
@@ -174,11 +186,15 @@ def _what_was_not_used(source: Source, reading: Reading) -> tuple[dict[int, str]
 
 
 def _settle(source: Source, reading: Reading) -> str:
-    """The line that says what was read. Lines that look like data get a remark too."""
+    """The line that says what was read. A table is refused if some of its data would be left out."""
+    if reading.parts:
+        return "\n".join(_settle(*part) for part in reading.parts)
     lines, names = _what_was_not_used(source, reading)
     like_data = {line: content for line, content in lines.items() if _looks_like_data(content)}
-    if like_data:
-        remark(f"numbers are left out: {_named(like_data)}")
+    if like_data and reading.table and not reading.aside:
+        raise InputError(
+            f"these numbers are no part of the table: {_named(like_data)}; mend them, or put # before them"
+        )
     counts = {**reading.left_out, **(reading.table.left_out if reading.table else {})}
     reasons = [f"{reason}: {count:,}" for reason, count in counts.items() if count]
     if lines:
@@ -195,19 +211,16 @@ def _settle(source: Source, reading: Reading) -> str:
 
 def read_file(path: PathLike, reader: Callable[[Source], tuple[Value, Reading]]) -> Value:
     """The one way in for a user's file."""
-    with naming(path), remarks_if_read():
-        source = Source(read_bytes(path))
-        doubt = source.sheet.doubt if source.sheet else ""
+    with naming(path):
+        source = Source.of(read_bytes(path))
         try:
             value, reading = reader(source)
             said = _settle(source, reading)
         except RecursionError:
             raise InputError("this JSON is nested too deeply") from None
         except InputError as error:
-            if doubt:
-                raise InputError(f"{doubt} ({error})") from None
+            if len(source.sheets) == 1 and source.sheets[0].doubt:
+                raise InputError(f"{source.sheets[0].doubt} ({error})") from None
             raise
-        if doubt:
-            remark(doubt)
     logging.getLogger(READ_LOG).info(printable(said))
     return value

@@ -26,7 +26,10 @@ NUMPY_SCALAR = re.compile(r"(?:np|numpy)\.(?:u?int|float)\d*\(([^()]{1,40})\)") 
 _MISSING = ("", "na", "n/a", "#n/a", "-", "--", "–", "—", "?", "null", "none")
 _TIMEOUT = re.compile(r"timed?[ _-]?out|time[ _]?limit.*|tle?|t/?o|t\.o\.|dnf|too slow|\+?inf(inity)?|∞|>.*")
 _FAILURE = re.compile(r"err(or)?|fail(ed|ure)?|crash(ed)?|oom|mle|m/?o|memout|killed|segfault|abort(ed)?|-1([.,]0*)?")
+_AMBIGUOUS = "is ambiguous: is that a decimal mark or a thousands mark? Use a decimal point and no thousands marks"
 _LONGEST = 80
+# What word processors and spreadsheets put in place of plain blanks, signs and digits.
+_LOOKALIKES = str.maketrans("\u00a0\u202f\u2009\u3000−－．０１２３４５６７８９", "    --.0123456789", "\ufeff\u200b")
 
 
 class Number(NamedTuple):
@@ -35,6 +38,10 @@ class Number(NamedTuple):
     decimal_mark: str = ""
     thousands_mark: str = ""
     doubtful_mark: str = ""  # As in 1,234, which only its column can explain.
+
+
+def with_plain_digits(text: str) -> str:
+    return text if text.isascii() else text.translate(_LOOKALIKES)
 
 
 def is_plain(word: str) -> bool:
@@ -69,6 +76,7 @@ def _bare(text: str) -> Number | None:
 @lru_cache(maxsize=1 << 12)
 def parse_number(text: str) -> Number | None:
     """Such as 12, 1,5, 2,804.7 μs, 16k, 2^10, 1m3.2s or 3.4 ± 0.2."""
+    text = with_plain_digits(text)
     number = _bare(text)
     if number or len(text) > _LONGEST:
         return number
@@ -142,12 +150,18 @@ def settle_marks(numbers: Sequence[Number | None], place: Callable[[int], str], 
         is_grouped = number.doubtful_mark in grouping
         is_unexplained = number.doubtful_mark and not is_grouped and number.doubtful_mark not in decimal
         if is_unexplained or (len(decimal) > 1 and number.decimal_mark == ","):
-            raise InputError(
-                f"{place(at)} is ambiguous: is that a decimal mark or a thousands mark? "
-                "Write numbers with a decimal point and no thousands marks"
-            )
+            raise InputError(f"{place(at)} {_AMBIGUOUS}")
         values[at] = round(1000 * number.value) if is_grouped else number.value
     return values
+
+
+def require_sure_dots(cells: Sequence[str], place: Callable[[int], str]) -> None:
+    """Between semicolons or tabs, 1.250 beside 980 may be either of two numbers, unless some cell shows which."""
+    numbers = [(at, number) for at, number in enumerate(map(parse_number, cells)) if number]
+    doubtful = [at for at, number in numbers if number.doubtful_mark == "."]
+    has_whole_ones = any(number.value >= 10 and not number.doubtful_mark for _, number in numbers)
+    if doubtful and has_whole_ones and not any(each.decimal_mark or each.thousands_mark for _, each in numbers):
+        raise InputError(f"{place(doubtful[0])} {_AMBIGUOUS}, such as 1.2500 or 1250")
 
 
 def place_of(line: int, cell: str) -> str:

@@ -94,13 +94,12 @@ def may_be_rounded(values: Array) -> bool:
     return bool(values.size) and bool(np.fmax.reduce(np.abs(values), axis=None) >= _EXACT)
 
 
-def rounded_integer(words: Iterable[str]) -> str:
-    """The first word that is an integer which no float holds, or ""."""
-    for word in words:
+def require_exact(values: Array, words: Callable[[], Iterable[str]]) -> None:
+    """For numbers that stay floats. An integer that no float holds would change."""
+    for word in words() if may_be_rounded(values) else ():
         integer = _integer(word)
         if integer is not None and integer != float(integer):
-            return word
-    return ""
+            raise InputError(f"{excerpt(word)} has more digits than a float holds; to round it, write {integer:.16e}")
 
 
 def has_large_integers(words: Iterable[str]) -> bool:

@@ -3,6 +3,8 @@
 import csv
 import io
 import json
+import math
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -55,11 +57,27 @@ def _feature(kind: str, coordinates: Any, properties: dict[str, Any]) -> dict[st
     return {"type": "Feature", "geometry": {"type": kind, "coordinates": coordinates}, "properties": properties}
 
 
+def _lines_through(places: list[list[float]]) -> list[list[list[float]]]:
+    """The closed route, cut wherever a leg crosses the antimeridian (RFC 7946, 3.1.9)."""
+    lines = [[places[0]]]
+    for (x, y), (next_x, next_y) in pairwise([*places, places[0]]):
+        if abs(next_x - x) > 180:
+            edge = math.copysign(180, x)
+            share = (edge - x) / (next_x + 2 * edge - x or 1)
+            lines[-1].append([edge, y + share * (next_y - y)])
+            lines.append([[-edge, y + share * (next_y - y)]])
+        lines[-1].append([next_x, next_y])
+    return lines
+
+
 def _as_geojson(instance: Instance, order: Array, columns: dict[str, list[Any]]) -> str:
-    places = _degrees(instance)[order].tolist()
+    places = [[x if abs(x) <= 180 else (x + 180) % 360 - 180, y] for x, y in _degrees(instance)[order].tolist()]
     stops = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     features = [_feature("Point", place, stop) for place, stop in zip(places, stops, strict=True)]
-    features.append(_feature("LineString", [*places, places[0]], {f"length_{instance.unit}": instance.length(order)}))
+    lines, length = _lines_through(places), {f"length_{instance.unit}": instance.length(order)}
+    features.append(
+        _feature("MultiLineString", lines, length) if lines[1:] else _feature("LineString", lines[0], length)
+    )
     return json.dumps({"type": "FeatureCollection", "features": features}) + "\n"
 
 

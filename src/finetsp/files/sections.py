@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.files.cells import is_plain
+from finetsp.files.cells import is_plain, with_plain_digits
 from finetsp.files.numbers import Passage
 from finetsp.files.text import excerpt
 
@@ -40,7 +40,7 @@ def is_tsplib(text: str) -> bool:
 
 
 def split_document(text: str) -> Document:
-    text, document = "\n" + text, Document({}, {}, [])
+    text, document = "\n" + with_plain_digits(text), Document({}, {}, [])
     line, counted = 0, 0
     section, start, start_line = "", 0, 0
     for match in _WORD_LINE.finditer(text):

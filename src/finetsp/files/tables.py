@@ -2,18 +2,20 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
-from finetsp.files.cells import is_numeric, parse_number, place_of, settle_marks
+from finetsp.files.cells import has_value, is_numeric, parse_number, place_of, settle_marks
 
 LONGEST_TITLE = 200  # Characters of a title that are looked at. Some patterns take quadratic time in that.
 _MOST_GAPS = 20  # For each value in a table of objects, unless the table is small.
+_HEAD = 50  # Rows or cells that are looked at.
 _FEW_CELLS = 100_000
 
 
@@ -96,6 +98,7 @@ class Table:
     rows: Rows
     comments: Sequence[Row] = ()  # Each is one cell.
     is_split_by_blanks: bool = False
+    dots_may_group: bool = False  # Whether it may come from a spreadsheet that writes a thousand as 1.000.
     continued_lines: Sequence[int] = ()  # They belong to the row above, whose cell holds a line break.
     members: Collection[str] | None = None  # Of a document: the keys whose values it holds; none for all of them.
     aside: Sequence[str] = ()  # What else the file has, that is neither a line, a column nor a member.
@@ -113,6 +116,21 @@ def new_table(form: str, rows: list[Row], comments: Sequence[Row] = (), is_split
     return Table(form, Rows(filled), comments, is_split_by_blanks)
 
 
+def with_spare_columns(rows: list[Row], width_of: Callable[[Row], float]) -> list[Row]:
+    """A header may end in columns with no name. `width_of` counts its cells as they were written."""
+    widest = max((len(row.cells) for row in rows), default=0)
+    for at, row in enumerate(rows[:_HEAD]):
+        if 1 < len(row.cells) < widest <= width_of(row) and not any(map(is_numeric, row.cells)):
+            rows[at] = Row(row.line, row.cells + [""] * (widest - len(row.cells)))
+    return rows
+
+
+def holds_data(rows: Iterable[Row]) -> bool:
+    """Whether two rows have two numbers each. A list of notes or settings does not."""
+    filled = (row for row in rows if sum(map(has_value, row.cells[:_HEAD])) > 1)
+    return len(list(islice(filled, 2))) == 2
+
+
 def common_keys(records: Sequence[Mapping[Any, Any]]) -> list[Any]:
     """The columns of a table of these objects. If each brings keys of its own, rare ones would make it quadratic."""
     counts = Counter(key for record in records for key in record)
@@ -127,6 +145,11 @@ def common_keys(records: Sequence[Mapping[Any, Any]]) -> list[Any]:
 def is_total(row: Row) -> bool:
     """Whether a spreadsheet's user would call the row a sum of the others."""
     return re.fullmatch(r"(grand_)?totals?|sum|summe", column_name(row.cells[0])) is not None
+
+
+def is_summary(label: str) -> bool:
+    names = r"(grand_)?totals?|sum|summe|mean|average|avg|median|min|max|geomean|slope|ratio"
+    return re.fullmatch(names, column_name(label)) is not None
 
 
 def require_width(rows: Sequence[Row], width: int) -> None:

@@ -1,8 +1,9 @@
 """The one place where a file's bytes become text, however it was saved."""
 
-import codecs
 import gzip
 import io
+import json
+import logging
 import os
 import re
 import sys
@@ -11,6 +12,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
+
+from bs4.dammit import UnicodeDammit
 
 from finetsp.algorithms.runtime.errors import InputError
 
@@ -23,24 +26,7 @@ _UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u20
 
 PathLike = str | os.PathLike[str]
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-# What word processors and spreadsheets put in place of plain characters.
-_LOOKALIKES = {
-    "\u00a0": " ",
-    "\u202f": " ",
-    "\u2009": " ",
-    "\u3000": " ",
-    "\u2212": "-",
-    "\ufeff": "",
-    "\u200b": "",
-    "\uff0e": ".",
-    "\uff0d": "-",
-} | {chr(0xFF10 + digit): str(digit) for digit in range(10)}
+READ_LOG = "finetsp.read"  # The logger that is told what was read.
 
 
 @contextmanager
@@ -85,26 +71,10 @@ def read_bytes(path: PathLike) -> bytes:
         raise InputError(f"the gzip data is damaged ({error})") from None
 
 
-def _encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    sample = data[:256]
-    if 4 * sample.count(0) > len(sample):  # UTF-16 without its mark: every other byte is zero.
-        return "utf-16-be" if sample[::2].count(0) > sample[1::2].count(0) else "utf-16-le"
-    return "utf-8-sig"
-
-
 def decode(data: bytes) -> str:
     """Text with "\\n" line ends. A legacy code page can only affect names and comments, never numbers."""
-    encoding = _encoding(data)
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        if encoding != "utf-8-sig":
-            raise InputError(f"the file looks like {encoding.upper()}, but is damaged or cut short") from None
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-    text = text.rstrip("\x00\x1a")
+    decoded = UnicodeDammit(data, user_encodings=[json.detect_encoding(data), "cp1252", "latin-1"])
+    text = (decoded.unicode_markup or "").rstrip("\x00\x1a")
     if "\x00" in text:
         raise InputError("this is not a text file")
     if "\r" in text:
@@ -116,11 +86,8 @@ def decode(data: bytes) -> str:
     return text
 
 
-def with_plain_digits(text: str) -> str:
-    if not text.isascii():
-        for lookalike, plain in _LOOKALIKES.items():
-            text = text.replace(lookalike, plain)
-    return text
+def remark(message: str) -> None:
+    logging.getLogger("finetsp").warning(f"finetsp: {printable(message)}")
 
 
 def excerpt(text: str) -> str:

@@ -11,6 +11,7 @@ from finetsp.files.containers.delimited import read_delimited
 from finetsp.files.tables import Row, Rows
 from finetsp.files.text import excerpt
 from finetsp.files.tour_texts import ARROW, has_arrows
+from finetsp.files.writing import text_of_cell
 
 _LOOKED_FOR = 10  # Names that tell whether a text lists any.
 _LONGEST_NAME = 80
@@ -62,7 +63,7 @@ def vertices_by_name(text: str, instance: Instance) -> tuple[list[int], Grid] | 
         return None
     grid = _listed_names(text, known)
     (column,) = grid.columns
-    rows = list(grid.body)
+    rows = [Row(row.line, list(map(text_of_cell, row.cells))) for row in grid.body]
     if not has_no_ids and 2 * sum(_folded(row.cell(column)) in known for row in rows) <= len(rows):
         return None
     index = {name: vertex for vertex, name in enumerate(names)}

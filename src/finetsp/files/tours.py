@@ -13,9 +13,8 @@ from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.files.account import Reading, read_file
-from finetsp.files.cells import is_plain
+from finetsp.files.cells import is_plain, with_plain_digits
 from finetsp.files.numbers import Passage, are_ids, read_stream
-from finetsp.files.remarks import remark
 from finetsp.files.sections import is_tsplib, split_document
 from finetsp.files.source import Source
 from finetsp.files.text import PathLike, excerpt, naming
@@ -24,6 +23,7 @@ from finetsp.files.tour_texts import (
     column_of_nodes,
     has_arrows,
     numbers_in,
+    stops_in_columns,
     tour_member,
     vertices_by_coordinates,
 )
@@ -62,7 +62,6 @@ def _without_length(passage: Passage, instance: Instance) -> Passage:
         is_marked = "." in number[0] and not any("." in word for word in words)
         has_a_flag = other.split()[1:] in (["0"], ["1"]) and len(rest) == 1  # Whether it is proven optimal.
         if is_no_id or is_marked or has_a_flag:
-            remark(f"{excerpt(other)} is no node of the tour, and is taken for its length")
             return Passage("\n".join(rest), start)
     return passage
 
@@ -74,7 +73,7 @@ def _listing(text: str, instance: Instance | None, is_sol: bool) -> _Listing:
     if edges is not None:
         used = replace(_BY_IDS, meaning="by ids, and not by the edges' lengths", lines=[Passage(text).lines()])
         return _Listing(edges, used, len(edges), True)
-    passage, grid = numbers_in(text), None
+    passage, grid = numbers_in(text, instance), None
     if instance:
         passage = _without_length(passage, instance)
         is_a_table = len(re.findall(r"[^\s,;]+", passage.text)) > instance.n + 3 and not has_arrows(text)
@@ -82,7 +81,7 @@ def _listing(text: str, instance: Instance | None, is_sol: bool) -> _Listing:
     if grid:
         (column,) = grid.columns
         passage = Passage("\n".join(grid.body.texts(column)), grid.body[0].line)
-        used = replace(_BY_IDS, grids=[grid])
+        used = replace(_BY_IDS, meaning=f"by the ids in column {column + 1}", grids=[grid])
     else:
         used = replace(_BY_IDS, lines=[[line for line, _ in passage.rows()]])
     nodes = _listed(passage)
@@ -114,9 +113,29 @@ def _by_places(vertices: list[int], instance: Instance) -> ListedTour:
 
 
 def _from_text(text: str, instance: Instance | None, is_sol: bool) -> tuple[ListedTour, Reading]:
+    """Stops that have coordinates may have labels of their own. If those are the instance's, the two must agree."""
+    stops = stops_in_columns(text, instance) if instance and not is_tsplib(text) else None
+    if instance is None or stops is None:
+        return _from_labels(text, instance, is_sol)
+    vertices, grid = stops
+    try:
+        tour, reading = _from_labels(text, instance, is_sol)
+    except InputError:
+        return _by_places(vertices, instance), Reading("a tour", "by coordinates", instance.n, grids=[grid])
+    differs = np.any(np.asarray(instance.layout)[tour.order] != np.asarray(instance.layout)[vertices], axis=1)
+    if differs.any():
+        line = grid.body[int(np.argmax(differs))].line
+        raise InputError(
+            f"line {line}: its id or name is not that of the point at its coordinates; delete one of the two"
+        )
+    return tour, reading
+
+
+def _from_labels(text: str, instance: Instance | None, is_sol: bool) -> tuple[ListedTour, Reading]:
     if instance and (named := vertices_by_name(text, instance)):
         vertices, grid = named
         return _by_places(vertices, instance), Reading("a tour", "by names", instance.n, grids=[grid])
+    text = with_plain_digits(text)
     if instance and (placed := vertices_by_coordinates(text, instance)):
         return _by_places(placed, instance), Reading("a tour", "by coordinates", instance.n, [Passage(text).lines()])
     listing = _listing(text, instance, is_sol)

@@ -8,9 +8,9 @@ from finetsp.files.tables import LONGEST_TITLE
 
 _TIMES = {
     "s|secs?|seconds?": 1.0,
-    "ms|msecs?|millis|milliseconds?": 1e-3,
-    "[uµμ]s|usecs?|micros|microseconds?": 1e-6,
-    "ns|nsecs?|nanos|nanoseconds?": 1e-9,
+    "ms|msecs?|millis?|milliseconds?": 1e-3,
+    "[uµμ]s|usecs?|micros?|microseconds?": 1e-6,
+    "ns|nsecs?|nanos?|nanoseconds?": 1e-9,
     "ps|picoseconds?": 1e-12,
     "mins|minutes?": 60.0,
     "hrs?|hours?": 3600.0,
@@ -40,6 +40,9 @@ class Unit(NamedTuple):
         return f"{self.text}, so time = {'n' if self.is_per_item else '1'}/rate"
 
 
+UNKNOWN_UNIT = Unit("unit unknown")
+
+
 def _seconds_in(word: str) -> float | None:
     return next((seconds for pattern, seconds in _TIMES.items() if re.fullmatch(pattern, word)), None)
 
@@ -66,6 +69,12 @@ def unit_in_title(title: str) -> Unit | None:
         if seconds and (word == words[-1] or "per" in words or len(word) > 1):
             return Unit(word, seconds, is_per_item=is_per_item)
     return Unit(is_per_item=True) if is_per_item and "time" in words else None
+
+
+def unit_in_heading(text: str) -> Unit | None:
+    """Such as "Lookup, time (ns)" or "all times in ms", above a table."""
+    found = re.findall(r"[(\[]([^()\[\]]{1,20})[)\]]|\bin (\w+(?:/op)?)", text[:LONGEST_TITLE])
+    return next(filter(None, (unit_in_cell(bracketed or named) for bracketed, named in found)), None)
 
 
 def unit_in_cell(text: str) -> Unit | None:

@@ -2,7 +2,7 @@
 
 import re
 
-from finetsp.files.remarks import remark
+from finetsp.algorithms.runtime.errors import InputError
 from finetsp.files.tables import Row, common_keys
 
 _ASSIGNMENT = re.compile(r"([^\W\d]\w*) ?= ?(.+?),?")
@@ -28,6 +28,6 @@ def as_columns(rows: list[Row]) -> list[Row]:
     keys = common_keys(records)
     rare = {key for record in records for key in record} - set(keys)
     if rare:
-        remark(f"keys that few lines have are not used, such as {min(rare)!r} ({len(rare):,} in all)")
+        raise InputError(f"{len(rare):,} keys, such as {min(rare)!r}, stand on few lines, so these are no table")
     filled = [Row(row.line, [record.get(key, "") for key in keys]) for row, record in zip(rows, records, strict=True)]
     return [Row(0, keys), *filled]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.files.cells import is_numeric, parse_number
-from finetsp.files.tables import Row, Table, make_row, new_table
+from finetsp.files.tables import Row, Table, make_row, new_table, with_spare_columns
 
 SAMPLE = 50  # Lines that decide the separator.
 BLANKS = None  # As a separator.
@@ -143,7 +143,8 @@ def read_delimited(text: str, first_line: int = 1) -> Table:
     if _IN_BRACKETS.fullmatch(lines[-1].text):
         lines = [Line(line.number, _IN_BRACKETS.sub(r"\1", line.text)) for line in lines]
     separator = hint[1] if hint else find_separator([line.text for line in lines[-SAMPLE:]])
-    rows = [split_line(line, separator) for line in lines]
+    widths = {line.number: line.text.count(separator) + 1 for line in lines[:SAMPLE] if separator}
+    rows = with_spare_columns([split_line(line, separator) for line in lines], lambda row: widths.get(row.line, 0))
     named, comments = _sort_out_comments(marked, rows[-1], separator)
     table = new_table(FORMS.get(separator, "delimited text"), sorted(rows + named), comments, separator is BLANKS)
-    return replace(table, continued_lines=continued)
+    return replace(table, continued_lines=continued, dots_may_group=separator in (";", "\t"))

@@ -10,9 +10,8 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.files.cells import NUMPY_SCALAR
+from finetsp.files.cells import NUMPY_SCALAR, has_value
 from finetsp.files.containers.frames import frame_rows
-from finetsp.files.remarks import remark
 from finetsp.files.tables import Table, common_keys, make_row, new_table
 from finetsp.files.text import excerpt
 
@@ -116,22 +115,41 @@ def _holds_rows(value: Any) -> bool:
     return is_list(value) and len(value) > 0 and all(is_list(item) or isinstance(item, dict) for item in value)
 
 
+def _has_a_number(row: Any) -> bool:
+    cells = _flattened(row).values() if isinstance(row, dict) else row
+    return any(is_list(cell) or has_value(_cell_text(cell)) for cell in cells)
+
+
 def _are_columns(members: dict[Any, Any]) -> bool:
     """As in {"x": [...], "y": [...]}. Lists of two are rather places by name."""
     lengths = {len(value) for value in members.values()}
     return len(lengths) == 1 and (lengths != {2} or len(members) == 2)
 
 
+def inner_tables(content: Any, depth: int = 0) -> dict[str, Any]:
+    """The tables within a document, by the keys that lead to them, such as "board.holes"."""
+    if is_list(content) and content and all(map(_holds_rows, content)) and not depth:
+        return {str(number): item for number, item in enumerate(content, start=1)}
+    if not isinstance(content, dict) or depth > _DEEPEST or frame_rows(content) is not None:
+        return {}
+    found = {}
+    for key, value in content.items():
+        lists = [inner for inner in value.values() if is_list(inner)] if isinstance(value, dict) else []
+        has_columns = len(lists) > 1 and all(len(each) == len(lists[0]) > 2 and not _holds_rows(each) for each in lists)
+        if (_holds_rows(value) and _has_a_number(value[-1])) or has_columns:
+            found[str(key)] = value
+        else:
+            found |= {f"{key}.{name}": inner for name, inner in inner_tables(value, depth + 1).items()}
+    return found
+
+
 def _from_object(members: dict[Any, Any]) -> _Found:
     frame = frame_rows(members)
     if frame is not None:
         return _Found(frame, "a DataFrame's JSON")
-    tables = [key for key, value in members.items() if _holds_rows(value)]
-    if tables:
-        key = max(tables, key=lambda key: (is_list(members[key][0]), "dist" in str(key).lower()))
-        if len(tables) > 1:
-            remark(f"only {key!r} is read, and not {', '.join(repr(other) for other in tables if other != key)}")
-        return _from_list(members[key])._replace(form=f"{key!r} of a JSON object", members=[key])
+    for name, value in inner_tables(members).items():  # `Source.parts` has split a document of several.
+        found = _from_object(value) if isinstance(value, dict) else _from_list(value)
+        return found._replace(form=f"{name!r} of a JSON object", members=[name, *name.split(".")[-1:]])
     lists = {key: value for key, value in members.items() if is_list(value)}
     if len(lists) > 1 and _are_columns(lists):
         return _Found([list(lists), *map(list, zip(*lists.values(), strict=True))], "JSON columns", lists.keys())

@@ -10,7 +10,7 @@ from finetsp.files.cells import are_mostly_numbers
 from finetsp.files.containers.delimited import read_delimited
 from finetsp.files.tables import Row, Table, make_row, new_table
 
-_RULE = re.compile(r"^(?=[^\n]*\|)[ \t|:+]*-[-\t |:+]*$", re.MULTILINE)
+_RULE = re.compile(r"^(?=[^\n]*[|+])[ \t|:+]*[-=][-=\t |:+]*$", re.MULTILINE)
 _FENCED = re.compile(r"^```\w*[ \t]*\n((?:(?!```)[^\n]*+\n)*+)```[ \t]*$", re.MULTILINE)
 _HEADING = re.compile(r"(#{1,6}) ")
 _EMPHASIS = "*` "
@@ -24,7 +24,9 @@ class _Heading(NamedTuple):
 
 
 def _has_a_table(text: str) -> bool:
-    return any("--" in rule[0] or ":" in rule[0] or " " not in rule[0] for rule in _RULE.finditer(text, 0, _HEAD))
+    return "|" in text[:_HEAD] and any(
+        "--" in rule[0] or ":" in rule[0] or " " not in rule[0] for rule in _RULE.finditer(text, 0, _HEAD)
+    )
 
 
 def _is_of_numbers(row: Row) -> bool:

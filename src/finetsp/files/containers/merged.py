@@ -2,7 +2,6 @@
 
 from itertools import pairwise
 
-from finetsp.files.remarks import remark
 from finetsp.files.tables import Row
 
 
@@ -18,12 +17,11 @@ def with_upper_titles(header: Row, above: list[Row]) -> Row:
     return Row(header.line, cells)
 
 
-def fill_down(titles: list[str], columns: list[list[str]]) -> None:
+def fill_down(columns: list[list[str]]) -> None:
     """In the first columns, a value may stand only once above its rows."""
-    for title, cells in zip(titles, columns[:-1], strict=False):
+    for cells in columns[:-1]:
         repeats_itself = any(cell and cell == below for cell, below in pairwise(cells))
         if not cells[0] or all(cells) or repeats_itself or 2 * cells.count("") < len(cells):
             return
         for row in range(1, len(cells)):
             cells[row] = cells[row] or cells[row - 1]
-        remark(f"an empty cell of {title or 'the first column'!r} is read as the value above it")

@@ -2,14 +2,15 @@
 
 import datetime
 import io
+import math
 import warnings
 from bisect import bisect
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.files.containers.sheet_xml import Merged, lean_workbook
-from finetsp.files.remarks import remark
-from finetsp.files.tables import Row, Table, make_row, new_table
+from finetsp.files.containers.sheet_xml import Lean, Merged, lean_workbook
+from finetsp.files.tables import Row, Table, holds_data, make_row, new_table, with_spare_columns
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MOST_ROWS = 1 << 20  # As in Excel.
@@ -18,8 +19,8 @@ _MOST_MERGED = 1_000_000  # Those that are filled from above.
 
 
 class Sheet(NamedTuple):
+    title: str
     table: Table
-    others: list[str]  # The sheets that are not read.
     doubt: str  # The likely cause if the table is refused, or "".
 
 
@@ -90,47 +91,48 @@ def _filled_down(rows: list[Row], merged: list[Merged]) -> list[Row]:
     return [Row(line, row) for line, row in cells.items()]
 
 
-def _first_bare_formula(data: bytes, title: str) -> str:
-    """The place of a formula with no stored value, or "". Only a spreadsheet computes the values."""
+def _bare_formulas(data: bytes, title: str) -> list[Any]:
+    """The cells that have a formula and no stored value. Only a spreadsheet computes the values."""
     both = [_open(data, data_only=only)[title] for only in (True, False)]
     for sheet in both:
         sheet.reset_dimensions()
-    for values, formulas in zip(*(sheet.iter_rows() for sheet in both), strict=True):
-        for value, formula in zip(values, formulas, strict=True):
-            if formula.data_type == "f" and value.value is None and value.data_type == "n":
-                return str(formula.coordinate)
-    return ""
+    pairs = (
+        pair for rows in zip(*(sheet.iter_rows() for sheet in both), strict=True) for pair in zip(*rows, strict=True)
+    )
+    return [own for value, own in pairs if own.data_type == "f" and value.value is None and value.data_type == "n"]
 
 
-def _chosen(sheets: list[_Sheet]) -> _Sheet:
-    """The first visible sheet that has a table, or else the first hidden one."""
-    with_tables = [sheet for sheet in sheets if any(len(row.cells) > 1 for row in sheet.rows)]
-    if not with_tables:
-        raise InputError("no sheet of this workbook has a table")
-    chosen = min(with_tables, key=lambda sheet: not sheet.is_visible)
-    others = [repr(sheet.title) for sheet in with_tables if sheet is not chosen]
-    if others:
-        remark(f"only the sheet {chosen.title!r} is read, and not {', '.join(others)}")
-    if not chosen.is_visible:
-        remark(f"the sheet {chosen.title!r} is hidden, but no visible one has a table")
-    return chosen
+def _as_table(sheet: _Sheet, lean: Lean) -> Sheet:
+    """A formula without a value is no gap and no number, so a column that has one cannot be used."""
+    formulas = _bare_formulas(lean.data, sheet.title) if lean.has_formulas else []
+    cells = {row.line: row.cells for row in _filled_down(sheet.rows, lean.merged.get(sheet.member, []))}
+    for formula in formulas:
+        row = cells.setdefault(formula.row, [])
+        row += [""] * (formula.column - len(row))
+        row[formula.column - 1] = "=formula"
+    rows = with_spare_columns([Row(line, cells[line]) for line in sorted(cells)], lambda row: math.inf)
+    table = new_table(f"the {'' if sheet.is_visible else 'hidden '}sheet {sheet.title!r} of a workbook", rows)
+    if not formulas:
+        return Sheet(sheet.title, table, "")
+    cause = f"formulas such as that in {formulas[0].coordinate} have no stored values"
+    return Sheet(sheet.title, table, f"{cause}; open the workbook in a spreadsheet and save it")
 
 
-def _read(data: bytes) -> Sheet:
+def _read(data: bytes) -> list[Sheet]:
+    """The sheets that hold data; the visible ones, if any does. Failing those, the first that has a table."""
     lean = lean_workbook(data)
-    sheets = _sheets(lean.data)
-    sheet = _chosen(sheets)
-    rows = _filled_down(sheet.rows, lean.merged.get(sheet.member, []))
-    others = [f"the sheet {other.title!r}" for other in sheets if other.rows and other is not sheet]
-    table = new_table(f"the sheet {sheet.title!r} of a workbook", rows)
-    formula = _first_bare_formula(lean.data, sheet.title) if lean.has_formulas else ""
-    if not formula:
-        return Sheet(table, others, "")
-    advice = "open the workbook in a spreadsheet and save it"
-    return Sheet(table, others, f"formulas such as that in {formula} have no stored values; {advice}")
+    sheets = sorted((sheet for sheet in _sheets(lean.data) if sheet.rows), key=lambda sheet: not sheet.is_visible)
+    chosen = [sheet for sheet in sheets if holds_data(sheet.rows)]
+    chosen = [sheet for sheet in chosen if sheet.is_visible == chosen[0].is_visible]
+    chosen = chosen or [sheet for sheet in sheets if any(len(row.cells) > 1 for row in sheet.rows)][:1]
+    if not chosen:
+        raise InputError("no sheet of this workbook has a table")
+    aside = [f"the sheet {sheet.title!r}" for sheet in sheets if sheet not in chosen]
+    found = [_as_table(sheet, lean) for sheet in chosen]
+    return [sheet._replace(table=replace(sheet.table, aside=aside)) for sheet in found]
 
 
-def read_sheet(data: bytes) -> Sheet:
+def read_sheets(data: bytes) -> list[Sheet]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # They are about styles.

@@ -14,7 +14,6 @@ from finetsp.algorithms.runtime.jit import Array
 from finetsp.files.account import Reading
 from finetsp.files.instances.matrices import is_distances
 from finetsp.files.numbers import as_ids, require_id_column
-from finetsp.files.remarks import remark
 from finetsp.files.source import NPY_MAGIC
 
 _KEPT = ("points.npy", "matrix.npy", "rows.npy")
@@ -34,7 +33,7 @@ def _load(data: bytes) -> Array:
     except Exception as error:  # The header is Python source, and fails in as many ways.
         raise InputError(f"the .npy data cannot be read: {' '.join(str(error).split())[:100]}") from None
     if stream.read(1):
-        remark("more data follows the first array, and is left out")
+        raise InputError("more data follows the first array; save each array in a file of its own")
     return array
 
 
@@ -56,12 +55,10 @@ def parse_arrays(data: bytes, columns: Sequence[str], globe: bool) -> tuple[Inst
         return _from_array(_load(data), columns, globe)
     name, content, others = _kept_member(data)
     array = _load(content)
-    if name == "rows.npy" and array.ndim == 2:
-        remark("each row is a disk's centre and a query; the centres are read, and the queries are not")
-        array = array[:, :2]
-    if others:
-        remark(f"only {name} is read, and not {', '.join(others)[:200]}")
-    return _from_array(array, columns, globe)
+    if name == "rows.npy" and array.ndim == 2:  # Each row is a disk's centre and a query.
+        array, others = array[:, :2], [*others, "the queries in columns 3 and 4"]
+    instance, reading = _from_array(array, columns, globe)
+    return instance, replace(reading, aside=others)
 
 
 def _from_array(array: Array, columns: Sequence[str], globe: bool) -> tuple[Instance, Reading]:

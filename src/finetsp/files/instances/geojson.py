@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.files.containers.documents import document_table
-from finetsp.files.remarks import remark
 from finetsp.files.tables import Table
 
 _AREAS = ("Polygon", "MultiPolygon")
@@ -67,8 +66,6 @@ def geojson_table(content: Any) -> Table:
         raise InputError("a feature of this GeoJSON has no geometry, or a damaged one") from None
     if not records:
         raise InputError("this GeoJSON has no points")
-    if len(chosen) < len(shapes):
-        remark(f"the {len(chosen):,} points of this GeoJSON are read, and not its lines or areas")
     members = ["type", "coordinates", *_NAMES, *map(str.title, _NAMES), *map(str.upper, _NAMES)]
     left_out = {"lines or areas": len(shapes) - len(chosen)}
     return Table("GeoJSON", document_table(records).rows, members=members, left_out=left_out)

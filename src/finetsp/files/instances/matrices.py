@@ -13,7 +13,6 @@ from finetsp.files.cells import is_label, is_missing, is_numeric, is_plain
 from finetsp.files.instances.matrix_layout import MatrixLayout, counts_up, find_matrix
 from finetsp.files.instances.weights import read_weights
 from finetsp.files.numbers import as_ids
-from finetsp.files.remarks import remark
 from finetsp.files.tables import Row, Rows, Table, is_total
 from finetsp.files.text import excerpt, naming
 
@@ -109,10 +108,8 @@ def parse_matrix(table: Table) -> tuple[Instance, Reading] | None:
     if len(rows) > 1 and (is_total(rows[-1]) or rows[-1].cells[0].upper() == "EOF"):
         rows = rows.part(0, -1)
     if _is_matrix_of_two(rows):
-        remark("these two rows are read as a matrix; if they are two points, say --columns 1,2")
-        weights = read_weights(rows, [0, 1])
-        reading = Reading(table.form, "a matrix of 2 nodes", 2, [rows.lines()])
-        return weights.instance(weights.values), reading
+        advice = "for points, say --columns 1,2, and write a matrix as TSPLIB"
+        raise InputError(f"these two rows may be a matrix or two points; {advice}")
     layout = find_matrix(rows)
     if layout is None:
         return None
@@ -126,8 +123,6 @@ def parse_matrix(table: Table) -> tuple[Instance, Reading] | None:
     with naming(f"lines {layout.body[0].line} to {layout.body[-1].line}"):
         instance = weights.instance(values)
     instance = _labelled(instance, layout)
-    if layout.row_labels and counts_up(layout.row_labels) and not layout.heading:
-        remark("the first number of each row is read as its node's number, and not as a weight")
     columns = [*layout.weights, layout.label_column] if layout.row_labels else layout.weights
     grid = Grid(layout.heading, layout.body, columns)
     return instance, Reading(table.form, f"{shape} of {instance.n:,} nodes", n, grids=[grid])

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.files.cells import is_numeric
-from finetsp.files.remarks import remark
 from finetsp.files.tables import Row, Rows, column_name, pick_column
 
 _WORD = r"(coord(inate)?s?|pos(ition)?|loc(ation)?|point|pt|city|node|axis|val(ue)?)?"
@@ -68,6 +67,8 @@ def _by_request(wanted: Sequence[str], header: list[str], width: int, globe: boo
     latitudes, longitudes = ([at for at in _matching(pattern, header) if at in columns] for pattern in _GLOBE)
     if latitudes and longitudes:
         return Coordinates([latitudes[0], longitudes[0]], True)
+    if globe and columns[0] in _matching(_PLANE[0], header):  # As without --columns, x is the longitude.
+        columns.reverse()
     return Coordinates(columns, globe)
 
 
@@ -86,7 +87,6 @@ def _by_place(body: Rows, numeric: list[int]) -> list[int]:
         advice = f"name x and y in a header, or {_ADVICE}"
         raise InputError(f"line {body[0].line}: {len(numeric)} columns of numbers; {advice}")
     if len(numeric) == 3 and len(body) > 2 and _counts_rows(body, numeric[2]) and not _counts_rows(body, numeric[0]):
-        remark(f"the last column counts the rows, so it is read as the ids; or {_ADVICE}")
         return numeric[:2]
     return numeric[-2:]
 
@@ -100,7 +100,6 @@ def _by_elimination(header: Row, body: Rows, numeric: list[int]) -> list[int]:
     if len(left) != 2 or has_half_a_pair:
         names = ", ".join(header.cells)[:200]
         raise InputError(f"line {header.line}: no coordinates are known among {names}; {_ADVICE}")
-    remark(f"line {header.line}: read {header.cells[left[0]]!r} and {header.cells[left[1]]!r} as the coordinates")
     return left
 
 

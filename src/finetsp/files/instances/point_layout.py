@@ -6,7 +6,6 @@ from typing import NamedTuple
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.files.cells import is_numeric
 from finetsp.files.instances.point_columns import names_coordinates
-from finetsp.files.remarks import remark
 from finetsp.files.tables import Row, Rows, Table, column_name, is_total, require_width
 
 _SAMPLE = 50  # A header is among the first rows.
@@ -34,7 +33,7 @@ def _with_pairs_split(rows: Rows) -> Rows:
     last = rows[-1].cells
     pairs = [(at, form) for at, cell in enumerate(last) for form in (_WELL_KNOWN_TEXT, _PAIR) if form.fullmatch(cell)]
     pairs = [(at, form) for at, form in pairs if not is_numeric(last[at])]  # As 1,234.5 is.
-    if not pairs:
+    if not pairs or find_named_header(rows) is not None:
         return rows
     column, pattern = pairs[0]
 
@@ -46,7 +45,7 @@ def _with_pairs_split(rows: Rows) -> Rows:
         elif len(row.cells) != len(last) or any(map(str.isdigit, cell)):
             return row
         elif pattern is _WELL_KNOWN_TEXT:
-            halves = [f"{cell}_first", f"{cell}_second"]
+            halves = ["x", "y"]  # With --globe, x is the longitude.
         elif re.search(r"lat.*(lon|lng)", cell.lower()):
             halves = ["lat", "lon"]
         elif re.search(r"(lon|lng).*lat", cell.lower()):
@@ -55,6 +54,8 @@ def _with_pairs_split(rows: Rows) -> Rows:
             halves = [f"{cell}_first", f"{cell}_second"]
         return Row(row.line, [*row.cells[:column], *halves, *row.cells[column + 1 :]])
 
+    if pattern is _WELL_KNOWN_TEXT and pattern.fullmatch(rows[0].cell(column)):  # Its order needs no header.
+        rows = Rows([Row(0, [*[""] * column, "point", *[""] * (len(last) - column - 1)]), *rows])
     return rows.changed(split)
 
 
@@ -66,7 +67,7 @@ def _with_joined_name(row: Row) -> Row:
     return Row(row.line, [" ".join(row.cells[:words]), *row.cells[words:]])
 
 
-def _is_pandas_header(rows: Rows) -> bool:
+def _is_pandas_header(rows: Rows, is_csv: bool) -> bool:
     """Without names, pandas numbers its columns, after an empty cell if it writes the index too."""
     line, cells = rows[0]
     if cells[:3] == ["", "0", "1"]:
@@ -75,10 +76,10 @@ def _is_pandas_header(rows: Rows) -> bool:
         return False
     below = [cell for row in rows.first(_SAMPLE)[1:] for cell in row.cells[-2:]]
     if not any(cell.lstrip("-").isdigit() for cell in below):
-        remark(f"line {line}: read {','.join(cells)} as pandas' header")
         return True
-    if len(cells) == 2:
-        remark(f"line {line}: read 0,1 as a point, not a header")
+    if len(cells) == 2 and is_csv:
+        advice = "write x,y in its place if it is a header, or above it if it is a point"
+        raise InputError(f"line {line}: 0,1 may be a point, or the header that pandas writes; {advice}")
     return False
 
 
@@ -95,11 +96,11 @@ def _is_point(row: Row, last: Row) -> bool:
     return is_shaped and not (len(cells) > 2 and all(map(is_numeric, last.cells)))
 
 
-def _first_point(rows: Rows) -> int:
+def _first_point(rows: Rows, is_csv: bool) -> int:
     last = rows[-1]
     for at, row in enumerate(rows):
         if _is_point(row, last):
-            return at + _is_pandas_header(rows.part(at))
+            return at + _is_pandas_header(rows.part(at), is_csv and not at)
     raise InputError("no points found; expected a TSPLIB file, a matrix, or rows of 'x y', 'id x y' or 'name x y'")
 
 
@@ -144,7 +145,7 @@ def _without_footer(body: Rows, stated: list[float]) -> Rows:
 def find_points(table: Table) -> PointLayout:
     rows = _with_pairs_split(table.rows)
     named = find_named_header(rows)
-    start = _first_point(rows) if named is None else named + 1
+    start = _first_point(rows, table.form == "CSV") if named is None else named + 1
     above, below = rows.first(start), rows.part(start)
     if not below:
         raise InputError("the header is followed by no points")

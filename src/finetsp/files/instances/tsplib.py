@@ -12,7 +12,6 @@ from finetsp.algorithms.runtime.errors import InputError, require_known
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.algorithms.runtime.memory import require_memory
 from finetsp.files.account import Reading
-from finetsp.files.instances.doubts import doubt_precision, doubt_rounding
 from finetsp.files.numbers import (
     Passage,
     as_ids,
@@ -22,6 +21,7 @@ from finetsp.files.numbers import (
     read_rows,
     read_stream,
     require_coordinates,
+    require_exact,
 )
 from finetsp.files.sections import Document, split_document
 from finetsp.files.text import excerpt
@@ -65,8 +65,6 @@ def _with_coordinates(document: Document, metric: str) -> Instance:
         ids, coordinates = _nodes(document, "NODE_COORD_SECTION", 2)
         return replace(Instance.from_points(coordinates), ids=ids)
     ids, coordinates = _nodes(document, "NODE_COORD_SECTION", TSPLIB_METRICS[metric][1])
-    if metric not in ("GEO", "GEOM"):
-        doubt_rounding(metric, coordinates)
     return replace(tsplib_instance(metric, coordinates), ids=ids)
 
 
@@ -83,7 +81,7 @@ def _nodes(document: Document, name: str, dimensions: int) -> tuple[Array, Array
         raise InputError(f"DIMENSION is {n}, but {name} has {len(rows)} nodes")
     if not len(rows):
         raise InputError(f"{name} has no nodes")
-    doubt_precision(rows, passage.text.split)
+    require_exact(rows, passage.text.split)
     return as_ids(rows[:, 0], passage.line_of_row), require_coordinates(rows[:, 1:], passage.line_of_row)
 
 
@@ -125,7 +123,7 @@ def _matrix(passage: Passage, layout: str, n: int) -> Array:
     elif is_whole:
         weights = weights.astype(np.int64)
     else:
-        doubt_precision(weights, passage.text.split)
+        require_exact(weights, passage.text.split)
     matrix = np.zeros((n, n), weights.dtype)
     np.fill_diagonal(cells, False)
     matrix[cells] = weights

@@ -10,8 +10,7 @@ from finetsp.algorithms.model.checks import symmetric
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
-from finetsp.files.instances.doubts import doubt_minus_one, doubt_precision
-from finetsp.files.numbers import as_int64, exact_integers, has_large_integers, may_be_rounded
+from finetsp.files.numbers import as_int64, exact_integers, has_large_integers, may_be_rounded, require_exact
 from finetsp.files.tables import Rows
 
 
@@ -34,7 +33,9 @@ class Weights(NamedTuple):
             matrix = as_int64([self.exact[int(code)] for code in matrix.flat]).reshape(matrix.shape)
         elif (matrix == np.floor(matrix)).all() and not may_be_rounded(matrix):
             matrix = matrix.astype(np.int64)
-        doubt_minus_one(matrix)
+        if matrix.min() == -1 and (matrix[matrix < 0] == -1).all() and matrix.max() > 1:
+            advice = "write a large number there. If it is a weight, save the matrix as TSPLIB or .npy"
+            raise InputError(f"-1 may be a weight, or mean that there is no road. For no road, {advice}")
         return Instance.from_matrix(symmetric(matrix, first=1))
 
 
@@ -46,7 +47,7 @@ def read_weights(body: Rows, columns: Sequence[int], is_gap: Callable[[str], boo
     known = values[is_known]
     words = list(compress((row.cell(column) for row in body for column in columns), is_known.flat))
     if (known != np.floor(known)).any() or not has_large_integers(words):
-        doubt_precision(known, lambda: words)
+        require_exact(known, lambda: words)
         return Weights(values)
     codes = {0: 0}
     values[is_known] = [codes.setdefault(integer, len(codes)) for integer in exact_integers(words, known)]

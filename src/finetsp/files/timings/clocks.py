@@ -1,5 +1,6 @@
 """Which columns of a timing table hold the size and the times."""
 
+import shlex
 from collections.abc import Sequence
 from itertools import takewhile
 from typing import NamedTuple
@@ -7,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.files.remarks import remark
 from finetsp.files.tables import find_column, pick_column
 from finetsp.files.timings.columns import STATUSES, Column
 from finetsp.files.timings.layout import Layout
@@ -125,6 +125,9 @@ def choose_size(columns: list[Column], layout: Layout, wanted: Size) -> tuple[Co
     if len(named) == 1:
         return named[0], Size(named[0].title, base_in_name(named[0].name))
     unnamed = None if named else _size_in_labels(columns) or _index_of_sizes(columns)
+    others = [column for column in columns if column.is_numeric and column.varies and column not in times]
+    if not named and not unnamed and times and len(others) == 1 and _holds_sizes(others[0]):
+        unnamed = None if others[0].is_named(f"{_NO_TIMES}|{OUTCOME_NAMES}") else others[0]
     if unnamed:
         return unnamed, Size(unnamed.title or "the unnamed index")
     listing = _listing(columns, layout.header.line)
@@ -212,7 +215,8 @@ def choose_clocks(
         is_per_call = clock.column.is_named(_PER_CALL) or "/" in clock.column.title
         if clock.column.is_named(_TOTAL):
             clocks[at] = clock._replace(calls=count)
-        elif count.varies and not is_per_call:
-            total = f"{clock.column.title}/{count.title}"
-            remark(f"{clock.column.title!r} is read as the time of one call; if it is a total, say --time {total!r}")
+        elif count.varies and not is_per_call and not wanted:
+            title = clock.column.title
+            advice = f"say --time {shlex.quote(f'{title}/{count.title}')} or --time {shlex.quote(title)}"
+            raise InputError(f"{title!r} may be the total over {count.title!r}, or the time of one call; {advice}")
     return clocks

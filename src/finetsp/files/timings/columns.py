@@ -10,7 +10,6 @@ import numpy as np
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.files.cells import Number, failure_in, is_missing, parse_number, place_of, settle_marks
-from finetsp.files.remarks import remark
 from finetsp.files.tables import column_name
 from finetsp.files.units import Unit, size_factor, unit_in_cell, unit_in_title
 
@@ -81,29 +80,17 @@ def read_sizes(column: Column) -> Array:
     return sizes.round()
 
 
-def _thousands_marks(column: Column, numbers: list[Number | None], sizes: Array) -> str:
-    """In 595 and then 2.339, the dot parts thousands: as a decimal mark, it would make the time collapse."""
-    marked = np.array([bool(number and number.doubtful_mark) for number in numbers])
-    plain = np.array([bool(number and not number.doubtful_mark) for number in numbers])
-    if not marked.any() or not plain.any() or len({number.unit for number in numbers if number}) > 1:
-        return ""
-    mark = next(number.doubtful_mark for number in numbers if number and number.doubtful_mark)
+def _thousands_marks(numbers: list[Number | None]) -> str:
+    """Where other cells have a decimal comma, a dot can only part thousands; and the other way round."""
     decimal_marks = {number.decimal_mark for number in numbers if number} - {""}
-    if decimal_marks:
-        return "" if mark in decimal_marks else mark
-    values = column.rough_values()
-    come_later = np.median(sizes[marked]) > np.median(sizes[plain])
-    if come_later and values[plain].max() < 1000 and 10 * values[marked].min() < values[plain].max():
-        remark(f"{column.place(int(np.argmax(marked)))} is read with a thousands mark, since the times would fall")
-        return mark
-    return ""
+    return "".join({",", "."} - decimal_marks) if decimal_marks else ""
 
 
 def read_times(column: Column, units: list[Unit | None], sizes: Array) -> tuple[Array, list[str]]:
     """Seconds and statuses. `units` has each row's unit, for cells that have none of their own."""
     statuses = [failure_in(cell) for cell in column.cells]
     numbers = [None if status else number for number, status in zip(column.numbers, statuses, strict=True)]
-    values = settle_marks(numbers, column.place, _thousands_marks(column, numbers, sizes))
+    values = settle_marks(numbers, column.place, _thousands_marks(numbers))
     seconds = np.full(len(values), math.nan)
     for row, number in enumerate(numbers):
         if statuses[row]:

@@ -10,13 +10,12 @@ from finetsp.files.cells import has_value, is_missing, is_numeric, parse_number
 from finetsp.files.containers.aligned import require_columns_in_line, with_units_joined
 from finetsp.files.containers.assignments import as_columns
 from finetsp.files.containers.merged import with_upper_titles
-from finetsp.files.tables import Row, Table, column_name, is_total, require_width
+from finetsp.files.tables import Row, Table, column_name, is_summary, is_total, require_width
 from finetsp.files.timings.sizes import SIZE_NAMES
 from finetsp.files.units import parse_size, unit_in_cell, unit_in_title
 
 _SAMPLE = 50  # A header is among the first rows.
 _MOST_COLUMNS = 1000
-_SUMMARY = re.compile(r"mean|average|avg|median|min|max|geomean|slope|ratio")
 _NAME_OF_A_SIZE = re.compile(r"^(n|size) ?[=:] ?", re.IGNORECASE)
 
 
@@ -151,9 +150,9 @@ def _is_title(row: Row) -> bool:
 
 def _is_no_data(row: Row, data: Row) -> bool:
     """A title, a closing remark, or a row of totals."""
-    is_summary = _SUMMARY.fullmatch(column_name(row.cells[0])) and is_numeric(data.cells[0])
+    sums_up = is_summary(row.cells[0]) and is_numeric(data.cells[0])
     is_title = len(row.cells) == 1 and not is_numeric(row.cells[0])
-    return bool(is_summary) or is_total(row) or is_title or not _values_in(row)
+    return sums_up or is_total(row) or is_title or not _values_in(row)
 
 
 def _down(rows: list[Row], comments: list[Row], header: Row, first: Row) -> list[Layout]:

@@ -9,7 +9,6 @@ import numpy as np
 
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.jit import Array
-from finetsp.files.remarks import remark
 
 _THINGS = "elements|items|nodes|vertices|points|cities|rows|records"
 SIZE_NAMES = rf"(param_)?n|(\w+_?)?(size|length)(_n)?|(\w+_)?len|count|((n|num|number_of)_?)?({_THINGS})(_?count)?"
@@ -50,12 +49,6 @@ def base_in_name(name: str) -> int:
     if not match:
         return 0
     return int(match[1] or match["late"] or 2)
-
-
-def doubt_logarithms(sizes: Array, name: str) -> None:
-    distinct = np.unique(sizes)
-    if name != "n" and len(distinct) >= 5 and distinct[-1] < 64 and (np.diff(distinct) == 1).all():
-        remark(f"the sizes are {distinct[0]:g} to {distinct[-1]:g}; if those are logarithms, say --size 2^{name}")
 
 
 class SplitName(NamedTuple):

@@ -7,13 +7,11 @@ import pandas as pd
 
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.files.blocks import title_text
-from finetsp.files.remarks import remark
 from finetsp.files.tables import Row
 from finetsp.files.timings.columns import Column
 
 _MOST_ROWS = 0.8
 _SERIES_SIZES = 3
-SAME_SERIES = 3.0  # Repeats of one measurement are within this factor.
 
 
 def is_parameter(column: Column, size: Column) -> bool:
@@ -36,7 +34,6 @@ def text_labels(column: Column, size: Column) -> list[str] | None:
     stems = [_without_size(cell, n) for cell, n in zip(column.cells, size.cells, strict=True)]
     if all("{n}" in stem for stem in stems) and sizes.groupby(stems).nunique().max() > 1:
         return stems
-    remark(f"no value of the column {column.title!r} has two sizes, so it does not split the table")
     return None
 
 
@@ -52,24 +49,13 @@ def tells_more(labels: list[str], known: list[str]) -> bool:
     return len(set(zip(labels, known, strict=True))) > len(set(known))
 
 
-def _spread_of_repeats(series: list[str], sizes: Array, seconds: Array, groups: object) -> float:
-    """How far the groups' times lie apart, at the largest size that several of them share."""
-    rows = pd.DataFrame({"series": series, "n": sizes, "group": groups, "seconds": seconds})
-    times = rows[rows.seconds > 0].groupby(["series", "n", "group"]).seconds.median().groupby(["series", "n"])
-    ratios = (times.max() / times.min())[times.size() > 1]
-    return float(ratios.groupby("series").last().max()) if len(ratios) else 0.0
-
-
-def block_labels(titles: list[Row], series: list[str], sizes: Array, seconds: Array, is_alone: bool) -> list[str]:
-    """Blocks that share sizes are series if they have titles, or if their times differ. Else they are repeats."""
+def block_labels(titles: list[Row], series: list[str], sizes: Array, is_alone: bool) -> list[str]:
+    """Blocks are series if each has a title of its own, or if they share a size. Otherwise they go on each other."""
     labels = [title_text(title) if title.line else f"block {title_text(title)}" for title in titles]
-    spread = _spread_of_repeats(series, sizes, seconds, labels)
-    have_titles = any(title.line and title != titles[0] for title in titles)
-    if not is_alone or spread > SAME_SERIES or (spread and have_titles):
-        return labels
-    if spread:
-        remark("the blocks under the repeated header are read as repeats of the same series")
-    return []
+    rows = pd.DataFrame({"series": series, "n": sizes, "label": labels})
+    share_a_size = rows.groupby(["series", "n"]).label.nunique().max() > 1
+    have_titles = all(title.line for title in titles) and rows.groupby("label").n.nunique().min() > 1
+    return labels if not is_alone or share_a_size or (have_titles and len(set(labels)) > 1) else []
 
 
 def with_one_spelling(labels: list[str], sizes: Array) -> list[str]:
@@ -85,5 +71,4 @@ def with_one_spelling(labels: list[str], sizes: Array) -> list[str]:
             is_a_slip = len(own) < _SERIES_SIZES or not own & sizes_by_label[commonest]
             if label != commonest and is_a_slip:
                 usual[label] = commonest
-                remark(f"the label {label!r} is read as {commonest!r}")
     return [usual.get(label, label) for label in labels]

@@ -81,4 +81,5 @@ def from_text(text: str, times: Sequence[str]) -> ToolOutput | None:
             continue
         scope = " ".join(value for key, value in run.settings if values_by_key[key] > 1)
         results.append(Result(run.name.removesuffix(ending), {}, run.seconds, scope=scope))
-    return ToolOutput("the text of go test", "'ns/op'", results, ["ns/op"], records)
+    has_failed = re.search(r"^(FAIL\b|panic: )", text, re.MULTILINE) is not None
+    return ToolOutput("the text of go test", "'ns/op'", results, ["ns/op"], records, has_failed=has_failed)

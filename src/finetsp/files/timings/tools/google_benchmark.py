@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from finetsp.files.cells import is_plain
-from finetsp.files.remarks import remark
 from finetsp.files.timings.tools.output import MARGIN, Result, ToolOutput, chosen_time, time_in
 from finetsp.files.timings.tools.records import csv_header, csv_records, has_header
 
@@ -18,7 +17,7 @@ _CONSOLE_TIMES = re.compile(rf"(?<=\S)\s++({_NUMBER}) (ns|us|ms|s)\s++({_NUMBER}
 _CONSOLE_FAILURE = re.compile(r"(?<=\S) ++(?:ERROR OCCURRED|SKIPPED)")
 _SHORTENED = re.compile(r"(?<=[/:])(\d++(?:\.\d++)?)([kMG])(?![^/])")  # Older versions write 2048 as 2k.
 _MEMBERS = ("name", "run_name", "time_unit", "error_occurred")
-_AGGREGATE = re.compile(r"_(mean|median|stddev|cv|BigO|RMS)$")
+_AGGREGATES = ("mean", "median", "stddev", "cv", "BigO", "RMS")
 _UNITS = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0}
 _SETTINGS = ("min_time", "min_warmup_time", "iterations", "repeats")
 _IDLE = 0.1  # With CPU time below this share of the real time, the work was done elsewhere.
@@ -27,11 +26,12 @@ _IDLE = 0.1  # With CPU time below this share of the real time, the work was don
 def _measurements(entries: list[dict[str, Any]]) -> list[tuple[str, dict[str, Any]]]:
     """Each run's name with its repetitions if they are reported, and else with their median or mean."""
     runs: dict[str, dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
+    names = {entry["name"] for entry in entries}
     for entry in entries:
-        suffix = _AGGREGATE.search(entry["name"])
         aggregate = entry.get("aggregate_name", "")
-        if suffix and "run_type" not in entry:
-            aggregate = suffix[1]
+        stem, _, ending = entry["name"].rpartition("_")
+        if "run_type" not in entry and (ending in _AGGREGATES or f"{stem}_mean" in names):  # A user may add more.
+            aggregate = ending
         name = entry["name"].removesuffix(f"_{aggregate}") if aggregate else entry["name"]
         runs[entry.get("run_name") or name][aggregate].append(entry)
     return [(name, entry) for name, kinds in runs.items() for entry in kinds[""] or kinds["median"] or kinds["mean"]]
@@ -76,10 +76,7 @@ def _clock_of(group: str, entries: list[dict[str, Any]]) -> str:
     if {"real_time", "manual_time"} & set(group.split("/")):
         return "real_time"
     cpu, real = (sum(_seconds(entry, key) for entry in entries if key in entry) for key in ("cpu_time", "real_time"))
-    if cpu < _IDLE * real:
-        remark(f"{group} used the CPU for {cpu / real:.1%} of its real time, so the real time counts; see --time")
-        return "real_time"
-    return "cpu_time"
+    return "real_time" if cpu < _IDLE * real else "cpu_time"
 
 
 def _output(form: str, entries: list[dict[str, Any]], times: Sequence[str]) -> ToolOutput:
@@ -100,7 +97,7 @@ def _output(form: str, entries: list[dict[str, Any]], times: Sequence[str]) -> T
 
 def from_document(content: Any, times: Sequence[str]) -> ToolOutput | None:
     entries = content.get("benchmarks") if isinstance(content, dict) else None
-    if not entries or "stats" in entries[0] or "runs" in entries[0]:
+    if not entries or "name" not in entries[0] or isinstance(entries[0].get("stats"), dict):
         return None
     return _output("JSON", entries, times)
 

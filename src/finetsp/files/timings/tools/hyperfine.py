@@ -1,10 +1,10 @@
 """hyperfine's JSON and CSV. Version 2 has a block of statistics for each metric, with a unit."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.files.remarks import remark
 from finetsp.files.timings.tools.output import Result, ToolOutput, chosen_time, time_in
 from finetsp.files.timings.tools.records import PARAMETER, csv_header, csv_records, has_header
 from finetsp.files.units import unit_in_cell
@@ -23,8 +23,8 @@ def _output(form: str, entries: list[dict[str, Any]], times: Sequence[str]) -> T
     for entry in entries:
         columns = {name.removeprefix(PARAMETER): value for name, value in entry.items() if name.startswith(PARAMETER)}
         parameters = {name: str(value) for name, value in (entry.get("parameters") or columns).items() if value != ""}
-        codes = frozenset(None if code is None else int(code) for code in entry.get("exit_codes", [0]))
-        results.append(Result(_GROUP, parameters, time_in(entry, key), entry["command"].strip(), codes))
+        seconds = time_in(entry, key) if set(entry.get("exit_codes", [0])) <= {0, "0"} else math.nan
+        results.append(Result(_GROUP, parameters, seconds, entry["command"].strip()))
     members = ["command", "name", key, _WALL_CLOCK + key, "parameters", "exit_codes", "exit_code"]
     members += [name for entry in entries for name in entry if name.startswith(PARAMETER)]
     return ToolOutput(f"hyperfine's {form}", f"{key!r} (s)", results, members)
@@ -72,5 +72,4 @@ def from_text(text: str, times: Sequence[str]) -> ToolOutput | None:
         entries = [_as_version_1(record) for record in records.values()]
     else:
         return None
-    remark("hyperfine's CSV cannot show that a run failed or timed out; only its JSON does, from --export-json")
-    return _output("CSV", entries, times)._replace(records=records)
+    return _output("CSV, which has no exit statuses", entries, times)._replace(records=records)

@@ -13,13 +13,12 @@ import pandas as pd
 
 from finetsp.algorithms.runtime.errors import InputError, require_known
 from finetsp.files.account import Reading
-from finetsp.files.remarks import remark
-from finetsp.files.timings.sizes import SIZE_NAMES, Size, doubt_logarithms, split_names
+from finetsp.files.text import excerpt
+from finetsp.files.timings.sizes import SIZE_NAMES, Size, split_names
 from finetsp.files.units import parse_size
 
 MARGIN = " \t/#*>|"  # What a comment or a quotation puts before a line of a tool's text.
 _MOST_PARAMETERS = 200
-_LAST_NORMAL_STATUS = 123  # Above it, the shell or a signal has ended the program.
 
 
 class Result(NamedTuple):
@@ -27,7 +26,6 @@ class Result(NamedTuple):
     parameters: dict[str, str]
     seconds: float  # NaN if it failed.
     command: str = ""  # Its full name, if the parameters stand within that.
-    exit_codes: frozenset[int | None] = frozenset({0})
     scope: str = ""  # Such as its package. It splits series, and holds no size.
 
 
@@ -40,6 +38,7 @@ class ToolOutput(NamedTuple):
     left_out: Mapping[str, int] = {}  # By reason: how many rows look like results, and are not among them.
     other_names: Mapping[str, str] = {}  # What else `--size` may call a parameter.
     are_repeats: bool = False  # The results of one benchmark are declared to be its runs.
+    has_failed: bool = False  # The tool says that the run as a whole did.
 
 
 def chosen_time(wanted: Sequence[str], default: str) -> str:
@@ -81,6 +80,7 @@ def _size_parameter(results: list[Result], size: Size) -> str:
     if size.base:
         return ""
     varying = [key for key in numeric if len(set(values[key])) > 1]
+    varying = [key for key in varying if key != "threads"] or varying
     named = [key for key in varying if re.fullmatch(SIZE_NAMES, key.lower())]
     if len(named) == 1:
         return named[0]
@@ -110,7 +110,7 @@ def _rows(results: list[Result], key: str) -> list[dict[str, Any]]:
         settings = [f"{other}={result.parameters.get(other, '')}" for other in others]
         name = " ".join([result.scope, template or result.group, *settings]).lstrip()
         size = parse_size(result.parameters[key])
-        rows.append({"algorithm": name, "n": size, "seconds": result.seconds, "codes": result.exit_codes, "key": key})
+        rows.append({"algorithm": name, "n": size, "seconds": result.seconds, "key": key})
     return rows
 
 
@@ -137,20 +137,6 @@ def with_parameters_from_names(results: list[Result]) -> list[Result]:
     ]
 
 
-def _statuses(table: pd.DataFrame) -> list[str]:
-    """A status other than 0 is a failure, unless every run of that program has it, as with `grep`."""
-    normal = {}
-    for name, runs in table.groupby("algorithm").codes:
-        codes = frozenset().union(*runs)
-        code = next(iter(codes), 0)
-        is_its_habit = len(codes) == 1 and code is not None and 0 < code <= _LAST_NORMAL_STATUS
-        normal[name] = code if is_its_habit else 0
-        if is_its_habit:
-            remark(f"every run of {name} ended with status {code}, which is taken to be normal for it")
-    rows = table.itertuples()
-    return ["ok" if row.codes <= {normal[row.algorithm]} and math.isfinite(row.seconds) else "error" for row in rows]
-
-
 def tool_series(output: ToolOutput, size: Size) -> tuple[pd.DataFrame, Reading]:
     size = size._replace(name=output.other_names.get(size.name, size.name))
     if not output.results:
@@ -162,17 +148,17 @@ def tool_series(output: ToolOutput, size: Size) -> tuple[pd.DataFrame, Reading]:
     more, unsized = _by_parameter(renamed, size)
     if not rows + more:
         raise InputError(f"this is {output.form}, but no benchmark has a number that varies, so there is no size")
-    for name in dict.fromkeys(result.command for result in unsized):
-        remark(f"{name} has no size, and is left out")
     table = pd.DataFrame(rows + more)
     if (table.n < 0).any() or (table.seconds < 0).any() or not np.isfinite(table.n).all():
         raise InputError("a size or a time is negative or not finite")
-    if not size.name:
-        doubt_logarithms(table.n.to_numpy(), table.key[0])
-    table = table.assign(n=size.of(table.n.to_numpy(float)), status=_statuses(table))
+    table = table.assign(n=size.of(table.n.to_numpy(float)), status=np.where(np.isfinite(table.seconds), "ok", "error"))
+    if (table.status != "ok").all():
+        raise InputError("every run failed; if a status other than 0 is normal, end the command with || true")
     failed = int((table.status != "ok").sum())
     sizes = ", ".join(str(Size(key, size.base)) for key in table.key.unique())
-    left_out = {"error": failed, "no size": len(unsized), **output.left_out}
+    has_failed = (output.has_failed and not failed) or any(math.isnan(result.seconds) for result in unsized)
+    without_size = Counter(f"no size in {excerpt(result.command)}" for result in unsized)
+    left_out = {"error": failed, **without_size, **output.left_out}
     reading = Reading(output.form, f"size {sizes}; time {output.time}", len(table) - failed, left_out=left_out)
     reading = replace(reading, members=output.members, records=output.records, is_of_document=output.records is None)
-    return table.drop(columns=["codes", "key"]).assign(are_repeats=output.are_repeats), reading
+    return table.drop(columns="key").assign(are_repeats=output.are_repeats, has_failed=has_failed), reading

@@ -16,7 +16,7 @@ _MEMBERS = ("values", "metadata", "version")
 def _suite_values(content: Any) -> list[dict[str, Any]]:
     """Each value with its run's metadata, if this is a suite. Warm-ups and calibration have no values."""
     entries = content.get("benchmarks") if isinstance(content, dict) else None
-    if not entries or "runs" not in entries[0]:
+    if not entries or not isinstance(entries[0].get("runs"), list):
         return []
     import pyperf
 
