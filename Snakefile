@@ -10,7 +10,7 @@ import sys
 
 from finetsp.experiments.planning.jobs import as_json
 from finetsp.experiments.planning.snakefile import Runs
-from finetsp.experiments.tables.version import GATHERED, JUDGED
+from finetsp.experiments.tables.version import FURTHER, GATHERED, JUDGED
 
 
 configfile: f"{workflow.current_basedir}/config/run.yaml"

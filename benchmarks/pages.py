@@ -10,7 +10,8 @@ from benchmarks.shown import OWN_RIVALS, PEERS
 from benchmarks.speed_table import race_rows, read_comparisons, task_rows
 from finetsp.experiments.judging.results import Results, read_results
 from finetsp.experiments.reporting.export import markdown_table
-from finetsp.experiments.reporting.small_tables.bounds import ANSWER, INPUT, STEPS
+from finetsp.experiments.reporting.guide import guide
+from finetsp.experiments.reporting.small_tables.bounds import ANSWER, INPUT, STEPS, TIME
 from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
 from finetsp.experiments.reporting.small_tables.table import SmallTable
 from finetsp.experiments.tables.storage import make_table, read_table
@@ -66,9 +67,9 @@ def _side_by_side(reference: Path, second: Path) -> str:
     rows = []
     for first, other in zip(_records(reference), _records(second), strict=True):
         given = " / ".join(dict.fromkeys([first[INPUT], other[INPUT]]))
-        pairs = [f"{first[head]} / {other[head]}" if first[head] else "" for head in (STEPS, "Time", ANSWER)]
+        pairs = [f"{first[head]} / {other[head]}" if first[head] else "" for head in (STEPS, TIME, ANSWER)]
         rows.append([first["Problem"], first["Method"], given, *pairs])
-    return _table(f"Problem|Method|{INPUT}|{STEPS}|Time|{ANSWER}", rows)
+    return _table(f"Problem|Method|{INPUT}|{STEPS}|{TIME}|{ANSWER}", rows)
 
 
 def _without_classics(table: SmallTable) -> str:
@@ -91,7 +92,7 @@ def rendered(checkout: Path) -> dict[Path, str]:
     """Each page as it should be."""
     folder, second = checkout / "results/reference", checkout / "results/second"
     tables = _tables_of(read_results(folder))
-    comparisons = read_comparisons(folder / "benchmarks.csv")
+    comparisons = read_comparisons(checkout / "results/benchmarks/benchmarks.csv")
     raced = "Task|Our method|Rival|Our worst case|Our best case"
     blocks = {
         "answers": _headline(folder),
@@ -110,4 +111,5 @@ def rendered(checkout: Path) -> dict[Path, str]:
     def filled(block: re.Match[str]) -> str:
         return f"{block[1]}{blocks[block[2]]}\n{block[3]}"
 
-    return {checkout / page: _BLOCK.sub(filled, (checkout / page).read_text(encoding="utf-8")) for page in PAGES}
+    pages = {checkout / page: _BLOCK.sub(filled, (checkout / page).read_text(encoding="utf-8")) for page in PAGES}
+    return pages | {checkout / "docs/tables.md": guide()}

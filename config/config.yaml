@@ -9,8 +9,8 @@ presets:
 answers:
   - &paper {theorem: 1, title: Shortest pyramidal tour, claim: n log^2 n, experiments: [pyramidal], algorithms: [voronoi],
             headline: crossover, heading: The paper's three bounds}
-  - {<<: *paper, theorem: 6, title: Best 4-move, claim: n^3, experiments: [plain_best_4_move], algorithms: [dp], headline: table}
-  - {<<: *paper, theorem: 6, title: Best 5-move, claim: n^4, experiments: [plain_best_5_move], algorithms: [dp], headline: growth}
+  - {<<: *paper, theorem: 6, title: "Best 4-move, plain", claim: n^3, experiments: [plain_best_4_move], algorithms: [dp], headline: table}
+  - {<<: *paper, theorem: 6, title: "Best 5-move, plain", claim: n^4, experiments: [plain_best_5_move], algorithms: [dp], headline: growth}
   - &detection
     <<: *paper
     theorem: 8
@@ -30,7 +30,7 @@ answers:
       We allow it one logarithm, as the ε in the paper's n^(8/5+ε) does.
   - &ours {theorem: 1, title: Shortest bitonic tour, claim: n log n, experiments: [bitonic], algorithms: [sweep],
            headline: crossover, heading: Our own results}
-  - {<<: *ours, theorem: 6, title: Best 5-move, claim: n^3, experiments: [plain_best_5_move], algorithms: [tandem], headline: growth}
+  - {<<: *ours, theorem: 6, title: "Best 5-move, plain", claim: n^3, experiments: [plain_best_5_move], algorithms: [tandem], headline: growth}
   - {<<: *ours, theorem: 8, title: Planar 2-opt detection, experiments: [planar_2opt], algorithms: [lifted], headline: table}
   - {theorem: 2, title: Union of disks, claim: n log n, experiments: [disk_union], algorithms: [disks]}
   - {theorem: 3, title: Bottleneck decision, claim: n log n, experiments: [bottleneck_decision], algorithms: [disks]}
@@ -38,8 +38,8 @@ answers:
   - &reduction {theorem: 5, title: 3-opt reductions, claim: n^2, experiments: [triangle_reduction_large], algorithms: [triangle_to_3opt],
                 caveat: This is the cost of a reduction. No experiment can show that 3-opt needs cubic time.}
   - {<<: *reduction, experiments: [triangle_reduction], algorithms: [three_opt_to_triangle]}
-  - {theorem: 6, title: Best 3-move, claim: n^3, experiments: [plain_best_3_move], algorithms: [dp, tandem]}
-  - {theorem: 6, title: Best 4-move, claim: n^3, experiments: [plain_best_4_move], algorithms: [tandem]}
+  - {theorem: 6, title: "Best 3-move, plain", claim: n^3, experiments: [plain_best_3_move], algorithms: [dp, tandem]}
+  - {theorem: 6, title: "Best 4-move, plain", claim: n^3, experiments: [plain_best_4_move], algorithms: [tandem]}
   - {theorem: 7, title: "Repeated 2-opt, per move", claim: n log n, experiments: [repeated_2opt], algorithms: [trees]}
   - {theorem: 7, title: "Repeated 3-opt, per move", claim: n^2 log n, experiments: [repeated_3opt], algorithms: [trees]}
   - {theorem: 8, title: Detection on many length scales, claim: n log n, experiments: [planar_2opt_spread], algorithms: [lifted]}

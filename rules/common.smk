@@ -25,7 +25,7 @@ def everything(wildcards):
     return [
         *expand(f"{run.results}/compiled/{{kernels}}", kernels=run.kernels_to_compile()),
         *run.timed_files(),
-        *expand(f"{run.results}/tables/{{experiment}}/{{table}}.csv", experiment=run.experiments, table=JUDGED),
+        *expand(f"{run.results}/tables/{{experiment}}/{{name}}", experiment=run.experiments, name=JUDGED),
         *expand(f"plots/{run.preset}/{{figure}}.{{kind}}", figure=run.figures, kind=["png", "pdf"]),
         *expand(f"{run.results}/{{name}}", name=["settings", *GATHERED, "report.html", "verified"]),
     ]
@@ -44,7 +44,7 @@ def instances(wildcards):
 
 def tables_of_experiments(wildcards):
     run = run_of(wildcards)
-    paths = expand("{name}/{table}.csv", name=run.experiments, table=JUDGED)
+    paths = expand("{name}/{file}", name=run.experiments, file=JUDGED)
     paths += [f"{name}/levels.csv" for name, experiment in run.experiments.items() if experiment.levels]
     paths += [f"{name}/degrees.csv" for name, experiment in run.experiments.items() if experiment.degrees]
     return [f"{run.results}/tables/{path}" for path in paths]
@@ -55,7 +55,7 @@ def tables_of_figure(wildcards):
     run = run_of(wildcards)
     experiments = run.experiments_of(wildcards.figure)
     if experiments:
-        return expand(f"{run.results}/tables/{{name}}/{{table}}.csv", name=experiments, table=JUDGED)
+        return expand(f"{run.results}/tables/{{name}}/{{file}}", name=experiments, file=JUDGED)
     return expand(f"{run.results}/{{name}}", name=GATHERED)
 
 

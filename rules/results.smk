@@ -57,7 +57,7 @@ rule judge:
         settings_file,
         lambda wildcards: run_of(wildcards).timed_files(wildcards.experiment),
     output:
-        expand("results/{{preset}}/tables/{{experiment}}/{table}.csv", table=JUDGED),
+        expand("results/{{preset}}/tables/{{experiment}}/{name}", name=JUDGED),
     log:
         "results/{preset}/logs/judge/{experiment}.log",
     params:
@@ -85,6 +85,21 @@ rule gather:
         "gather the tables"
     shell:
         STEP + "gather results/{wildcards.preset} <<< {params.job:q} > {log:q} 2>&1"
+
+
+rule further_table:
+    """`gather` writes these tables too, but only if they have rows. This rule lets you name one as a target."""
+    localrule: True
+    input:
+        "results/{preset}/answers.csv",
+    output:
+        "results/{preset}/{table}.csv",
+    wildcard_constraints:
+        table="|".join(FURTHER),
+    params:
+        job=lambda wildcards: as_json(run_of(wildcards).gathering),
+    shell:
+        STEP + "further-table {output:q} <<< {params.job:q}"
 
 
 rule plot:

@@ -12,11 +12,19 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from finetsp.experiments.figures.style import BRACKET, GUIDE, Look, looks, size_ticks
-from finetsp.experiments.figures.times import brackets, claimants, draw_times, mark_crossover, time_fit
+from finetsp.experiments.figures.times import (
+    DASHED,
+    METRIC_NAMES,
+    brackets,
+    claimants,
+    draw_times,
+    fit_to_draw,
+    mark_crossover,
+)
 from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.experiments.judging.results import Results
 from finetsp.experiments.judging.series import overhead_of, size_values
-from finetsp.experiments.tables.words import claim_text, method_text, theorem_text
+from finetsp.experiments.tables.words import claim_text, listing, method_text, theorem_text
 
 # In inches. A fixed layout draws several times faster than an automatic one.
 _WIDTH = 11.0
@@ -31,7 +39,7 @@ _LEGEND_COLUMNS = 3
 _LONGEST_LABEL = 42
 _LETTERS_PER_INCH = 16  # Of a panel's legend.
 _METRIC_LINES: dict[str, Any] = {"seconds": "-", "work": ":", "instructions": "-."}
-_METRIC_LABELS = {"seconds": "time", "work": "counted steps", "instructions": "instructions"}
+_MOST_PANELS = 6
 
 
 class Panel(NamedTuple):
@@ -40,9 +48,10 @@ class Panel(NamedTuple):
     family: str
 
 
-def _draw_upper(axes: Any, panel: Results, chosen: dict[str, Look]) -> None:
-    entries = draw_times(axes, panel, chosen, with_names=False)
-    mark_crossover(axes, panel, chosen)
+def _draw_upper(axes: Any, panel: Results, chosen: dict[str, Look], metric: str) -> None:
+    entries = draw_times(axes, panel, chosen, metric, with_names=False)
+    if metric == "seconds":
+        mark_crossover(axes, panel, chosen)
     columns = 1 + (len(entries) - 1) // 8
     letters = int(_LETTERS_PER_INCH * axes.get_position().width * _WIDTH)
     labels = [textwrap.wrap(str(entry.get_label()), letters) for entry in entries]
@@ -52,8 +61,7 @@ def _draw_upper(axes: Any, panel: Results, chosen: dict[str, Look]) -> None:
     )
     low, high = axes.get_ylim()
     room_for_the_legend = min(0.11 * sum(map(len, labels)), 0.6)
-    axes.set(xlabel="", ylim=(low, high * (high / low) ** room_for_the_legend))
-    axes.tick_params(labelbottom=False)
+    axes.set_ylim(low, high * (high / low) ** room_for_the_legend)
 
 
 def _draw_ratios(axes: Any, rows: pd.DataFrame, n_min: float, claim: str, colour: str) -> None:
@@ -66,14 +74,15 @@ def _draw_ratios(axes: Any, rows: pd.DataFrame, n_min: float, claim: str, colour
 
 
 def _draw_lower(axes: Any, panel: Results, chosen: dict[str, Look]) -> None:
-    """A method is divided by its own claim. One without, such as the baseline, is held to the first."""
+    """If all claims are one, every method is divided by it. Otherwise each method that has a claim is, by its own."""
     claims = {fit.algorithm: fit.claim for fit in claimants(panel)}
-    first = next(iter(claims.values()), "")
-    axes.axhline(1, linestyle="--", **GUIDE)
+    distinct = list(dict.fromkeys(claims.values()))
+    axes.axhline(1, **GUIDE | {"linewidth": 0.5})
     for name, rows in panel.timings.groupby("algorithm", sort=False):
-        fit = time_fit(panel.fits, name)
-        if first and fit and fit.sizes > 1:
-            _draw_ratios(axes, rows, fit.n_min, claims.get(name, first), chosen[name].colour)
+        fit = fit_to_draw(panel.fits, name, "seconds")
+        divisor = distinct[0] if len(distinct) == 1 else claims.get(name)
+        if divisor and fit and fit.sizes > 1:
+            _draw_ratios(axes, rows, fit.n_min, divisor, chosen[name].colour)
     low, high = axes.get_ylim()
     low, high = min(low, 0.45), max(high, 2.2)
     step = math.ceil(math.log2(high / low) / 4)
@@ -83,8 +92,7 @@ def _draw_lower(axes: Any, panel: Results, chosen: dict[str, Look]) -> None:
     axes.set_ylim(low, high)
     size_ticks(axes.xaxis)
     axes.set_xlabel("size n", labelpad=1)
-    divisor = "own claim" if len(set(claims.values())) > 1 else claim_text(first)
-    axes.set_ylabel(f"÷ {divisor}" if first else "no claim", labelpad=4, fontsize=9)
+    axes.set_ylabel(f"÷ {claim_text(distinct[0])}" if len(distinct) == 1 else "÷ own claim", labelpad=4, fontsize=9)
 
 
 def _shortened(name: str) -> str:
@@ -103,21 +111,23 @@ def _bracket_entries(panels: Sequence[Results], chosen: dict[str, Look]) -> list
     return list(entries.values())
 
 
-def _legend_entries(results: Results, panels: Sequence[Results], chosen: dict[str, Look]) -> list[Any]:
+def _legend_entries(results: Results, panels: Sequence[Results], chosen: dict[str, Look], metric: str) -> list[Any]:
     entries: list[Any] = []
     for fit in results.fits.drop_duplicates("algorithm").itertuples():
         look, label = chosen[fit.algorithm], _shortened(method_text(fit))
         entries.append(Line2D([], [], color=look.colour, marker=look.marker, label=label))
     grey = GUIDE["color"]
-    hollow = "too short to fit: mostly a call's fixed cost"
+    hollow = "not fitted: mostly a call's fixed cost"
     entries.append(Line2D([], [], color=grey, marker="o", markerfacecolor="white", linestyle="", label=hollow))
-    entries.append(Line2D([], [], color=grey, marker="|", markersize=9, linestyle="", label="range of the timings"))
-    entries.append(Line2D([], [], linestyle="--", label="the slope of a method's claim", **GUIDE))
-    entries += _bracket_entries(panels, chosen)
-    for metric, line in _METRIC_LINES.items():
-        if results.timings[metric].notna().any():
-            label = f"lower panel: {_METRIC_LABELS[metric]} divided by the claim"
-            entries.append(Line2D([], [], color=grey, linestyle=line, label=label))
+    if metric == "seconds":
+        entries.append(Line2D([], [], color=grey, marker="|", markersize=9, linestyle="", label="range of the timings"))
+        entries += _bracket_entries(panels, chosen)
+    if claimants(results):
+        entries.append(Line2D([], [], linestyle="--", label=DASHED, **GUIDE))
+        for measured, line in _METRIC_LINES.items():
+            if results.timings[measured].notna().any():
+                label = f"below: {METRIC_NAMES[measured]} ÷ claim, starting at 1"
+                entries.append(Line2D([], [], color=grey, linestyle=line, label=label))
     return entries
 
 
@@ -125,30 +135,25 @@ def _panel_title(panel: Panel, fits: pd.DataFrame, shared: bool) -> str:
     details = []
     if shared:
         k = fits.k.iloc[0]
-        details.append(panel.experiment if math.isnan(k) else f"k = {k:.0f}")
+        details.append(fits.title.iloc[0] if math.isnan(k) else f"k = {k:.0f}")
     if panel.phase != "total":
         details.append("set-up" if panel.phase == "setup" else panel.phase)
     return f"{panel.family}\n{', '.join(details)}".strip()
 
 
-def _all_panels(results: Results) -> list[Panel]:
+def pages_of(results: Results) -> list[list[Panel]]:
+    """A panel for each family and phase, spread evenly over the fewest figures."""
     rows = results.fits[list(Panel._fields)].drop_duplicates().itertuples(index=False)
-    return sorted((Panel(*row) for row in rows), key=lambda panel: panel.phase == "move")
+    panels = sorted((Panel(*row) for row in rows), key=lambda panel: panel.phase == "setup")
+    each = math.ceil(len(panels) / math.ceil(len(panels) / _MOST_PANELS))
+    return [panels[start : start + each] for start in range(0, len(panels), each)]
 
 
-def _columns(panels: int) -> int:
-    if panels in (4, 7, 8) or panels > 9:
-        return 4
-    return min(3, panels)
-
-
-def scaling_figure(results: Results, panels: Sequence[Panel] = (), title: str = "") -> Figure:
-    """Every family of the results, unless some panels are named."""
-    panels = panels or _all_panels(results)
+def scaling_figure(results: Results, panels: Sequence[Panel], metric: str = "seconds") -> Figure:
     chosen = looks(results.fits)
     panel_results = [results.where(**panel._asdict()) for panel in panels]
-    entries = _legend_entries(results, panel_results, chosen)
-    columns = _columns(len(panels))
+    entries = _legend_entries(results, panel_results, chosen, metric)
+    columns = 2 if len(panels) == 4 else min(3, len(panels))
     times = _TIMES * (1.6 if columns == 1 else 1)
     row_height = _ABOVE + times + _GAP + _RATIO + _BELOW
     head = _TITLE + _LEGEND_LINE * math.ceil(len(entries) / _LEGEND_COLUMNS)
@@ -160,18 +165,22 @@ def scaling_figure(results: Results, panels: Sequence[Panel] = (), title: str = 
         return figure.add_axes((left / _WIDTH, bottom / height, wide / _WIDTH, tall / height))
 
     shared = len({panel.experiment for panel in panels}) > 1
-    for place, panel in enumerate(panels):
+    for place, (panel, own) in enumerate(zip(panels, panel_results, strict=True)):
         row, column = divmod(place, columns)
         base = height - head - (row + 1) * row_height + _BELOW
-        upper, lower = add_axes(column, base + _RATIO + _GAP, times), add_axes(column, base, _RATIO)
-        own = panel_results[place]
+        below = _RATIO + _GAP if claimants(own) else 0.0
+        upper = add_axes(column, base + below, times + _RATIO + _GAP - below)
         if len(own.timings):
-            _draw_upper(upper, own, chosen)
+            _draw_upper(upper, own, chosen, metric)
+        if len(own.timings) and below:
+            upper.set_xlabel("")
+            upper.tick_params(labelbottom=False)
+            lower = add_axes(column, base, _RATIO)
             lower.set(xscale="log", yscale="log", xlim=upper.get_xlim())
             _draw_lower(lower, own, chosen)
         upper.set_title(_panel_title(panel, own.fits, shared), loc="left", y=1.0, pad=3)
-    first = results.fits.iloc[0]
-    title = title or (f"{first.title} ({theorem_text(first.theorem)})" if first.theorem else first.title)
+    title, theorem = listing(results.fits.title, "; "), results.fits.theorem.iloc[0]
+    title = f"{title} ({theorem_text(theorem)})" if theorem else title
     figure.text(0.1 / _WIDTH, 1 - 0.12 / height, title, fontsize=13, fontweight="bold", va="top")
     corner = 0, 1 - (_TITLE - 0.1) / height
     figure.legend(handles=entries, loc="upper left", bbox_to_anchor=corner, ncols=_LEGEND_COLUMNS)

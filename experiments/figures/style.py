@@ -60,7 +60,7 @@ _SIDE_LOOKS = {
 # For further methods. The two lengths have no common factor, so a pair does not come again for long.
 _SPARE_COLOURS = ("#882255", "#999933", "#332288", "#44AA99", "#AA4499", "#117733", "#661100")
 _SPARE_MARKERS = ("<", "*", ">", "h", "p", "d", "1", "x", "+", "2")
-ANSWER_COLOURS = {"yes": "#1b7837", "yes in steps": "#a66900", "open": "#666666", "no": "#b2182b"}
+ANSWER_COLOURS = {"yes": "#1b7837", "yes in steps": "#a66900", "open": "#666666", "no": "#b2182b", "wrong": "#b2182b"}
 _COLOURS = 64
 _MISSING_GLYPHS = "the font lacks some characters of your names, which are drawn as boxes"
 GUIDE: Any = {"color": "#777777", "linewidth": 1.1, "zorder": 1}

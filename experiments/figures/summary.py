@@ -18,18 +18,18 @@ _BAND: Any = {"color": GUIDE["color"], "alpha": 0.15, "linewidth": 0}
 
 
 def _draw_row(axes: Any, y: int, answer: Any, look: Look) -> None:
-    classic, claimed = ORIGIN_LOOKS["classic"], answer.claimed_exponent
-    axes.plot(answer.baseline_exponent - claimed, y, classic.marker, color=classic.colour, markerfacecolor="white")
-    axes.plot([answer.exponent_low - claimed, answer.exponent_high - claimed], [y, y], color=look.colour, linewidth=2)
-    axes.plot(answer.exponent - claimed, y, look.marker, color=look.colour, markersize=5.5)
+    classic, bound = ORIGIN_LOOKS["classic"], answer.expected_slope
+    axes.plot(answer.baseline_slope - bound, y, classic.marker, color=classic.colour, markerfacecolor="white")
+    axes.plot([answer.slope_low - bound, answer.slope_high - bound], [y, y], color=look.colour, linewidth=2)
+    axes.plot(answer.slope - bound, y, look.marker, color=look.colour, markersize=5.5)
 
 
 def _limits(answers: pd.DataFrame) -> tuple[float, float]:
     def beyond(*columns: str) -> pd.Series:
-        return pd.concat([answers[column] - answers.claimed_exponent for column in columns]).dropna()
+        return pd.concat([answers[column] - answers.expected_slope for column in columns]).dropna()
 
-    ends = beyond("exponent_low", "exponent_high").clip(-_FARTHEST, _FARTHEST)
-    shown = [-0.3, 0.3, *ends, *beyond("exponent", "baseline_exponent")]
+    ends = beyond("slope_low", "slope_high").clip(-_FARTHEST, _FARTHEST)
+    shown = [-0.3, 0.3, *ends, *beyond("slope", "baseline_slope")]
     return min(shown) - 0.1, max(shown) + 0.1
 
 
@@ -38,7 +38,7 @@ def _legend_entries(with_baseline: bool) -> list[Any]:
     if with_baseline:
         look = ORIGIN_LOOKS["classic"]
         style: Any = {"color": look.colour, "marker": look.marker, "markerfacecolor": "white", "linestyle": ""}
-        entries.append(Line2D([], [], label="the classic method", **style))
+        entries.append(Line2D([], [], label="its baseline", **style))
     return [*entries, Patch(label=f"as claimed, to within {MARGIN['seconds']}", **_BAND)]
 
 
@@ -60,10 +60,10 @@ def summary_figure(results: Results) -> Figure:
     right.set_yticks(range(len(answers)), list(answers.answer), fontsize=9.5)
     for label in right.get_yticklabels():
         label.set_color(ANSWER_COLOURS.get(label.get_text(), "black"))
-    axes.set_xlabel("exponent of n in the measured time, minus that in the bound")
+    axes.set_xlabel("slope of the time, minus the slope of the bound")
     figure.suptitle(
         "How much faster than its bound does each time grow?", fontsize=13, fontweight="bold", x=0.01, ha="left"
     )
-    entries = _legend_entries(answers.baseline_exponent.notna().any())
+    entries = _legend_entries(answers.baseline_slope.notna().any())
     figure.legend(handles=entries, loc="outside lower center", ncols=len(entries))
     return figure

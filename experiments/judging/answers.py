@@ -46,33 +46,17 @@ def _same_input(table: pd.DataFrame, fit: Any) -> pd.DataFrame:
     return table[(table.experiment == fit.experiment) & (table.family == fit.family) & (table.phase == fit.phase)]
 
 
-def step_columns(fit: pd.Series, fits: pd.DataFrame) -> dict[str, Any]:
-    """The interval of one fit of the time, and the slopes of the counted steps on the same input."""
-    row = {"slope_low": fit.slope_low, "slope_high": fit.slope_high}
-    others = _same_input(fits, fit)
-    counted = others[(others.metric == "work") & (others.role == "claim")]
-    for own in counted[counted.algorithm == fit.algorithm].head(1).itertuples():
-        row["work_slope"] = own.slope
-    for baseline in counted[counted.origin == "classic"].head(1).itertuples():
-        row["baseline_work_slope"] = baseline.slope
-    return row
-
-
-def growth_columns(fit: pd.Series, fits: pd.DataFrame, crossovers: pd.DataFrame) -> dict[str, Any]:
-    """What one fit of the time says, beside the baseline's fit and the speed-up on the same input."""
-    names = ("experiment", "algorithm", "origin", "label", "departure", "phase", "k", "baseline", "baseline_claim")
-    figures = ("family", "n_min", "n_max", "slope", "expected_slope", "exponent", "exponent_low", "exponent_high")
+def growth_columns(fit: pd.Series, fits: pd.DataFrame) -> dict[str, Any]:
+    """What one fit of the time says, beside the counted steps and the baseline on the same input."""
+    names = ("experiment", "algorithm", "origin", "label", "phase", "k", "baseline", "family")
+    figures = ("n_min", "n_max", "slope", "slope_low", "slope_high", "expected_slope")
     row = {column: fit[column] for column in (*names, *figures)}
-    row |= step_columns(fit, fits)
-    row["ours"] = fit.origin == "ours"
-    baseline = baseline_fit_of(fit, fits)
-    if baseline is not None:
-        row |= {"baseline_exponent": baseline.exponent, "baseline_slope": baseline.slope}
-        row |= {"baseline_n_min": baseline.n_min, "baseline_n_max": baseline.n_max}
-    races = _same_input(crossovers, fit)
-    for race in races[races.algorithm == fit.algorithm].itertuples():
-        row["speedup_slope"] = race.speedup_slope
-        row["expected_speedup_slope"] = race.expected_speedup_slope
+    others = _same_input(fits, fit)
+    slopes = others[others.role == "claim"].groupby(["algorithm", "metric"]).slope.first()
+    row["work_slope"] = slopes.get((fit.algorithm, "work"))
+    if fit.algorithm != fit.baseline:
+        row["baseline_work_slope"] = slopes.get((fit.baseline, "work"))
+        row["baseline_slope"] = slopes.get((fit.baseline, "seconds"))
     return row
 
 
@@ -107,12 +91,13 @@ def _steepest(series: pd.DataFrame) -> pd.Series:
 
     Where no steps are counted, the time itself decides.
     """
+    series = series.assign(excess=series.slope - series.expected_slope)
     timed = series[series.metric == "seconds"]
-    counted = series[series.metric == "work"].groupby(["experiment", "family"]).exponent.first().rename("in_steps")
+    counted = series[series.metric == "work"].groupby(["experiment", "family"]).excess.first().rename("in_steps")
     ranked = timed.join(counted, on=["experiment", "family"])
     if ranked.slope.notna().any():
         ranked = ranked[ranked.slope.notna()]
-    by = "in_steps" if ranked.in_steps.notna().any() else "exponent"
+    by = "in_steps" if ranked.in_steps.notna().any() else "excess"
     return ranked.sort_values(by, ascending=False, kind="stable").iloc[0]
 
 
@@ -125,10 +110,9 @@ def _row(question: Question, algorithm: str, fits: pd.DataFrame, crossovers: pd.
     worst = parts[0][1]
     without_setup = [series for series, _ in parts if series.phase.iloc[0] != "setup"]
     shown = pd.concat(without_setup or [parts[0][0]])
-    row = growth_columns(_steepest(shown), fits, crossovers)
+    row = growth_columns(_steepest(shown), fits)
     row |= {"theorem": question.theorem, "title": question.title, "claim": question.claim}
-    row |= {"claimed_exponent": parse_claim(question.claim).degree}
-    row |= {"answer": worst.answer, "time_verdict": worst.time.verdict, "work_verdict": worst.steps.verdict}
+    row["answer"] = worst.answer
     row |= {"reason": _reason(worst, row), "note": _notes(question, parts, set(own.experiment))}
     row["checked_n"] = own.checked_n.min()
     row["note"] = "; ".join(filter(None, [row["note"], checked_text(row["checked_n"])]))
@@ -148,25 +132,25 @@ def answer_rows(questions: Sequence[Question], fits: pd.DataFrame, crossovers: p
     return rows
 
 
-def _own_questions(fits: pd.DataFrame, claims: pd.DataFrame) -> list[Question]:
+def own_claims(fits: pd.DataFrame) -> pd.DataFrame:
+    """The fits of each method against the claims that it answers for."""
+    return fits[fits.has_claim & (fits.role == "claim") & (fits.claim != "")]
+
+
+def _own_questions(fits: pd.DataFrame) -> list[Question]:
     """A question for each claim. A set-up belongs to the question of its method's moves, where there is one."""
-    titles = dict(zip(fits.experiment, fits.title, strict=True))
+    claims = own_claims(fits[fits.metric == "seconds"]).drop_duplicates(["experiment", "algorithm", "phase", "claim"])
     questions: list[Question] = []
     for (experiment, algorithm), rows in claims.groupby(["experiment", "algorithm"], sort=False):
         if (rows.phase != "setup").any():
             rows = rows[rows.phase != "setup"]
         for row in rows.itertuples():
             panel = "crossover" if len(questions) < _DEFAULT_PANELS else ""
-            title = titles[experiment]
-            questions.append(Question(title, row.claim, (experiment,), (algorithm,), row.theorem, headline=panel))
+            questions.append(Question(row.title, row.claim, (experiment,), (algorithm,), row.theorem, headline=panel))
     return questions
 
 
-def answer_table(
-    questions: Sequence[Question], fits: pd.DataFrame, crossovers: pd.DataFrame, claims: pd.DataFrame
-) -> pd.DataFrame:
+def answer_table(questions: Sequence[Question], fits: pd.DataFrame, crossovers: pd.DataFrame) -> pd.DataFrame:
     """A run that bears on none of the questions is asked about each of its own claims."""
-    rows = answer_rows(questions, fits, crossovers)
-    if not rows:
-        rows = answer_rows(_own_questions(fits, claims), fits, crossovers)
+    rows = answer_rows(questions, fits, crossovers) or answer_rows(_own_questions(fits), fits, crossovers)
     return make_table("answers", rows)

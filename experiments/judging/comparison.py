@@ -7,16 +7,12 @@ import numpy as np
 import pandas as pd
 
 from finetsp.experiments.fitting.fit import PASSING
+from finetsp.experiments.judging.answers import own_claims
+from finetsp.experiments.judging.findings import hardest
 from finetsp.experiments.judging.results import Results
 
 _CALL = ["experiment", "algorithm", "family", "phase", "n", "seed"]
 _CLAIM = ["experiment", "algorithm", "phase", "claim"]
-_VERDICT_COLUMNS = {
-    "seconds": "time_verdict",
-    "work": "work_verdict",
-    "peak_bytes": "memory_verdict",
-    "instructions": "instructions_verdict",
-}
 _ANSWER_TOLERANCE = 1e-9  # Relative, as between the methods of one run.
 _WORK_TOLERANCE = 1e-11  # Work per move is a mean, stored with 12 digits.
 
@@ -67,40 +63,27 @@ def _speeds(pairs: pd.DataFrame) -> dict[str, float]:
     return {name: float(np.exp(mean)) for name, mean in logs.mean().items()}
 
 
-def _fits_of(run: Results, claim: Any, metric: str) -> pd.DataFrame:
-    fits = run.fits[(run.fits.experiment == claim.experiment) & (run.fits.algorithm == claim.algorithm)]
-    fits = fits[(fits.metric == metric) & (fits.role == "claim")]
-    if metric == "peak_bytes":
-        return fits
-    return fits[(fits.phase == claim.phase) & (fits.claim == claim.claim)]
-
-
 def _goes_further(rejected: pd.DataFrame, passed: pd.DataFrame) -> bool:
     """Whether every rejection rests on a family or on sizes that the passing run lacks."""
     reached = passed.groupby("family").n_max.max()
-    return len(rejected) > 0 and not (rejected.n_max <= rejected.family.map(reached)).any()
+    return not (rejected.n_max <= rejected.family.map(reached)).any()
 
 
 def _rejections(run: Results, other: Results, which: str) -> list[dict[str, Any]]:
     """The claims that `run` rejects and `other` passes."""
-    found = []
-    for claim in run.claims.merge(other.claims, on=_CLAIM, suffixes=("", "_other")).itertuples():
-        for metric, column in _VERDICT_COLUMNS.items():
-            if getattr(claim, f"{column}_other") not in PASSING:
-                continue
-            own, theirs = _fits_of(run, claim, metric), _fits_of(other, claim, metric)
-            rejected = own[own.verdict == "exceeds"]
-            is_rejected = getattr(claim, column) == "exceeds" or len(rejected) > 0
-            if is_rejected and not (theirs.verdict == "exceeds").any():
-                row = {key: getattr(claim, key) for key in _CLAIM} | {"metric": metric, "rejected_by": which}
-                found.append(row | {"goes_further": _goes_further(rejected, theirs)})
+    key, found = [*_CLAIM, "metric"], []
+    theirs = dict(iter(own_claims(other.fits).groupby(key)))
+    for claim, rejected in own_claims(run.fits[run.fits.verdict == "exceeds"]).groupby(key, sort=False):
+        if claim in theirs and hardest(theirs[claim])["verdict"] in PASSING:
+            row = dict(zip(key, claim, strict=True)) | {"rejected_by": which}
+            found.append(row | {"goes_further": _goes_further(rejected, theirs[claim])})
     return found
 
 
 def _contrary_answers(run: Results, other: Results, which: str, known: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """Those of answers.csv that no claim's verdict accounts for."""
     pairs = run.answers.merge(other.answers, on=["title", "algorithm", "claim", "k"], suffixes=("", "_other"))
-    contrary = pairs[(pairs.answer == "no") & pairs.answer_other.str.startswith("yes")]
+    contrary = pairs[pairs.answer.isin(["no", "wrong"]) & pairs.answer_other.str.startswith("yes")]
     explained = {(row["experiment"], row["algorithm"]) for row in known}
     found = []
     for answer in contrary.itertuples():

@@ -43,16 +43,12 @@ def crossover(speedup: pd.Series) -> dict[str, Any]:
 
 
 def worst_speedup(crossovers: pd.DataFrame) -> dict[str, Any]:
-    """The columns that stand for several families: the least speed-up, with its family and its crossover."""
+    """The columns that stand for several families: the least speed-up, and where it was measured."""
     measured = crossovers.dropna(subset="speedup")
     if measured.empty:
-        return {"extrapolated": False}
+        return {}
     worst = measured.sort_values("speedup").iloc[0]
-    columns = ("speedup", "speedup_n", "crossover_n", "crossover_low", "crossover_high", "extrapolated")
-    return {column: worst[column] for column in columns} | {
-        "speedup_family": worst.family,
-        "speedup_experiment": worst.experiment,
-    }
+    return {"speedup": worst.speedup, "speedup_n": worst.speedup_n, "speedup_family": worst.family}
 
 
 def _net(rows: pd.DataFrame) -> pd.Series:

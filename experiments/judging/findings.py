@@ -9,7 +9,7 @@ from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.experiments.fitting.earning import CAPPED, FAILED
 from finetsp.experiments.fitting.fit import LARGE_END, PASSING, UNBACKED, VERDICTS, WRONG_ANSWERS
 
-ANSWERS = ("no", "open", "yes in steps", "yes")  # From worst to best.
+ANSWERS = ("wrong", "no", "open", "yes in steps", "yes")  # From worst to best.
 NO_CONTROL = "control not rejected"  # Beside a fit's own reasons: why the clock does not support a claim.
 _METRIC_NAMES = {"seconds": "the time", "work": "the count of steps", "instructions": "the count of instructions"}
 
@@ -85,6 +85,8 @@ def _evidence(series: pd.DataFrame, fits: pd.DataFrame, metric: str) -> Evidence
 
 
 def _answer(time: Evidence, steps: Evidence) -> str:
+    if time.fit.get("reason") == WRONG_ANSWERS:
+        return "wrong"
     if steps.verdict == "exceeds":
         return "no"
     if time.verdict == "exceeds" and not steps.fit:
@@ -151,6 +153,8 @@ def finding(series: pd.DataFrame, fits: pd.DataFrame) -> Finding:
     if not steps.fit:  # A user's method counts no work, but Valgrind may have counted its instructions.
         steps = _evidence(series, fits, "instructions")
     answer, notes = _answer(time, steps), []
+    if answer == "wrong":
+        return Finding(answer, time, steps, (f"its results on {time.fit['family']} were wrong",))
     if not time.supports:
         notes.append(_shortfall(time))
     else:

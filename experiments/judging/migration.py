@@ -3,14 +3,17 @@
 Nothing here reads the config or the registry, so that changing an experiment cannot change an old run.
 """
 
+from pathlib import Path
+
+import numpy as np
 import pandas as pd
 
-from finetsp.experiments.fitting.claims import parse_claim
 from finetsp.experiments.fitting.fit import LARGE_END, TOO_FAST, TOO_FEW, TOO_NOISY, WRONG_ANSWERS
 from finetsp.experiments.judging.answers import answer_table, fit_of, growth_columns
 from finetsp.experiments.judging.crossovers import crossover, worst_speedup
 from finetsp.experiments.judging.series import size_values
-from finetsp.experiments.tables.storage import make_table
+from finetsp.experiments.tables.storage import make_table, read_cells
+from finetsp.files.text import naming
 
 _NOT_IN_THE_PAPER = "not in the paper"  # In formats 1 and 2, the departure of each method of ours began so.
 _ONE_SIGNATURE = ("plain_move", "hardest_move")  # Problems of formats 3 to 5.
@@ -27,20 +30,21 @@ def _origins(fits: pd.DataFrame) -> pd.Series:
     return origins
 
 
-def with_exponents(fits: pd.DataFrame) -> pd.DataFrame:
+def with_origins(fits: pd.DataFrame) -> pd.DataFrame:
     if fits.empty or (fits.origin != "").any():
         return fits
     fits = fits.assign(origin=_origins(fits))
-    degrees = fits.claim.map(lambda claim: parse_claim(claim).degree if claim else 0.0)
-    shift = degrees - fits.expected_slope.fillna(0.0)
     own_bounds = fits[(fits.origin == "classic") & (fits.role == "claim") & (fits.metric == "seconds")]
     bounds = dict(zip(own_bounds.experiment, own_bounds.claim, strict=True))
-    return fits.assign(
-        exponent=fits.slope + shift,
-        exponent_low=fits.slope_low + shift,
-        exponent_high=fits.slope_high + shift,
-        baseline_claim=[bounds.get(experiment, "") for experiment in fits.experiment],
-    )
+    return fits.assign(baseline_claim=[bounds.get(experiment, "") for experiment in fits.experiment])
+
+
+def with_claimants(fits: pd.DataFrame, claims_file: Path) -> pd.DataFrame:
+    """Up to format 5, a table listed the methods that had a claim of their own."""
+    with naming(claims_file):
+        claims = read_cells(claims_file).reindex(columns=["experiment", "algorithm"])
+    claimants = set(claims.itertuples(index=False, name=None))
+    return fits.assign(has_claim=[pair in claimants for pair in zip(fits.experiment, fits.algorithm, strict=True)])
 
 
 def with_reasons(fits: pd.DataFrame) -> pd.DataFrame:
@@ -68,12 +72,12 @@ def with_brackets(crossovers: pd.DataFrame, timings: pd.DataFrame) -> pd.DataFra
     return crossovers.assign(crossover_low=found.crossover_low, crossover_high=found.crossover_high)
 
 
-def with_slopes(stored: pd.DataFrame, fits: pd.DataFrame, crossovers: pd.DataFrame) -> pd.DataFrame:
+def with_slopes(stored: pd.DataFrame, fits: pd.DataFrame) -> pd.DataFrame:
     """The stored answers, each with all the figures of its own fit."""
     rows = []
     for _, answer in stored.iterrows():
         fit = fit_of(answer, fits)
-        rows.append(dict(answer) | ({} if fit is None else growth_columns(fit, fits, crossovers)))
+        rows.append(dict(answer) | ({} if fit is None else growth_columns(fit, fits)))
     return make_table("answers", rows)
 
 
@@ -86,27 +90,27 @@ def _with_own_speedups(answers: pd.DataFrame, crossovers: pd.DataFrame) -> pd.Da
     return make_table("answers", rows)
 
 
-def with_every_claim(
-    stored: pd.DataFrame, fits: pd.DataFrame, crossovers: pd.DataFrame, claims: pd.DataFrame
-) -> pd.DataFrame:
+def with_every_claim(stored: pd.DataFrame, fits: pd.DataFrame, crossovers: pd.DataFrame) -> pd.DataFrame:
     """Formats 1 and 2 stored no answers, and format 3 only some. The others follow from the stored verdicts."""
     answered = set(zip(stored.experiment, stored.algorithm, strict=True))
-    is_left = [pair not in answered for pair in zip(claims.experiment, claims.algorithm, strict=True)]
-    others = answer_table((), fits, crossovers, claims.loc[is_left])
+    is_left = [pair not in answered for pair in zip(fits.experiment, fits.algorithm, strict=True)]
+    others = answer_table((), fits.assign(has_claim=fits.has_claim & np.array(is_left, bool)), crossovers)
     if stored.empty:
         return others
-    own = _with_own_speedups(with_slopes(stored, fits, crossovers), crossovers)
+    own = _with_own_speedups(with_slopes(stored, fits), crossovers)
     return pd.concat([own, others.assign(headline="")], ignore_index=True)
 
 
 def with_whole_titles(answers: pd.DataFrame, fits: pd.DataFrame) -> pd.DataFrame:
-    """Up to format 5, a title did not say which k it meant, or that its programs were tuned."""
+    """Up to format 5, a title did not say which k it meant, or whether its programs were plain or tuned."""
     problems = dict(zip(fits.experiment, fits.problem, strict=True))
     rows = []
     for answer in answers.to_dict("records"):
         problem = problems.get(answer["experiment"])
         if problem in _ONE_SIGNATURE:
             answer["title"] = f"Best {answer['k']:.0f}-move, one signature"
+        if problem == "plain_best_move" and "plain" not in answer["title"]:
+            answer["title"] += ", plain"
         if problem in _TUNED and answer["k"] > 2 and answer["origin"] != "user":
             answer |= {"title": f"{answer['title']}, tuned", "caveat": _TUNED_CAVEAT, "headline": ""}
         if answer["headline"] == "exponents":  # No figure has this kind of panel any more.

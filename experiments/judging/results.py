@@ -10,14 +10,15 @@ import pandas as pd
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.experiments.judging.migration import (
     with_brackets,
+    with_claimants,
     with_every_claim,
-    with_exponents,
+    with_origins,
     with_reasons,
     with_slopes,
     with_whole_titles,
 )
 from finetsp.experiments.judging.scaling import scaling_table
-from finetsp.experiments.tables.storage import format_of, make_table, read_tables
+from finetsp.experiments.tables.storage import format_of, make_table, read_table, read_tables
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,6 @@ class Results:
     timings: pd.DataFrame
     fits: pd.DataFrame
     crossovers: pd.DataFrame = field(default_factory=lambda: make_table("crossovers", []))
-    claims: pd.DataFrame = field(default_factory=lambda: make_table("claims", []))
     answers: pd.DataFrame = field(default_factory=lambda: make_table("answers", []))
     levels: pd.DataFrame = field(default_factory=lambda: make_table("levels", []))
     degrees: pd.DataFrame = field(default_factory=lambda: make_table("degrees", []))
@@ -55,32 +55,41 @@ class Results:
         return table.set_index("n").value
 
 
-def _optional(folders: Collection[Path], name: str) -> pd.DataFrame:
-    return read_tables([folder for folder in folders if (folder / f"{name}.csv").exists()], name)
+def _fits(folder: Path) -> pd.DataFrame:
+    for name in ("timings.csv", "fits.csv"):
+        if not (folder / name).is_file():
+            raise InputError(f"{folder}: no {name} here; give a folder such as results/quick, or first run `snakemake`")
+    fits = with_origins(read_table(folder, "fits"))
+    return with_claimants(fits, folder / "claims.csv") if (folder / "claims.csv").exists() else fits
 
 
 def read_experiments(folders: Collection[Path]) -> Results:
     """The tables in these folders, joined, and without answers."""
-    for folder in folders:
-        if not (folder / "timings.csv").is_file():
-            raise InputError(f"{folder}: no timings.csv here; give a folder such as results/quick")
-    timings = read_tables(list(folders), "timings")
-    fits = with_exponents(read_tables(list(folders), "fits"))
-    crossovers = with_brackets(_optional(folders, "crossovers"), timings)
-    return Results(timings, fits, crossovers, _optional(folders, "claims"))
+    fits = pd.concat([_fits(folder) for folder in folders], ignore_index=True)
+    timings = read_tables(folders, "timings")
+    crossovers = with_brackets(read_tables(folders, "crossovers"), timings)
+    others = {name: read_tables(folders, name) for name in ("levels", "degrees", "scaling")}
+    return Results(timings, fits, crossovers, **others)
+
+
+def _folders_with_tables(folder: Path) -> list[Path]:
+    """A run that made only some figures has no tables of its own yet, but those of some experiments."""
+    if (folder / "fits.csv").exists():
+        return [folder]
+    return sorted(fits.parent for fits in folder.glob("tables/*/fits.csv")) or [folder]
 
 
 def read_results(folder: Path) -> Results:
-    """A whole run. For one of an earlier format, what the answers lack is worked out from its fits."""
-    run = read_experiments([folder])
-    answers, version = _optional([folder], "answers"), format_of(folder, "fits")
+    """A run, or what there is of it. For an earlier format, what the answers lack is worked out from the fits."""
+    folders = _folders_with_tables(folder)
+    run = read_experiments(folders)
+    answers, version = read_table(folder, "answers"), format_of(folders[0], "fits")
     if version < 5:
         run = replace(run, fits=with_reasons(run.fits))
     if version < 4 or not (folder / "answers.csv").exists():
-        answers = with_every_claim(answers, run.fits, run.crossovers, run.claims)
+        answers = with_every_claim(answers, run.fits, run.crossovers)
     elif version < 5:
-        answers = with_slopes(answers, run.fits, run.crossovers)
+        answers = with_slopes(answers, run.fits)
     if version < 6:
         answers = with_whole_titles(answers, run.fits)
-    others = {name: _optional([folder], name) for name in ("levels", "degrees", "scaling")}
-    return replace(run, answers=answers, **others)
+    return replace(run, answers=answers)

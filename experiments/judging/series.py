@@ -129,5 +129,6 @@ def fit_experiment(experiment: Experiment, timings: pd.DataFrame) -> list[dict[s
         algorithm = algorithms[name]
         series = {"algorithm": name, "family": family, "phase": phase}
         series |= {"departure": algorithm.departure, "origin": algorithm.origin, "label": algorithm.label}
+        series["has_claim"] = algorithm in experiment.rivals and bool(algorithm.claims)
         fits += [shared | fit | series for fit in _series_fits(experiment, algorithm, phase, rows)]
     return fits

@@ -49,6 +49,12 @@ def first_change(results: Path) -> str:
     return ""
 
 
+def lacks_a_table(results: Path) -> bool:
+    """Snakemake does not know the tables that a run has only if they have rows."""
+    tables = [name for name, checksum in _listed(results).items() if checksum != _UNKNOWN and "/" not in name]
+    return not all((results / name).exists() for name in tables)
+
+
 def tidy(results: Path) -> None:
     """Leave one line for each file, as `sha256sum --check` reads them."""
     listed = sorted(_listed(results).items())

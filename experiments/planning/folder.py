@@ -10,6 +10,7 @@ from pathlib import Path
 import filelock
 
 from finetsp.algorithms.runtime.errors import InputError
+from finetsp.experiments.planning.checksums import lacks_a_table
 from finetsp.experiments.tables.version import FORMAT_VERSION
 
 _NUMBA_SETTINGS = ".numba_config.yaml"  # Numba reads it from the working folder.
@@ -77,7 +78,7 @@ def make_ready(results: Path) -> None:
 
 
 def refresh(results: Path, digest: str, times_again: bool) -> None:
-    """Make `settings` newer than all that was made from it, if it would now read otherwise.
+    """Make `settings` newer than all that was made from it, if it would now read otherwise or a table is missing.
 
     Do so for `started` too, if some user's code is timed again in every run.
     """
@@ -85,7 +86,7 @@ def refresh(results: Path, digest: str, times_again: bool) -> None:
         return
     settings = results / "settings"
     now = f"{time.time()}\n"  # Snakemake takes a file that it has seen before for an unchanged one, whatever its date.
-    if not settings.exists() or not settings.read_text(encoding="utf-8").startswith(digest):
+    if not settings.exists() or not settings.read_text(encoding="utf-8").startswith(digest) or lacks_a_table(results):
         settings.write_text(f"{digest}\n{now}", encoding="utf-8")
     if times_again:
         (results / "started").write_text(now, encoding="utf-8")

@@ -1,4 +1,4 @@
-"""The table of slopes, to be taken into a page, a paper or a spreadsheet."""
+"""The tables of slopes and of degrees, to be taken into a page, a paper or a spreadsheet."""
 
 import csv
 import io
@@ -9,20 +9,33 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+import pandas as pd
+
 from finetsp.algorithms.runtime.errors import InputError, require_known
 from finetsp.experiments.fitting.claims import parse_claim
+from finetsp.experiments.judging.answers import answer_table
 from finetsp.experiments.judging.lines import DETAILS, Line, lines_of
-from finetsp.experiments.judging.results import read_results
-from finetsp.experiments.reporting.latex import latex_claim, latex_text
-from finetsp.experiments.reporting.small_tables.bounds import answer_text, notes_of, time_slope
-from finetsp.experiments.tables.words import claim_text, outsiders_text, slope_text
+from finetsp.experiments.judging.results import Results, read_results
+from finetsp.experiments.planning.jobs import MACHINE_FILE
+from finetsp.experiments.reporting.latex import latex_claim, latex_row, latex_table, latex_text
+from finetsp.experiments.reporting.small_tables.bounds import (
+    ANSWER,
+    STEPS,
+    TIME,
+    answer_text,
+    input_text,
+    notes_of,
+    time_slope,
+)
+from finetsp.experiments.reporting.small_tables.degrees import degrees_table
+from finetsp.experiments.tables.storage import read_table, read_tables
+from finetsp.experiments.tables.words import claim_text, outsiders_text, slope_text, without_ours
 from finetsp.files.writing import text_cell
 
-_HEADER = ("Problem", "Method", "Input", "Bound", "Bound's slope", "Steps", "Time", "Within the bound?")
-_LATEX_HEADER = (
-    r" & & & \multicolumn{3}{c}{Slope} & Within the \\",
-    r"Method & Input & Bound & Bound's & Steps & Time & bound? \\",
-)
+_FORMATS = ("markdown", "latex", "csv")
+_HEADER = ("Problem", "Method", "Input", "Bound", "Bound's slope", STEPS, TIME, ANSWER)
+_LATEX_WIDTHS = (62, 66, 42, 31, 25, 46, 48)
+_LATEX_ROWS = 16  # A page cannot break within a tabular, so a new one starts with the first problem after so many.
 
 
 class _Row(NamedTuple):
@@ -31,9 +44,14 @@ class _Row(NamedTuple):
     answer: str
 
 
+def _is_partial(folder: Path) -> bool:
+    return not (folder / "fits.csv").exists()
+
+
 def _machine(folder: Path) -> str:
     try:
-        machine = json.loads((folder / "machine.json").read_text(encoding="utf-8"))
+        described = next(folder.glob(f"raw/*/*/{MACHINE_FILE}"), None) if _is_partial(folder) else None
+        machine = json.loads((described or folder / "machine.json").read_text(encoding="utf-8"))
         versions = ", ".join(f"{name} {version}" for name, version in machine["versions"].items())
         hardware = "{cpu} ({cpu_target}), {cores} cores, {memory_gib} GiB, {system}".format(**machine)
         commit = f"; commit {machine['commit']}" if machine.get("commit") else ""
@@ -57,22 +75,27 @@ def _as_markdown(rows: Sequence[_Row], comments: Sequence[str]) -> str:
 
     cells = []
     for line, problem, answer in rows:
-        texts = [problem, outsiders_text(line.fit), line.fit.family, claim_text(line.fit.claim) or "-"]
+        texts = [problem, outsiders_text(line.fit), input_text(line.fit), claim_text(line.fit.claim) or "-"]
         cells.append([*map(plain, texts), *_slopes(line), answer])
     return "\n\n".join([markdown_table(_HEADER, cells), *map(plain, comments)]) + "\n"
 
 
 def _as_latex(rows: Sequence[_Row], comments: Sequence[str]) -> str:
-    body = []
+    bodies: list[list[str]] = [[]]
     for line, problem, answer in rows:
-        texts = [r"\raggedright " + latex_text(outsiders_text(line.fit)), latex_text(line.fit.family)]
-        bound = latex_claim(parse_claim(line.fit.claim).text) if line.fit.claim else "--"
+        fit = line.fit
+        given = latex_text(fit.family)
+        if not math.isnan(fit.slope):
+            given += rf",\newline $n$ = {fit.n_min:,.0f}--{fit.n_max:,.0f}"
+        bound = latex_claim(parse_claim(fit.claim).text) if fit.claim else "--"
         slopes = ["--" if slope == "-" else "$" + slope.replace("±", r"\pm") + "$" for slope in _slopes(line)]
+        if problem and len(bodies[-1]) >= _LATEX_ROWS:
+            bodies.append([])
         if problem:
-            body += [r"\hline", r"\multicolumn{7}{l}{\emph{" + latex_text(problem) + r"}} \\"]
-        body.append(" & ".join([*texts, bound, *slopes, answer]) + r" \\")
-    head = [r"\begin{tabular}{p{9.5em}llrrrl}", r"\hline", *_LATEX_HEADER]
-    return "\n".join([*(f"% {comment}" for comment in comments), *head, *body, r"\hline", r"\end{tabular}", ""])
+            bodies[-1].append(r"\hline \multicolumn{7}{@{}p{344pt}@{}}{\emph{" + latex_text(problem) + r"}} \\")
+        bodies[-1].append(latex_row([latex_text(outsiders_text(fit)), given, bound, *slopes, latex_text(answer)]))
+    tables = [text for body in bodies for text in latex_table(_LATEX_WIDTHS, _HEADER[1:], body)]
+    return "\n".join([*(f"% {comment}" for comment in comments), *tables, ""])
 
 
 def _as_csv(rows: Sequence[_Row], comments: Sequence[str]) -> str:
@@ -87,23 +110,54 @@ def _as_csv(rows: Sequence[_Row], comments: Sequence[str]) -> str:
     return text.getvalue()
 
 
-_FORMATS = {"markdown": _as_markdown, "latex": _as_latex, "csv": _as_csv}
-
-
-def exported(folder: Path, form: str, headline: bool) -> str:
-    require_known("format", form, _FORMATS)
-    results = read_results(folder)
+def _chosen(results: Results, headline: bool, theorem: str | None, experiment: str | None) -> pd.DataFrame:
     answers = results.answers
     if headline:
-        answers = answers[~answers.headline.isin(["", DETAILS])]
-    lines = lines_of(answers, results.fits)
+        return answers[~answers.headline.isin(["", DETAILS])]
+    if theorem:
+        require_known("theorem", theorem, sorted(set(answers.theorem) - {""}))
+        return answers[answers.theorem == theorem].sort_values("k", kind="stable")
+    if experiment:
+        require_known("experiment", experiment, list(results.fits.experiment.unique()))
+        own = results.of(experiment)
+        return own.answers if len(own.answers) else answer_table((), own.fits, own.crossovers)
+    return answers
+
+
+def exported_slopes(
+    folder: Path, form: str, headline: bool = False, theorem: str | None = None, experiment: str | None = None
+) -> str:
+    require_known("format", form, _FORMATS)
+    results = read_results(folder)
+    lines = lines_of(_chosen(results, headline, theorem, experiment), results.fits)
     if not lines:
-        raise InputError(f"{folder}: this run has no {'headline' if headline else 'claims'}, and so no slopes to show")
+        lacking = "headline" if headline else "claims"
+        raise InputError(f"{folder}: these results have no {lacking}, and so no slopes to show; see crossovers.csv")
     rows, before = [], ""
     for line in lines:
         problem = line.answer.title
-        rows.append(
-            _Row(line, "" if problem == before else problem, "" if line.is_classic else answer_text(line.answer))
-        )
+        answer = "" if line.is_classic else answer_text(line.answer)
+        rows.append(_Row(line, "" if problem == before else problem, answer))
         before = problem
-    return _FORMATS[form](rows, [_machine(folder), *notes_of(lines)])
+    as_text = {"markdown": _as_markdown, "latex": _as_latex, "csv": _as_csv}[form]
+    return as_text(rows, [_machine(folder), *notes_of(lines)])
+
+
+def exported_degrees(folder: Path, form: str) -> str:
+    require_known("format", form, _FORMATS)
+    degrees = (
+        read_tables(sorted(folder.glob("tables/*")), "degrees")
+        if _is_partial(folder)
+        else read_table(folder, "degrees")
+    )
+    if degrees.empty:
+        raise InputError(f"{folder}: no degrees here; to count them, run `finetsp reproduce --only plain_best_5_move`")
+    if form == "csv":
+        return str(degrees.to_csv(index=False, float_format="%.0f", lineterminator="\n"))
+    table = degrees_table(degrees)
+    rows, comments = [[without_ours(cell) for cell in row] for row in table.rows], [table.introduction, *table.notes]
+    if form == "markdown":
+        return "\n\n".join([markdown_table(table.header, rows), *comments]) + "\n"
+    widths = [100, *[240 // (len(table.header) - 1) - 4] * (len(table.header) - 1)]
+    body = [r"\hline", *(latex_row([latex_text(cell) for cell in row]) for row in rows)]
+    return "\n".join([*(f"% {comment}" for comment in comments), *latex_table(widths, table.header, body), ""])

@@ -1,4 +1,7 @@
-"""Text and claims as LaTeX that needs no package."""
+"""Text, claims and tables as LaTeX that needs no package."""
+
+import re
+from collections.abc import Sequence
 
 from finetsp.experiments.fitting.claims import tokens_of
 
@@ -12,7 +15,20 @@ _SYMBOLS |= {"*": r"\cdot ", "o": "O"}
 
 
 def latex_text(text: str) -> str:
-    return " ".join(text.split()).translate(_ESCAPES)
+    """A line may break after an underscore, and within a long word."""
+    marked = re.sub(r"_|[^\s_]{8}(?=[^\s_]{5})", "\\g<0>\0", " ".join(text.split()))
+    return marked.translate(_ESCAPES).replace("\0", r"\allowbreak{}")
+
+
+def latex_row(cells: Sequence[str]) -> str:
+    return " & ".join(rf"\raggedright {cell}" for cell in cells) + r" \tabularnewline"
+
+
+def latex_table(widths: Sequence[int], header: Sequence[str], body: Sequence[str]) -> list[str]:
+    """The widths are in points. With 4 between the columns, they must fit the 345 of `article`."""
+    columns = "".join(f"p{{{width}pt}}" for width in widths)
+    start = [r"{\footnotesize\setlength{\tabcolsep}{2pt}\noindent", rf"\begin{{tabular}}{{@{{}}{columns}@{{}}}}"]
+    return [*start, r"\hline", latex_row(header), *body, r"\hline", r"\end{tabular}\par\medskip}"]
 
 
 def _until(tokens: list[str], *ends: str) -> str:
@@ -51,4 +67,4 @@ def _atom(tokens: list[str]) -> str:
 
 def latex_claim(claim: str) -> str:
     """For a claim that can be parsed."""
-    return f"${_until(tokens_of(claim))}$"
+    return "$" + _until(tokens_of(claim)).replace(r"\log", r"\allowbreak\log") + "$"

@@ -17,6 +17,7 @@ from finetsp.experiments.reporting.images import embedded
 from finetsp.experiments.reporting.sections import Address, sections
 from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
 from finetsp.experiments.reporting.templating import render
+from finetsp.experiments.tables.columns import TABLES
 from finetsp.experiments.tables.storage import read_table
 
 
@@ -33,14 +34,16 @@ def report_page(job: ReportJob, folder: Path, plots: Path, reference: Path | Non
     """
     results = read_results(folder)
     comparison = None
-    if reference and results.fits.experiment.isin(read_table(reference, "claims").experiment).any():
+    if reference and results.fits.experiment.isin(read_table(reference, "crossovers").experiment).any():
         comparison = compare_runs(results, read_results(reference))
     with matplotlib.rc_context(RC):
         parts = sections(results, job, folder, plots, address)
     return render(
         "report.html",
         tables=small_tables(results),
-        has_our_proofs=results.answers.ours.any(),
+        has_our_proofs=(results.answers.origin == "ours").any(),
+        answers=list(results.answers.itertuples()),
+        table_names=[name for name in TABLES if (folder / f"{name}.csv").exists()],
         of_the_paper=(results.answers.theorem != "").any(),
         headline=embedded(plots / "headline.png") if results.answers.headline.isin(PANELS).any() else "",
         summary=embedded(plots / "summary.png"),

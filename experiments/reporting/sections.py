@@ -10,7 +10,7 @@ import pandas as pd
 
 from finetsp.experiments.figures.families import thumbnail
 from finetsp.experiments.figures.pictures import example_figure
-from finetsp.experiments.figures.scaling import Panel, scaling_figure
+from finetsp.experiments.figures.scaling import pages_of
 from finetsp.experiments.judging.logarithms import Logarithms, logarithms
 from finetsp.experiments.judging.results import Results
 from finetsp.experiments.planning.jobs import SAMPLE_FILE, ReportJob
@@ -38,11 +38,9 @@ class Section:
     answers: list[tuple[Any, list[Any]]]  # Each with its method's speed-ups, from the least to the greatest.
     logarithms: list[Logarithms]
     logarithms_figure: str
-    figure: str
     methods: list[Any]  # A fit of each.
     families: list[Family]
-    fits: list[Any]
-    plots: dict[str, str]  # Every family, by figure.
+    plots: dict[str, str]  # By the stems of their files.
 
 
 def _sources(results: Results) -> dict[str, str]:
@@ -51,27 +49,6 @@ def _sources(results: Results) -> dict[str, str]:
     own = dict(zip(fits.experiment, fits.theorem.where(fits.theorem != "", fits.experiment), strict=True))
     answered = results.answers[results.answers.theorem != ""]
     return own | dict(zip(answered.experiment, answered.theorem, strict=True))
-
-
-def _first_like(panel: Panel, every: list[Panel], own: Results) -> Panel:
-    """The first panel of that problem and k. Its family is a random one wherever that is a test."""
-    posed = {fit.experiment: (fit.problem, str(fit.k)) for fit in own.fits.itertuples()}
-    alike = [other for other in every if posed[other.experiment] == posed[panel.experiment]]
-    return alike[0] if alike else panel
-
-
-def _panels(own: Results) -> list[Panel]:
-    """A random family, and then the hardest of the first answer and of the last."""
-    timed = own.fits[own.fits.phase != "setup"]
-    every = [Panel(*row) for row in timed[list(Panel._fields)].drop_duplicates().itertuples(index=False)]
-    hardest = [Panel(row.experiment, row.phase, row.family) for row in own.answers.itertuples()]
-    if not hardest:
-        return every[:2]
-    first = _first_like(hardest[0], every, own)
-    chosen = list(dict.fromkeys([first, hardest[0], hardest[-1]]))
-    if len(chosen) == 1:
-        chosen += [panel for panel in every if panel != first][:1]
-    return chosen
 
 
 def _family(fit: Any, job: ReportJob, folder: Path) -> Family:
@@ -98,13 +75,15 @@ def _heading(own: Results, theorem: str) -> str:
     return f"{theorem_text(theorem)}: {title}" if theorem else title
 
 
-def _section(source: str, own: Results, job: ReportJob, folder: Path, plots: Path, address: Address) -> Section:
+def _section(
+    source: str, own: Results, whole: Results, job: ReportJob, folder: Path, plots: Path, address: Address
+) -> Section:
     theorem = source if source in {*own.fits.theorem, *own.answers.theorem} else ""
     heading = _heading(own, theorem)
     problems = [name for name in own.fits.problem.unique() if name in PROBLEMS]
     posed = own.fits[own.fits.problem.isin(problems)]
-    panels = _panels(own)
-    shown = own.of([panel.experiment for panel in panels])
+    pages = [(name, len(pages_of(whole.of(whole.figures[name])))) for name in own.figures]
+    stems = [name if page == 1 else f"{name}.{page}" for name, count in pages for page in range(1, count + 1)]
     return Section(
         anchor=f"section-{source}",
         heading=heading,
@@ -114,11 +93,9 @@ def _section(source: str, own: Results, job: ReportJob, folder: Path, plots: Pat
         answers=[(answer, _speedups(answer, own)) for answer in own.answers.itertuples()],
         logarithms=logarithms(own.levels),
         logarithms_figure=embedded(plots / "logarithms.png") if len(own.levels) else "",
-        figure=drawn(scaling_figure(shown, panels, heading)),
         methods=list(own.fits.drop_duplicates(["algorithm", "departure"]).itertuples()),
         families=[_family(fit, job, folder) for fit in posed.drop_duplicates("family").itertuples()],
-        fits=list(own.fits[own.fits.claim != ""].itertuples()),
-        plots={name: address(plots / f"{name}.png") for name in own.figures},
+        plots={stem: address(plots / f"{stem}.png") for stem in stems},
     )
 
 
@@ -127,5 +104,5 @@ def sections(results: Results, job: ReportJob, folder: Path, plots: Path, addres
     found = []
     for source in dict.fromkeys(sources.values()):
         own = results.of([experiment for experiment, its_source in sources.items() if its_source == source])
-        found.append(_section(source, own, job, folder, plots, address))
+        found.append(_section(source, own, results, job, folder, plots, address))
     return found

@@ -49,8 +49,8 @@ def _as_text(table: SmallTable) -> str:
 
 
 def last_screen(folder: Path) -> str:
-    parts = [_as_text(table) for table in small_tables(read_results(folder))]
-    parts += [textwrap.fill(line, _COLUMNS) for line in faults(folder, ("timeout",))]
+    parts = [textwrap.fill(line, _COLUMNS) for line in faults(folder, ("timeout",))]
+    parts += [_as_text(table) for table in small_tables(read_results(folder))]
     if len(read_table(folder, "files")):
         parts.append("Your files are in files.csv, beside the report.")
     return "\n".join([*parts, f"Report: {folder / 'report.html'}"])

@@ -1,99 +1,64 @@
-"""The result tables: their columns, their format version, and how they are read and written."""
+"""Reading and writing the result tables. In memory, a table has its labels as further columns."""
 
 import io
-from collections.abc import Sequence
+import json
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from finetsp.algorithms.runtime.errors import InputError
-from finetsp.experiments.tables.version import FORMAT_VERSION
+from finetsp.experiments.tables.columns import TABLES, TEXT, TRUTH, WHOLE, Column
+from finetsp.experiments.tables.version import FORMAT_VERSION, LABELS
 from finetsp.files.text import decode, naming, read_bytes
 from finetsp.files.writing import text_cell, write_text
 
-_FIT = "slope slope_low slope_high"
-_EXPONENT = "exponent exponent_low exponent_high"
-_BRACKET = "crossover_low crossover_high"
+_FIRST_WITH_LABELS = 6  # Before that format, the labels were columns of the tables.
 
-# Table -> the columns that each format added. In a table of an earlier format, they open empty.
-_ADDED = {
-    "timings": {
-        1: "experiment algorithm family phase n seed status seconds work peak_bytes answer "
-        "overhead_seconds overhead_work overhead_peak_bytes note",
-        2: "round clock instructions overhead_instructions",
-        3: "instance cache_misses",
-        5: "unchecked",
-    },
-    "fits": {
-        1: f"experiment algorithm family phase metric role claim n_min n_max {_FIT} expected_slope verdict "
-        "departure sizes log_power holdout_error drift flag note title theorem baseline",
-        2: "tail_slope per_step_first per_step_last figure",
-        3: f"{_EXPONENT} problem k origin baseline_claim misses_per_step_first misses_per_step_last",
-        4: "tail_slope_low tail_slope_high label",
-        5: "reason checked_n",
-    },
-    "crossovers": {
-        1: "experiment algorithm baseline family phase crossover_n extrapolated speedup speedup_n payoff_moves note",
-        2: "speedup_slope speedup_slope_low speedup_slope_high expected_speedup_slope",
-        3: _BRACKET,
-    },
-    "claims": {
-        1: f"theorem experiment algorithm phase claim hardest_family {_FIT} expected_slope time_verdict "
-        "work_verdict memory_verdict speedup speedup_n crossover_n extrapolated departure memory_claim "
-        "work_family work_slope work_slope_low work_slope_high work_expected_slope",
-        2: "instructions_verdict note",
-        3: f"answer speedup_family {_BRACKET}",
-    },
-    "answers": {
-        3: "theorem k title claim claimed_exponent experiment algorithm ours answer time_verdict work_verdict note "
-        f"family {_EXPONENT} baseline_exponent baseline baseline_claim speedup speedup_n speedup_family {_BRACKET} "
-        "caveat departure phase headline",
-        4: "origin label reason n_min n_max slope expected_slope baseline_slope baseline_n_min baseline_n_max "
-        "speedup_slope expected_speedup_slope speedup_experiment",
-        5: "slope_low slope_high work_slope baseline_work_slope checked_n",
-        6: "heading first_experiment",
-    },
-    "scaling": {5: "experiment algorithm family phase metric n value"},
-    "degrees": {5: "k algorithm scope degree claimed_degree n_min n_max origin"},
-    "levels": {4: "experiment family n level_size diagrams sites steps builds steps_per_site"},
-    "files": {1: "file n problem algorithm status seconds answer note"},
-}
-COLUMNS = {table: " ".join(added.values()).split() for table, added in _ADDED.items()}
 
-_WHOLE = {
-    *("n", "seed", "peak_bytes", "overhead_peak_bytes", "n_min", "n_max", "sizes", "speedup_n", "round", "k"),
-    *("crossover_low", "crossover_high", "baseline_n_min", "baseline_n_max"),
-    *("level_size", "diagrams", "sites", "steps", "builds", "degree", "claimed_degree", "checked_n"),
-}
-_TEXT = {
-    *("experiment", "algorithm", "baseline", "family", "hardest_family", "work_family", "phase", "status", "answer"),
-    *("metric", "role", "claim", "memory_claim", "verdict", "time_verdict", "work_verdict", "memory_verdict"),
-    *("departure", "flag", "note", "title", "theorem", "file", "problem", "clock", "figure", "instructions_verdict"),
-    *("instance", "origin", "baseline_claim", "speedup_family", "caveat", "heading", "headline"),
-    *("label", "scope", "reason", "speedup_experiment", "first_experiment"),
-}
-_TRUTHS = {"extrapolated", "ours", "unchecked"}
+def _columns(name: str) -> tuple[Column, ...]:
+    return TABLES[name].columns + TABLES[name].labels
 
 
 def make_table(name: str, rows: list[dict[str, Any]]) -> pd.DataFrame:
     columns = {}
-    for column in COLUMNS[name]:
-        cells = [row.get(column) for row in rows]
-        if column in _TEXT:
-            columns[column] = pd.Series(["" if cell is None else str(cell) for cell in cells], dtype=str)
+    for column in _columns(name):
+        cells = [row.get(column.name) for row in rows]
+        if column.kind == TEXT:
+            columns[column.name] = pd.Series(["" if cell is None else str(cell) for cell in cells], dtype=str)
         else:
-            columns[column] = pd.Series(cells, dtype=bool if column in _TRUTHS else float)
+            columns[column.name] = pd.Series(cells, dtype=bool if column.kind == TRUTH else float)
     return pd.DataFrame(columns)
 
 
+def _read_labels(folder: Path) -> Any:
+    with naming(LABELS):
+        try:
+            return json.loads(decode(read_bytes(folder / LABELS)))
+        except json.JSONDecodeError as error:
+            raise InputError(f"line {error.lineno}: not valid JSON") from None
+
+
+def _write_labels(folder: Path, name: str, table: pd.DataFrame) -> None:
+    key = list(TABLES[name].key)
+    own = table.drop_duplicates(key)[key + [column.name for column in TABLES[name].labels]]
+    labels = _read_labels(folder) if (folder / LABELS).exists() else {}
+    labels |= {"format_version": FORMAT_VERSION, name: json.loads(own.to_json(orient="records"))}
+    write_text(folder / LABELS, json.dumps(labels, indent=1, ensure_ascii=False) + "\n")
+
+
 def write_table(folder: Path, name: str, table: pd.DataFrame) -> None:
-    table = table.assign(format_version=FORMAT_VERSION)
-    for column in _TEXT.intersection(table):
-        table[column] = table[column].map({cell: text_cell(cell) for cell in set(table[column])})
-    for column in _WHOLE.intersection(table):
-        table[column] = table[column].astype("Int64")
-    write_text(folder / f"{name}.csv", table.to_csv(index=False, float_format="%.12g", lineterminator="\n"))
+    if TABLES[name].labels:
+        _write_labels(folder, name, table)
+    stored = pd.DataFrame(index=table.index)
+    for column in TABLES[name].columns:
+        cells = table[column.name]
+        if column.kind == TEXT:
+            cells = cells.map({cell: text_cell(cell) for cell in set(cells)})
+        stored[column.name] = cells.astype("Int64") if column.kind == WHOLE else cells
+    stored["format_version"] = FORMAT_VERSION
+    write_text(folder / f"{name}.csv", stored.to_csv(index=False, float_format="%.12g", lineterminator="\n"))
 
 
 def _version(table: pd.DataFrame) -> int:
@@ -105,50 +70,65 @@ def _version(table: pd.DataFrame) -> int:
     return max(map(int, stated), default=1)
 
 
-def _read_cells(path: Path) -> tuple[pd.DataFrame, bool]:
-    """Every cell as text, and whether a spreadsheet has saved the file again with semicolons and decimal commas."""
+def read_cells(path: Path) -> pd.DataFrame:
+    """Every cell as text. A spreadsheet may have saved the file again with semicolons."""
     text = decode(read_bytes(path))
-    semicolons = ";" in text.partition("\n")[0]
+    separator = ";" if ";" in text.partition("\n")[0] else ","
     try:
-        table = pd.read_csv(io.StringIO(text), sep=";" if semicolons else ",", dtype=str, keep_default_na=False)
+        table = pd.read_csv(io.StringIO(text), sep=separator, dtype=str, keep_default_na=False)
     except ValueError as error:
         raise InputError(" ".join(str(error).split())) from None
-    return table, semicolons
+    table.attrs["decimal_commas"] = separator == ";"
+    return table
 
 
 def format_of(folder: Path, name: str) -> int:
     path = folder / f"{name}.csv"
     with naming(path):
-        return _version(_read_cells(path)[0])
+        return _version(read_cells(path))
 
 
-def read_table(folder: Path, name: str) -> pd.DataFrame:
-    path = folder / f"{name}.csv"
-    with naming(path):
-        table, semicolons = _read_cells(path)
-        version = _version(table)
-        for since, columns in _ADDED[name].items():
-            if since > version:
-                table = table.assign(**{column: "" for column in columns.split() if column not in table})
-        for column in COLUMNS[name]:
-            if column not in table:
-                raise InputError(f"column {column!r} is missing")
-            table[column] = _typed(table[column], column, semicolons)
-    return table[COLUMNS[name]]
-
-
-def read_tables(folders: Sequence[Path], name: str) -> pd.DataFrame:
-    tables = [table for folder in folders if len(table := read_table(folder, name))]
-    return pd.concat(tables, ignore_index=True) if tables else make_table(name, [])
-
-
-def _typed(cells: pd.Series, column: str, decimal_commas: bool) -> pd.Series:
-    if column in _TEXT:
+def _typed(cells: pd.Series, column: Column, decimal_commas: bool) -> pd.Series:
+    if column.kind == TEXT:
         return cells.astype(str).str.removeprefix("'")
-    if column in _TRUTHS:
+    if column.kind == TRUTH:
         return cells.str.lower() == "true"
     numbers = pd.to_numeric(cells.str.replace(",", ".") if decimal_commas else cells, errors="coerce")
     faults = cells[numbers.isna() & (cells != "")]
     if len(faults):
-        raise InputError(f"line {faults.index[0] + 2}: {column} {faults.iloc[0][:40]!r} is not a number")
+        raise InputError(f"line {faults.index[0] + 2}: {column.name} {faults.iloc[0][:40]!r} is not a number")
     return numbers.astype(float)
+
+
+def _with_labels(table: pd.DataFrame, folder: Path, name: str) -> pd.DataFrame:
+    key, names = list(TABLES[name].key), [column.name for column in TABLES[name].labels]
+    labels = make_table(name, _read_labels(folder).get(name, []))[key + names]
+    joined = table.merge(labels, how="left", on=key, indicator=True)
+    unknown = joined.index[joined.pop("_merge") != "both"]
+    if len(unknown):
+        raise InputError(f"line {unknown[0] + 2}: {LABELS} has no entry with this {', '.join(key)}")
+    return joined
+
+
+def read_table(folder: Path, name: str) -> pd.DataFrame:
+    """A table that is not there has no rows."""
+    path = folder / f"{name}.csv"
+    if not path.exists():
+        return make_table(name, [])
+    with naming(path):
+        cells = read_cells(path)
+        version, table = _version(cells), pd.DataFrame(index=cells.index)
+        if cells.empty:
+            return make_table(name, [])
+        are_apart = version >= _FIRST_WITH_LABELS and bool(TABLES[name].labels)
+        for column in TABLES[name].columns if are_apart else _columns(name):
+            if column.name not in cells and column.since <= version:
+                raise InputError(f"column {column.name!r} is missing")
+            given = cells.get(column.name, pd.Series("", cells.index))
+            table[column.name] = _typed(given, column, cells.attrs["decimal_commas"])
+        return _with_labels(table, folder, name) if are_apart else table
+
+
+def read_tables(folders: Iterable[Path], name: str) -> pd.DataFrame:
+    tables = [table for folder in folders if len(table := read_table(folder, name))]
+    return pd.concat(tables, ignore_index=True) if tables else make_table(name, [])

@@ -10,7 +10,6 @@ from finetsp.experiments.judging.results import read_results
 from finetsp.experiments.judging.summary import judge_experiment
 from finetsp.experiments.planning.registry import PROBLEMS
 from finetsp.experiments.tables.storage import make_table, read_table, read_tables, write_table
-from finetsp.experiments.tables.version import JUDGED
 
 SIZES = [2**power for power in range(8, 16)]
 CONFIG = """experiments:
@@ -42,7 +41,7 @@ def judged(folder, *all_series):
     (folder / "c.yaml").write_text(CONFIG)
     write_table(folder, "timings", make_table("timings", [row for rows in all_series for row in rows]))
     judge_experiment(make_plan("smoke", (), str(folder / "c.yaml")).experiments[0], folder)
-    answers = answer_table((), *(read_table(folder, name) for name in ("fits", "crossovers", "claims")))
+    answers = answer_table((), *(read_table(folder, name) for name in ("fits", "crossovers")))
     write_table(folder, "answers", answers)
     (answer,) = answers.itertuples()
     return answer
@@ -69,8 +68,8 @@ def made_up_run(folder):
         parts[-1].mkdir(parents=True)
         write_table(parts[-1], "timings", make_table("timings", list(_timings_as_claimed(experiment))))
         judge_experiment(experiment, parts[-1])
-    tables = {name: read_tables(parts, name) for name in JUDGED}
-    tables["answers"] = answer_table(plan.questions, tables["fits"], tables["crossovers"], tables["claims"])
+    tables = {name: read_tables(parts, name) for name in ("timings", "scaling", "fits", "crossovers")}
+    tables["answers"] = answer_table(plan.questions, tables["fits"], tables["crossovers"])
     for name, table in tables.items():
         write_table(folder, name, table)
     return read_results(folder)

@@ -25,9 +25,9 @@ from finetsp.experiments.tables.storage import read_table
 )
 def test_a_pass_counts_only_if_the_baseline_failed_the_same_test(tmp_path, own, baseline, expected, note):
     answer = judged(tmp_path, series("quadratic", "uniform", *baseline), series("kdtree", "uniform", *own))
-    assert answer.answer == expected == read_table(tmp_path, "claims").answer[0]
+    assert answer.answer == expected
     assert note in answer.note
-    assert (answer.exponent, answer.baseline_exponent) == pytest.approx((own[0], baseline[0]))
+    assert (answer.slope, answer.baseline_slope) == pytest.approx((own[0], baseline[0]))
 
 
 def test_yes_in_steps_says_why_the_clock_is_no_evidence(tmp_path):
@@ -68,13 +68,14 @@ def test_the_family_is_chosen_by_the_steps_and_not_by_the_clock(tmp_path):
     assert (answer.slope_low, answer.slope_high, answer.baseline_work_slope) == pytest.approx((1, 1, 2))
 
 
-def test_the_exponent_is_that_of_the_fastest_growing_family_and_the_speed_up_the_worst(tmp_path):
+def test_the_slope_is_that_of_the_fastest_growing_family_and_the_speed_up_the_worst(tmp_path):
     baselines = [series("quadratic", family, 2, 2) for family in ("uniform", "fan")]
     own = series("kdtree", "uniform", 1.1, None), series("kdtree", "fan", 1, None, 3000)
     answer = judged(tmp_path, *baselines, *own)
-    assert (answer.family, answer.exponent) == ("uniform", pytest.approx(1.1))
+    assert (answer.family, answer.slope) == ("uniform", pytest.approx(1.1))
     assert (answer.speedup_family, answer.speedup) == ("fan", pytest.approx(32768 / 3000))
-    assert (answer.crossover_low, answer.crossover_high) == (2048, 4096)
+    crossover = read_table(tmp_path, "crossovers").set_index("family").loc["fan"]
+    assert (crossover.crossover_low, crossover.crossover_high) == (2048, 4096)
 
 
 def test_the_headline_is_part_of_the_whole_run():

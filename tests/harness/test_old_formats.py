@@ -13,7 +13,7 @@ from finetsp.experiments.judging.results import read_results
 from finetsp.experiments.planning import config_file
 from finetsp.experiments.planning.folder import keep_earlier_run
 from finetsp.experiments.planning.registry import PROBLEMS
-from finetsp.experiments.reporting.export import exported
+from finetsp.experiments.reporting.export import exported_slopes
 from finetsp.experiments.tables.storage import read_table
 
 EVERY_FORMAT = [Path(__file__).with_name(f"format_{version}") for version in (1, 2, 3, 4, 5)]
@@ -22,14 +22,16 @@ FIRST, SECOND, THIRD, FOURTH, FIFTH = EVERY_FORMAT
 
 @pytest.mark.parametrize(("old", "newer"), [(FIRST, ["round", "instructions"]), (SECOND, ["instance"])])
 def test_every_row_opens_with_the_newer_columns_empty(old, newer):
-    for path in old.glob("*.csv"):
-        assert len(read_table(old, path.stem)) == len(table(path))
+    for name in ("timings", "fits", "crossovers"):
+        assert len(read_table(old, name)) == len(table(old / f"{name}.csv"))
     cells = read_table(old, "timings")[newer]
     assert (cells.isna() | (cells == "")).all(axis=None)
 
 
 @pytest.mark.parametrize("old", EVERY_FORMAT)
 def test_they_are_drawn_and_compared(old, tmp_path):
+    before = {path: path.read_bytes() for path in old.iterdir()}
+    assert "| Slope of time |" in finetsp("table", old).stdout
     assert "have the same answer and the same work" in finetsp("compare", old, old).stdout
     finetsp("plot", old, "--out", tmp_path)
     assert {path.stem for path in tmp_path.glob("*.png")} == {
@@ -37,6 +39,7 @@ def test_they_are_drawn_and_compared(old, tmp_path):
         "headline",
         "summary",
     }
+    assert {path: path.read_bytes() for path in old.iterdir()} == before
 
 
 @pytest.mark.parametrize("old", EVERY_FORMAT)
@@ -48,13 +51,13 @@ def test_they_open_with_their_stored_verdicts_whatever_todays_experiments_are(ol
     assert list(results.fits.verdict) == [row["verdict"] for row in table(old / "fits.csv")]
     stored = [row["answer"] for row in table(old / "answers.csv")] if (old / "answers.csv").exists() else []
     assert list(results.answers.answer[: len(stored)]) == stored
-    printed = exported(old, "csv", headline=False)
+    printed = exported_slopes(old, "csv", headline=False)
     shown = table(old / ("answers.csv" if old in (FOURTH, FIFTH) else "claims.csv"))
     assert all(f"({row['algorithm']})" in printed for row in shown)
 
 
 def test_a_stored_verdict_of_a_tuned_program_is_shown_with_its_limit():
-    printed = exported(FIFTH, "markdown", headline=False)
+    printed = exported_slopes(FIFTH, "markdown", headline=False)
     assert "| Best 4-move, tuned |" in printed
     assert "a tuned program confirms no exponent" in printed
 
@@ -72,7 +75,7 @@ def test_answers_and_brackets_are_worked_out_from_the_stored_verdicts():
 
 
 def test_two_series_that_passed_on_their_small_sizes_no_longer_do():
-    fits = json.loads(finetsp("fit", FIRST / "timings.csv", "--claim", "n^(8/5)", "--json").stdout)
+    fits = json.loads(finetsp("fit", FIRST / "timings.csv", "--claim", "n^(8/5)", "--json", status=1).stdout)
     assert {fit["algorithm"] for fit in fits} == {"enumerate", "lifted", "radius"}
     assert {fit["verdict"] for fit in fits} <= {"exceeds", "inconclusive"}
 
@@ -94,18 +97,15 @@ def test_a_users_own_answer_of_format_3_is_kept_and_gains_its_slope(tmp_path):
     (folder / "answers.csv").write_text(stored)
     answer = read_results(folder).answers.iloc[0]
     assert (answer.title, answer.answer) == ("My question", "yes in steps")
-    assert answer.slope == pytest.approx(answer.exponent)  # The claim is a plain power.
+    assert answer.slope == pytest.approx(
+        float(table(THIRD / "answers.csv")[0]["exponent"])
+    )  # The claim is a plain power.
 
 
 def test_an_answer_of_format_4_keeps_every_cell_and_gains_its_interval_its_steps_and_its_points():
     results, stored = read_results(FOURTH), pd.read_csv(FOURTH / "answers.csv").drop(columns="format_version")
     (answer,) = results.answers.itertuples()
-    for column, cell in (
-        stored.iloc[0]
-        .drop(["title", "headline", "scope", "rival", "rival_slope", "rival_verdict", "formula"])
-        .dropna()
-        .items()
-    ):
+    for column, cell in stored.iloc[0].reindex(results.answers.columns).drop(["title", "headline"]).dropna().items():
         assert getattr(answer, column) in (str(cell), pytest.approx(cell)), column
     fits = results.fits.query("role == 'claim'").set_index(["algorithm", "metric"], drop=False)
     assert answer.slope_low < answer.slope < answer.slope_high == fits.slope_high["dp", "seconds"]

@@ -6,7 +6,7 @@ import pytest
 from made_up import made_up_run
 
 from finetsp.experiments.figures.headline import headline_figure
-from finetsp.experiments.figures.scaling import Panel, scaling_figure
+from finetsp.experiments.figures.scaling import Panel, pages_of, scaling_figure
 from finetsp.experiments.figures.style import RC, looks
 from finetsp.experiments.judging.logarithms import logarithms, per_doubling
 from finetsp.experiments.measuring.levels import count_levels
@@ -112,3 +112,23 @@ def test_each_logarithm_of_theorem_1_is_counted_by_itself(tmp_path):
     (counted,) = logarithms(levels)
     assert per_doubling(counted.diagrams_per_point) == pytest.approx(0.5, abs=0.05)  # Each level holds half the points.
     assert 5 < per_doubling(counted.steps_per_site) < 40
+
+
+def test_a_figure_has_six_panels_at_most_and_its_pages_show_every_family(results):
+    everything = results.of(list(results.fits.experiment.unique()))
+    pages = pages_of(everything)
+    assert max(map(len, pages)) <= 6
+    shown = [panel for page in pages for panel in page]
+    assert len(shown) == len(set(shown)) == len(everything.fits[list(Panel._fields)].drop_duplicates())
+
+
+@pytest.mark.parametrize(
+    ("experiment", "label", "curves"), [("bitonic", "÷ n log n", 4), ("plain_best_5_move", "÷ own claim", 4)]
+)
+def test_the_lower_axis_says_what_its_curves_were_divided_by(results, experiment, label, curves):
+    own = results.of(experiment)
+    lower = scaling_figure(own, pages_of(own)[0]).axes[1]
+    ratios = [line.get_ydata() for line in lower.lines[1:]]
+    assert (lower.get_ylabel(), len(ratios)) == (label, curves)
+    if label == "÷ own claim":  # Each made-up method takes just what it claims.
+        assert np.concatenate(ratios) == pytest.approx(1)

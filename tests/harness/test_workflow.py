@@ -62,7 +62,7 @@ def test_a_run_ends_with_the_answers_and_the_report(run):
     assert max(map(len, printed.splitlines())) <= 100
     assert all(line.startswith("[") for line in run[1].stderr.splitlines())
     assert printed.strip().endswith("results/smoke/report.html")
-    assert {row["algorithm"] for row in table(folder / "results/smoke/claims.csv")} == {"mine", "kdtree"}
+    assert {row["algorithm"] for row in table(folder / "results/smoke/answers.csv")} == {"mine", "kdtree"}
 
 
 def test_a_users_method_and_family_are_measured_like_ours(run):

@@ -101,10 +101,10 @@ def test_a_picture_of_a_move_numbers_the_vertices():
 
 def test_the_table_keeps_a_users_text_as_text_in_latex(tmp_path):
     shutil.copytree(REFERENCE, tmp_path / "run")
-    for path in (tmp_path / "run").glob("*.csv"):
+    for path in [*(tmp_path / "run").glob("*.csv"), *(tmp_path / "run").glob("*.json")]:
         path.write_text(path.read_text().replace("sweep", "my_50%&"))
     latex = run("table", tmp_path / "run", "--format", "latex").stdout
-    assert r"my\_50\%\&" in latex
+    assert r"my\_50\%\&" in latex.replace(r"\allowbreak{}", "")
     assert r"\log" in latex
     assert json.loads((REFERENCE / "machine.json").read_text())["cpu"] in latex.split("\\begin")[0]
 

@@ -48,7 +48,7 @@ _ADVICE = {
     TOO_FAST: "Larger sizes may settle it; `instructions: true` tells the algorithm from the caches",
     TOO_FEW: "Five sizes must each take 4 times the start-up: raise `to` under `sizes`, and `budget_seconds`",
 }
-INPUT, STEPS, ANSWER = "Input", "Steps", "Within the bound?"
+INPUT, STEPS, TIME, ANSWER = "Input", "Slope of steps", "Slope of time", "Within the bound?"
 
 
 def advice_text(answer: Any) -> str:
@@ -59,7 +59,7 @@ def advice_text(answer: Any) -> str:
 
 def answer_text(answer: Any) -> str:
     """The answer in a few words, which say why if the clock does not confirm it."""
-    if answer.answer in ("yes", "no"):
+    if answer.answer in ("yes", "no", "wrong"):
         return str(answer.answer)
     word = "steps yes" if answer.answer == "yes in steps" else "open"
     reason, on, other_input = answer.reason.partition(" on ")
@@ -82,12 +82,15 @@ def time_slope(fit: Any) -> str:
     return f"{fit.slope:.2f} ± {(fit.slope_high - fit.slope_low) / 2:.2f}"
 
 
+def input_text(fit: Any) -> str:
+    return str(fit.family) if math.isnan(fit.slope) else f"{fit.family}, {sizes_text(fit)}"
+
+
 def _cells(line: Line) -> list[str]:
     fit = line.fit
-    given = fit.family if math.isnan(fit.slope) else f"{fit.family}, {sizes_text(fit)}"
     said = "" if line.is_classic else answer_text(line.answer)
     slopes = [_bounds_slope(fit), slope_text(line.work_slope), time_slope(fit)]
-    return [method_text(fit), claim_text(fit.claim) or "-", given, *slopes, said]
+    return [method_text(fit), claim_text(fit.claim) or "-", input_text(fit), *slopes, said]
 
 
 def notes_of(lines: Sequence[Line]) -> list[str]:
@@ -112,9 +115,7 @@ def introduction(lines: Sequence[Line]) -> str:
 
 
 def slopes_table(name: str, heading: str, text: str, lines: Sequence[Line]) -> SmallTable:
-    table = SmallTable(
-        name, heading, text, ["Problem", "Method", "Bound", INPUT, "Bound's slope", STEPS, "Time", ANSWER]
-    )
+    table = SmallTable(name, heading, text, ["Problem", "Method", "Bound", INPUT, "Bound's slope", STEPS, TIME, ANSWER])
     before = ""
     for line in lines:
         problem = line.answer.title

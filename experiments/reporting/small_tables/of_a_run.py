@@ -4,7 +4,7 @@ from finetsp.experiments.judging.lines import DETAILS, lines_of
 from finetsp.experiments.judging.results import Results
 from finetsp.experiments.reporting.small_tables.bounds import introduction, slopes_table
 from finetsp.experiments.reporting.small_tables.degrees import degrees_table
-from finetsp.experiments.reporting.small_tables.races import races_table
+from finetsp.experiments.reporting.small_tables.races import races_table, winners_table
 from finetsp.experiments.reporting.small_tables.table import SmallTable
 
 FIRST_HEADING = "Do the bounds hold?"
@@ -26,4 +26,5 @@ def small_tables(results: Results) -> list[SmallTable]:
         tables.append(slopes_table(name, heading or FIRST_HEADING, text, lines))
     tables += [degrees_table(results.degrees), races_table(results)]
     tables.append(slopes_table("others", "The other results", "", lines_of(answers[~is_first], fits)))
+    tables.append(winners_table(results))
     return [table for table in tables if table.rows]

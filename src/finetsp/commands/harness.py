@@ -18,6 +18,7 @@ _SHOWN_CHANGES = 10
 @click.option("--experiment", metavar="E", help="Draw only this experiment, on one family.")
 @click.option("--family", metavar="F", help="That family.")
 @click.option("--method", "methods", multiple=True, metavar="M ...", help="Draw only these methods.")
+@click.option("--steps", is_flag=True, help="Draw the counted steps in place of the time.")
 @click.option("--width", type=click.FloatRange(2, 40), metavar="INCHES", help="Of that one figure.  [default: 5]")
 @click.option("--title", metavar="TEXT", help="Of that one figure.")
 @click.option("--out", metavar="DIR | IMAGE", help="Where to draw. For results/NAME the default is plots/NAME.")
@@ -26,6 +27,7 @@ def plot(
     experiment: str | None,
     family: str | None,
     methods: tuple[str, ...],
+    steps: bool,
     width: float | None,
     title: str | None,
     out: str | None,
@@ -46,7 +48,7 @@ def plot(
     if not (experiment or family or methods or width or title):
         if target.suffix.lower() in IMAGE_TYPES and not target.is_dir():
             raise click.UsageError("one image needs --experiment and --family; without them, --out names a folder")
-        for name in draw_all(Path(results_dir), target):
+        for name in draw_all(Path(results_dir), target, steps):
             say(target / f"{name}.png")
         return
     if not experiment:
@@ -54,9 +56,9 @@ def plot(
     if target.is_dir() or not target.suffix or not out:
         with naming(target):
             target.mkdir(parents=True, exist_ok=True)
-        target /= re.sub(r"[^\w.-]", "_", f"{experiment}-{family}.pdf")
+        target /= re.sub(r"[^\w.-]", "_", f"{experiment}-{family}{'.steps' if steps else ''}.pdf")
     check_destinations([], str(target))
-    draw_one(Path(results_dir), experiment, family or "", methods, width or 5.0, title or "", target)
+    draw_one(Path(results_dir), experiment, family or "", methods, width or 5.0, title, target, steps)
     say(target)
 
 
@@ -64,16 +66,27 @@ def plot(
 @click.argument("results_dir")
 @click.option("--format", "form", default="markdown", metavar="markdown|latex|csv", help="Default: markdown.")
 @click.option("--headline", is_flag=True, help="Only the rows of the headline.")
-def table(results_dir: str, form: str, headline: bool) -> None:
+@click.option("--theorem", metavar="T", help="Only the rows of this theorem.")
+@click.option("--experiment", metavar="E", help="Only the rows of this experiment.")
+@click.option("--degrees", is_flag=True, help="The exact exponents of the best k-move, in place of the slopes.")
+def table(
+    results_dir: str, form: str, headline: bool, theorem: str | None, experiment: str | None, degrees: bool
+) -> None:
     """Print a run's table of slopes, for a page, a paper or a spreadsheet.
 
     \b
     Example:
-      finetsp table results/reference --headline --format latex > slopes.tex
+      finetsp table results/reference --theorem 6 --format latex > slopes.tex
     """
-    from finetsp.experiments.reporting.export import exported
+    from finetsp.experiments.reporting.export import exported_degrees, exported_slopes
 
-    say(exported(Path(results_dir), form, headline).removesuffix("\n"))
+    if sum(map(bool, (headline, theorem, experiment))) > 1:
+        raise click.UsageError("give only one of --headline, --theorem and --experiment")
+    if degrees:
+        text = exported_degrees(Path(results_dir), form)
+    else:
+        text = exported_slopes(Path(results_dir), form, headline, theorem, experiment)
+    say(text.removesuffix("\n"))
 
 
 @click.command()

@@ -132,7 +132,7 @@ def judge(results: Path) -> None:
     from finetsp.experiments.tables.version import JUDGED
 
     experiment = _job(Experiment)
-    with checksums.listing(results, *(f"tables/{experiment.name}/{table}.csv" for table in JUDGED)):
+    with checksums.listing(results, *(f"tables/{experiment.name}/{name}" for name in JUDGED)):
         judge_suites(experiment, results)
 
 
@@ -140,18 +140,29 @@ def judge(results: Path) -> None:
 @_results
 def gather(results: Path) -> None:
     """Join the tables in RESULTS/tables, and answer for each result."""
-    from finetsp.experiments.judging.gather import gather
-    from finetsp.experiments.tables.version import GATHERED
+    from finetsp.experiments.reporting.gather import gather
+    from finetsp.experiments.tables.version import FURTHER, GATHERED
 
-    with checksums.listing(results, *GATHERED):
+    with checksums.listing(results, *GATHERED, *(f"{table}.csv" for table in FURTHER)):
         gather(_job(jobs.GatherJob), results)
+
+
+@step.command()
+@_output
+def further_table(output: Path) -> None:
+    """Write OUTPUT, one of the tables that `gather` leaves out if they have no rows."""
+    from finetsp.experiments.reporting.gather import gathered
+    from finetsp.experiments.tables.storage import write_table
+
+    with checksums.listing(output.parent, output.name):
+        write_table(output.parent, output.stem, gathered(_job(jobs.GatherJob), output.parent)[output.stem])
 
 
 @step.command()
 @_output
 @click.argument("tables", type=_PATH, nargs=-1)
 def plot(output: Path, tables: tuple[Path, ...]) -> None:
-    """Draw OUTPUT and a PDF of it, from TABLES, which are those of some experiments or of a whole run."""
+    """Draw OUTPUT, with any further pages and as PDF too, from the TABLES of some experiments or of a run."""
     from finetsp.experiments.figures.drawing import draw
     from finetsp.experiments.judging.results import read_experiments, read_results
 
