@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.patches import FancyArrowPatch
 from numpy.typing import ArrayLike
 
 from finetsp.algorithms.model.checks import as_order
@@ -28,6 +29,7 @@ class Marks(NamedTuple):
     move: Move | None = None
     turn: int | None = None  # The vertex at which the way out ends, and the way back begins.
     longest: Edge | None = None
+    start: bool = False  # Whether the tour's first stop is marked.
 
 
 def drawn_points(instance: Instance) -> Array:
@@ -66,6 +68,10 @@ def draw_tour(axes: Any, instance: Instance, order: Array, marks: Marks, thinnin
         axes.plot(*closed[: turn + 1].T, color=_BLUE, linewidth=1.3 * thinning, label="way out")
         axes.plot(*closed[turn:].T, "--", color=_GREEN, linewidth=1.3 * thinning, label="way back")
     axes.plot(*points.T, ".", color=_DARK, markersize=5 * thinning, markeredgewidth=0, zorder=3)
+    if marks.start:
+        axes.plot(*points[order[0]], "*", color=_RED, markersize=13, label="start", zorder=3)
+        arrow = FancyArrowPatch(closed[0], closed[:2].mean(axis=0), arrowstyle="-|>", mutation_scale=14, color=_BLUE)
+        axes.add_patch(arrow)
     if marks.move:
         _draw_edges(axes, points, marks.move.removed, "removed", colors=_RED)
         _draw_edges(axes, points, marks.move.added, "added", colors=_GREEN, linestyles="dashed")
@@ -86,7 +92,7 @@ def plot_tour(
 ) -> Axes:
     """Draw a tour, and the edges that a move removes from it and adds.
 
-    Up to 60 vertices get their numbers, which count from 0 as in `Move`.
+    Up to 60 vertices get their numbers, which count from 0 as in `Move`, and any names. A star marks the start.
 
     Parameters
     ----------
@@ -106,8 +112,11 @@ def plot_tour(
     if move:
         move.apply(vertices)  # It refuses a move of another tour.
     axes = given_or_current(ax)
-    labels = [str(vertex) for vertex in range(instance.n)] if instance.n <= MOST_LABELS else []
-    draw_tour(axes, instance, vertices, Marks(labels, move), thinning_for(instance.n))
+    marks = Marks(move=move)
+    if instance.n <= MOST_LABELS:
+        labels = [f"{vertex} {name}".strip() for vertex, name in enumerate(instance.names or [""] * instance.n)]
+        marks = Marks(labels, move, start=True)
+    draw_tour(axes, instance, vertices, marks, thinning_for(instance.n))
     if move:
         axes.legend()
     return axes

@@ -104,7 +104,7 @@ def _shortfall(evidence: Evidence) -> str:
     """Why this metric does not support the claim."""
     name, fit = _METRIC_NAMES[evidence.metric], evidence.fit
     if evidence.verdict in PASSING:
-        return f"{name} keeps to the bound, but the classic method does not fail the same test"
+        return f"{name} keeps to the bound, but the baseline does not fail the same test"
     if evidence.verdict == "exceeds":
         return f"{name} on {fit['family']} grows faster than claimed"
     return f"{name} on {fit['family']} cannot be judged ({fit['note']})"
@@ -150,7 +150,7 @@ def finding(series: pd.DataFrame, fits: pd.DataFrame) -> Finding:
     """`series` holds the fits of one method, phase and claim. `fits` holds their controls too."""
     time = _evidence(series, fits, "seconds")
     steps = _evidence(series, fits, "work")
-    if not steps.fit:  # A user's method counts no work, but Valgrind may have counted its instructions.
+    if not steps.fit:  # A user's method may count no steps, but Valgrind may have counted its instructions.
         steps = _evidence(series, fits, "instructions")
     answer, notes = _answer(time, steps), []
     if answer == "wrong":

@@ -91,15 +91,18 @@ def _per_step(rows: pd.DataFrame, metric: str, n_min: float) -> dict[str, Any]:
 def _series_fits(
     experiment: Experiment, algorithm: Algorithm, phase: str, rows: pd.DataFrame
 ) -> Iterator[dict[str, Any]]:
-    is_baseline = algorithm not in experiment.rivals
+    is_baseline = algorithm is experiment.algorithms[0]
     for metric in MARGIN:
-        uncounted = {"work": not algorithm.subject.method.built_in, "peak_bytes": phase == "move"}
+        uncounted = {
+            "work": not algorithm.subject.method.built_in and rows.work.isna().all(),
+            "peak_bytes": phase == "move",
+        }
         if uncounted.get(metric, metric == "instructions" and rows.instructions.isna().all()):
             continue
         key = claim_key(metric, phase)
         # Methods that state no claim are held to the first rival's.
         own = algorithm.claims.get(key)
-        paper = next((rival.claims[key] for rival in experiment.rivals if key in rival.claims), None)
+        paper = next((rival.claims[key] for rival in experiment.claimants if key in rival.claims), None)
         fit = _fit(rows, metric, own or (None if is_baseline else paper))
         if fit["claim"] or not (is_baseline and key == "setup_claim"):
             yield fit | (_per_step(rows, metric, fit["n_min"]) if metric in MAX_DRIFT else {})
@@ -112,10 +115,10 @@ def _series_fits(
 
 def _controls(experiment: Experiment, rows: pd.DataFrame, metric: str) -> Iterator[dict[str, Any]]:
     """The baseline, held to each claim of its rivals. It must fail those that its own bound outgrows."""
-    claims = [rival.claims.get(key) for key in ("claim", "second_claim") for rival in experiment.rivals]
+    claims = [rival.claims.get(key) for key in ("claim", "second_claim") for rival in experiment.algorithms[1:]]
     for claim in dict.fromkeys(filter(None, claims)):
         control = _fit(rows, metric, claim, "control")
-        must_exceed = parse_claim(experiment.baseline_claim).outgrows(parse_claim(claim))
+        must_exceed = experiment.baseline_claim and parse_claim(experiment.baseline_claim).outgrows(parse_claim(claim))
         yield control | {"flag": CONTROL_FLAG if must_exceed and control["verdict"] != "exceeds" else ""}
 
 
@@ -129,6 +132,6 @@ def fit_experiment(experiment: Experiment, timings: pd.DataFrame) -> list[dict[s
         algorithm = algorithms[name]
         series = {"algorithm": name, "family": family, "phase": phase}
         series |= {"departure": algorithm.departure, "origin": algorithm.origin, "label": algorithm.label}
-        series["has_claim"] = algorithm in experiment.rivals and bool(algorithm.claims)
+        series["has_claim"] = algorithm in experiment.claimants and bool(algorithm.claims)
         fits += [shared | fit | series for fit in _series_fits(experiment, algorithm, phase, rows)]
     return fits

@@ -18,10 +18,11 @@ import pyperf
 from finetsp.algorithms.runtime.errors import InputError
 from finetsp.algorithms.runtime.meter import counting
 from finetsp.experiments.measuring.clocks import clock_of
+from finetsp.experiments.measuring.steps import users_counting
 from finetsp.experiments.planning.jobs import Subject
 from finetsp.experiments.problems.base import Answer, Problem, Trial, WrongAnswerError
 from finetsp.experiments.problems.generating import load_problem
-from finetsp.experiments.problems.programs import Programs, Rivals
+from finetsp.experiments.problems.programs import Commands
 
 _VALUE_SECONDS = 0.001  # Loops are calibrated so that one value takes this long.
 _CHEAP_SECONDS = 0.01  # Shorter calls get a warm-up in every run.
@@ -48,8 +49,8 @@ def stored(path: Path, problem: Problem) -> tuple[Any, ...]:
 
 def make_trial(subject: Subject, phase: str, source: Source) -> tuple[Problem, tuple[Any, ...], Trial]:
     problem, method = load_problem(subject.problem, subject.k), subject.method
-    if method.command and not isinstance(problem, Programs):
-        problem = Rivals(problem.k)
+    if method.command:
+        problem = Commands(problem, method)
     function = problem.method(method.name) if method.built_in else problem.users_method(method)
     arguments = source(problem)
     return problem, arguments, problem.trial(method.name, function, phase, arguments)
@@ -148,17 +149,18 @@ def benchmark(subject: Subject, phase: str, source: Source, expected: Probe, che
             last.clear()
             prepared = trial.prepare()
             children_began = childrens_clock()
-            with counting() as tally:
+            with counting() as tally, users_counting() as users:
                 began = own_clock()
                 result = trial.run(*prepared)
                 ended = own_clock()
             spent += (ended - began + childrens_clock() - children_began) / trial.units(result)
-            last.update(result=result, work=tally.steps / trial.units(result))
+            is_counted = subject.method.built_in or users.is_used  # The library's steps alone may be a mere part.
+            last.update(result=result, work=(tally.steps + users.steps) / trial.units(result) if is_counted else None)
             del prepared, result
         return max(spent, 1e-9)
 
     run = with_loaded_kernels(lambda: _one_run(time_loops, expected.seconds))
-    work = last["work"] if subject.method.built_in else None
+    work = last["work"]
     try:
         answer = problem.answer(subject.method.name, phase, arguments, last["result"]) if check else None
     except (WrongAnswerError, InputError) as error:

@@ -39,7 +39,7 @@ def visit(function: Callable[[Any], object], make_input: Callable[[int], Any], n
     return median(times)
 
 
-def _as_sizes(sizes: Iterable[int]) -> list[int]:
+def as_sizes(sizes: Iterable[int]) -> list[int]:
     try:
         given = list(sizes)
         whole = [int(size) for size in given]
@@ -65,7 +65,7 @@ def time_function(
     """
     if not callable(function) or not callable(make_input):
         raise InputError("function and make_input must both be callable")
-    whole = _as_sizes(sizes)
+    whole = as_sizes(sizes)
     function(make_input(min(whole)))  # A first call may import or compile.
     least, order, shuffler = np.full(len(whole), np.inf), list(range(len(whole))), random.Random(0)
     began = perf_counter()

@@ -1,23 +1,19 @@
 """Generating a job's instances as files."""
 
 import json
-import zlib
 from contextlib import suppress
 from itertools import product
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from finetsp.algorithms.runtime.errors import UnsuitableError
 from finetsp.experiments.measuring.isolation import Outcome, Worker
 from finetsp.experiments.planning.checksums import file_digest
 from finetsp.experiments.planning.jobs import FirstCalls, Named, TimingJob
-from finetsp.experiments.planning.registry import ENTRIES, PROGRAM
-from finetsp.experiments.problems.base import Problem
-from finetsp.experiments.problems.generating import given_array, load_problem, make_instance
+from finetsp.experiments.planning.registry import ENTRIES, PROBLEMS, PROGRAM
+from finetsp.experiments.problems.base import TEXT_SUFFIX, Problem
+from finetsp.experiments.problems.generating import load_problem, make_instance
 from finetsp.experiments.problems.programs import save_input
-from finetsp.files.instances.writing import write_rows
 
 _BUILT_IN_TIMEOUT = 3600.0
 _CHECKSUMS, _FAULTS = "checksums.json", "faults.json"
@@ -31,17 +27,10 @@ def instance_path(folder: Path, problem: Problem, n: int, seed: int) -> Path:
 
 def _store(problem: str, k: int | None, family: Named, n: int, seed: int, path: Path, as_text: bool = False) -> str:
     """Write the instance, also as text if a command is to read it, and return its checksum."""
-    if problem == PROGRAM:
-        save_input(family, n, seed, path)
-        return f"sum-{file_digest(path)[:8]}"
-    arrays = make_instance(problem, k, family, n, seed)
-    np.savez(path, **arrays)  # type: ignore[arg-type]
-    if as_text:
-        with open(path.with_suffix(".txt"), "w", encoding="ascii") as file:
-            write_rows(given_array(arrays), file)
-    checksum = 0
-    for array in arrays.values():
-        checksum = zlib.crc32(np.ascontiguousarray(array).data, checksum)
+    if problem == PROGRAM and not family.function:
+        save_input(family, n, seed, path.with_suffix(TEXT_SUFFIX))
+        return f"sum-{file_digest(path.with_suffix(TEXT_SUFFIX))[:8]}"
+    checksum = load_problem(problem, k).store(make_instance(problem, k, family, n, seed), path, as_text)
     return f"sum-{checksum:08x}"  # With a prefix, no spreadsheet takes it for a number.
 
 
@@ -54,7 +43,7 @@ def generate(job: TimingJob, folder: Path) -> None:
     posed, family = (job.subjects[0].problem, job.subjects[0].k), job.family
     problem, as_text = load_problem(*posed), any(subject.method.command for subject in job.subjects)
     folder.mkdir(parents=True, exist_ok=True)
-    small = Named(next(iter(ENTRIES[posed[0]].families))) if family.function else family
+    small = Named(next(iter(PROBLEMS[posed[0]].families))) if family.function and posed[0] in PROBLEMS else family
     checksums, faults, outcome = {}, {}, Outcome("ok")
     with Worker(family, job.limits.memory_gib) as worker:
         for n, seed in ((problem.trivial_size, TRIVIAL), (problem.warm_up_size, WARM_UP)):

@@ -21,7 +21,7 @@ from finetsp.experiments.measuring.isolation import Outcome, Worker
 from finetsp.experiments.measuring.ladder import Ladder
 from finetsp.experiments.measuring.records import Record
 from finetsp.experiments.planning.jobs import Limits, Named, Subject, rebuilt
-from finetsp.experiments.problems.programs import run_quietly, words_for
+from finetsp.experiments.problems.programs import run_quietly
 
 _SLOWDOWN = 100
 _BUILT_IN_SECONDS = 0.25  # Longer calls of ours are not counted. Their data have long left the simulated caches.
@@ -30,8 +30,13 @@ _WAITING_VARIABLE = "FINETSP_CALLGRIND_WAITS"
 _START_SECONDS = 900  # For compiling, and for starting Python and Numba under Callgrind.
 
 
-def _count_command(method: Named, path: Path) -> list[Counts]:
-    return [total(counted(lambda words: run_quietly([*words, *words_for(method, path)], method, path)))]
+def _count_command(subject: Subject, path: Path) -> list[Counts]:
+    calls, text = make_trial(subject, "total", partial(stored, path))[2].prepare()
+
+    def run(code: Named, valgrind: Sequence[str]) -> None:
+        run_quietly([*valgrind, *code.command], code, text)
+
+    return [total([part for code in calls for part in counted(partial(run, code))])]
 
 
 def _count_function(subject: Subject, phase: str, warm: Path, paths: Sequence[Path]) -> list[Counts]:
@@ -74,7 +79,7 @@ def count_instructions(ladder: Ladder, limits: Limits) -> None:
     with Worker(Named(subject.method.name, None, ".", ("valgrind",)), limits.memory_gib) as worker:
         if subject.method.command:
             for record, path in zip(records, paths, strict=True):
-                _keep(worker.call("instructions", 8 * timeout, _count_command, subject.method, path), [record])
+                _keep(worker.call("instructions", 8 * timeout, _count_command, subject, path), [record])
         else:
             call = subject, ladder.phase, ladder.path(0, WARM_UP), paths
             _keep(worker.call("instructions", _START_SECONDS + 8 * timeout, _count_function, *call), records)

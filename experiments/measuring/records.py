@@ -46,8 +46,8 @@ class Record:
 def mark_disagreements(records: Sequence[Record]) -> None:
     """Hold the records of each instance to the baseline's answer.
 
-    Where the baseline is out of reach, built-in methods must all agree, and stand in for it. Among programs, the
-    first stands in.
+    Where the baseline is out of reach, built-in methods must all agree, and stand in for it. Without a problem,
+    the first that answered stands in.
     """
     instances = defaultdict(list)
     for record in records:
@@ -61,7 +61,8 @@ def mark_disagreements(records: Sequence[Record]) -> None:
             for other, theirs in judges:
                 if record.status == "ok" and not answer.agrees_with(theirs):
                     record.status = "wrong"
-                    record.note = f"answered {answer.value}, but {other.subject.method.name} answered {theirs.value}"
+                    own, name = answer.shown or answer.value, other.subject.method.name
+                    record.note = f"answered {own}, but {name} answered {theirs.shown or theirs.value}"
             has_a_judge = any(other is not record for other, _ in judges) or (leads and len(answered) > 1)
             if not has_a_judge and not record.subject.method.built_in:
                 record.unchecked = True

@@ -19,6 +19,7 @@ from finetsp.experiments.measuring.samples import SAMPLE_SIZE, save_sample
 from finetsp.experiments.measuring.suites import write_suites
 from finetsp.experiments.planning.jobs import TimingJob
 from finetsp.experiments.planning.registry import ENTRIES, PROGRAM
+from finetsp.experiments.problems.base import TEXT_SUFFIX
 from finetsp.experiments.processes import keep_freed_memory
 
 
@@ -35,9 +36,14 @@ def _round(ladders: Sequence[Ladder], number: int) -> None:
 def _keep_for_replay(job: TimingJob, ladders: Sequence[Ladder], folder: Path) -> None:
     for stale in folder.glob(f"{job.experiment}-{job.family.name}-[0-9]*"):
         stale.unlink()
-    for path in {ladder.path(r.n, r.seed) for ladder in ladders for r in ladder.records if r.status == "wrong"}:
-        folder.mkdir(exist_ok=True)
-        shutil.copyfile(path, folder / f"{job.experiment}-{job.family.name}-{path.name}")
+    for ladder in ladders:
+        for record in (record for record in ladder.records if record.status == "wrong"):
+            path = ladder.path(record.n, record.seed)
+            if ladder.subject.method.command or not path.exists():
+                path = path.with_suffix(TEXT_SUFFIX)
+            folder.mkdir(exist_ok=True)
+            kept = shutil.copyfile(path, folder / f"{job.experiment}-{job.family.name}-{path.name}").name
+            record.note += f"; its input is kept as {kept}"
 
 
 def _keep_sample(job: TimingJob, ladder: Ladder, folder: Path) -> None:

@@ -24,8 +24,10 @@ def read_limits(limits: Limits, given: dict[str, Any]) -> Limits:
 
 def _problem_and_k(key: str, block: dict[str, Any]) -> tuple[str, int | None]:
     if "problem" not in block:
-        for stray in {"families", "k"} & set(block):
-            raise InputError(f"{key}.{stray}: this is for experiments with a problem")
+        if "k" in block:
+            raise InputError(f"{key}.k: this is for experiments with a problem")
+        if {"families", "input"} <= set(block):
+            raise InputError(f"{key}: give families or an input, not both")
         return PROGRAM, None
     problem = block["problem"]
     with naming(f"{key}.problem"):
@@ -59,10 +61,10 @@ def _listed_families(block: dict[str, Any], entry: ProblemEntry, folder: str) ->
 
 def with_families(experiment: Experiment, block: dict[str, Any], names: Sequence[str], folder: str) -> Experiment:
     """The experiment on these families of its problem or its config, whatever its preset lists."""
-    if experiment.problem == PROGRAM:
-        raise InputError(f"--family: {experiment.name} times commands, and has no families")
     entry = ENTRIES[experiment.problem]
     known = {name: Named(name) for name in entry.families} | _listed_families(block, entry, folder)
+    if not known:
+        raise InputError(f"--family: {experiment.name} has no families")
     for name in names:
         require_known(f"family of {experiment.name}", name, known)
     families = tuple(_depending(known[name], block) for name in dict.fromkeys(names))
@@ -80,7 +82,7 @@ def read_experiment(name: str, block: dict[str, Any], preset: str, limits: Limit
     problem, k = _problem_and_k(key, block)
     entry, own = ENTRIES[problem], block.get("presets", {}).get(preset, {})
     listed_families: list[str] = []
-    if problem == PROGRAM:
+    if problem == PROGRAM and "families" not in block | own:
         with naming(f"{key}.input"):
             families: tuple[Named, ...] = (Named("input", None, folder, check_command(block.get("input", ()), folder)),)
     else:
@@ -162,6 +164,8 @@ def _families(given: Any, problem: ProblemEntry, folder: str) -> tuple[Named, ..
     else:
         pairs = [(name, (options or {}).get("function")) for name, options in given.items()]
     for name, function in pairs:
+        if function is None and not problem.families:
+            raise InputError(f"without a problem there are no built-in families; write {name!r} as module:function")
         if [other for other, _ in pairs].count(name) > 1:
             raise InputError(f"family {name!r} is repeated")
         if function and not all(part.isidentifier() for part in function.replace(":", ".", 1).split(".")):
@@ -175,11 +179,17 @@ def _algorithm(
     entry = ENTRIES[problem]
     if {"command", "function"} <= set(options):
         raise InputError("give a command or a function, not both")
-    if problem == PROGRAM and "command" not in options:
-        raise InputError("in an experiment without a problem, every method is a command")
-    if "command" in options and problem != PROGRAM and not entry.answers_a_number:
-        suitable = ", ".join(name for name, other in PROBLEMS.items() if other.answers_a_number)
-        raise InputError(f"a command must answer with one number, and {problem} does not; choose from {suitable}")
+    if problem == PROGRAM and not {"command", "function"} & set(options):
+        raise InputError("in an experiment without a problem, every method needs a function or a command")
+    if problem == PROGRAM and "function" in options and not {"families", "input", "presets"} & set(block):
+        raise InputError("a function needs inputs; give the experiment families, as in [module:function]")
+    if "command" in options and not entry.takes_commands:
+        suitable = ", ".join(name for name, other in PROBLEMS.items() if other.takes_commands)
+        raise InputError(
+            f"a command answers with a number, or yes or no, and {problem} does not; choose from {suitable}"
+        )
+    if problem == "bottleneck_decision" and "command" in options and "{bound}" not in str(options["command"]):
+        raise InputError("this problem tells a command its bound in place of the word {bound}, which is missing")
     if "command" in options:
         words = [str(word) if k is None else str(word).replace("{k}", str(k)) for word in options["command"]]
         method = Named(name, None, folder, check_command(words, folder))

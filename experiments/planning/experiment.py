@@ -28,7 +28,7 @@ class Experiment:
     problem: str
     k: int | None
     families: tuple[Named, ...]
-    algorithms: tuple[Algorithm, ...]  # The one that the others' speed is compared with is first.
+    algorithms: tuple[Algorithm, ...]  # The baseline is first.
     limits: Limits
     compared: bool = True
     counted: tuple[tuple[str, str], ...] = ()  # The methods and families whose instructions are counted.
@@ -44,13 +44,11 @@ class Experiment:
         return tuple(sorted({n for algorithm in self.algorithms for n in algorithm.subject.sizes}))
 
     @property
-    def rivals(self) -> tuple[Algorithm, ...]:
-        """All but the baseline. Programs have none."""
+    def claimants(self) -> tuple[Algorithm, ...]:
+        """The methods that answer for their claims. The classic method of one of our problems does not."""
         return self.algorithms if self.problem == PROGRAM else self.algorithms[1:]
 
     @property
     def baseline_claim(self) -> str:
-        """The baseline's own bound, as the config gives it or else as the problem knows it. Programs have none."""
-        if self.problem == PROGRAM:
-            return ""
+        """The baseline's own bound, as the config gives it or else as the problem knows it. It may have none."""
         return self.algorithms[0].claims.get("claim") or ENTRIES[self.problem].classic_bound.format(k=self.k)

@@ -130,7 +130,7 @@ def _claims_by_method(experiments: Sequence[Experiment]) -> dict[str, dict[str, 
     return {
         experiment.name: {
             rival.name: [rival.claims[key] for key in ("claim", "second_claim") if key in rival.claims]
-            for rival in experiment.rivals
+            for rival in experiment.claimants
         }
         for experiment in experiments
     }

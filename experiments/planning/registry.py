@@ -17,7 +17,7 @@ class ProblemEntry:
     k: range | None = None
     phases: tuple[str, ...] = ("total",)
     classic_bound: str = "n^2"  # The baseline's. It may hold {k}.
-    answers_a_number: bool = True  # A cost, a gain or a count, which a command can print.
+    takes_commands: bool = True  # Whether its answer is a number, or yes or no.
     referee: str = "auto"  # The method that checks a user's answers where no other reaches.
 
     @property
@@ -67,18 +67,15 @@ PROBLEMS = {
     "disk_union": ProblemEntry(
         _adapter("disks", "Coverage"),
         _families("disks", "uniform", "dense", "facing_arcs", "sorted_arcs"),
-        answers_a_number=False,
+        takes_commands=False,
         referee="disks",
     ),
-    "bottleneck_decision": ProblemEntry(
-        _adapter("disks", "Decision"), _BOTTLENECKS, answers_a_number=False, referee="disks"
-    ),
+    "bottleneck_decision": ProblemEntry(_adapter("disks", "Decision"), _BOTTLENECKS, referee="disks"),
     "bottleneck": ProblemEntry(_adapter("tours", "BottleneckTour"), _BOTTLENECKS),
     "triangle_reduction": ProblemEntry(
         _adapter("triangles", "Triangles"),
         _OPTIMA,
         classic_bound="n^3",
-        answers_a_number=False,
         referee="negative_triangle",
     ),
     "best_move": ProblemEntry(_adapter("moves", "BestMove"), _MOVE_INPUTS, k=range(2, 8), classic_bound="n^{k}"),
@@ -90,17 +87,15 @@ PROBLEMS = {
         _GRAPHS,
         k=range(2, 4),
         phases=("setup", "move"),
-        answers_a_number=False,
+        takes_commands=False,
         classic_bound="n^{k}",
     ),
-    "planar": ProblemEntry(
-        _adapter("detection", "Detection"), _PLANAR_TOURS, k=range(2, 4), answers_a_number=False, classic_bound="n^{k}"
-    ),
+    "planar": ProblemEntry(_adapter("detection", "Detection"), _PLANAR_TOURS, k=range(2, 4), classic_bound="n^{k}"),
     "planar_count": ProblemEntry(
         _adapter("counting", "MoveCount"), _families("random_tours", "uniform", "clustered", "hub", "rectangle")
     ),
 }
-ENTRIES = PROBLEMS | {PROGRAM: ProblemEntry(_adapter("programs", "Programs"), {})}
+ENTRIES = PROBLEMS | {PROGRAM: ProblemEntry(_adapter("anything", "Anything"), {}, classic_bound="")}
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,9 @@
 import math
 import numbers
 import tracemalloc
-from collections.abc import Callable, Mapping
+import zlib
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -13,10 +15,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from finetsp.algorithms.model.method import Method
+from finetsp.algorithms.runtime.errors import InputError
 from finetsp.experiments.planning.jobs import Named
 from finetsp.experiments.planning.plugins import load
+from finetsp.files.instances.writing import write_rows
 
 RELATIVE = 1e-9
+TEXT_SUFFIX = ".txt"  # Of the copy of an instance that a command reads.
 
 Arrays = dict[str, NDArray[Any]]
 Solver = Callable[..., Any]
@@ -32,6 +37,7 @@ class Answer:
 
     value: float | str
     tolerance: float = 0.0
+    shown: str = ""  # For people, if the value is a checksum.
 
     def agrees_with(self, other: "Answer") -> bool:
         if isinstance(self.value, str) or isinstance(other.value, str):
@@ -76,6 +82,35 @@ class Problem:
         """Check a result on its own, raising WrongAnswerError, and reduce it to an answer that others can share."""
         raise NotImplementedError
 
+    def questions(self, path: Path) -> list[dict[str, str]]:
+        """A trial runs a command once for each. They fill in the command's words."""
+        return [{}]
+
+    def printed_answer(self, path: Path, lines: Sequence[str]) -> Answer | None:
+        """From the last line that a command printed, for each question."""
+        for kind in (int, float):
+            with suppress(ValueError):
+                return Answer(as_number(kind(lines[0]), "a number"))
+        raise WrongAnswerError(f"the last line that it printed is no number: {lines[0][:40]!r}")
+
+    def instance(self, generated: Any, n: int | None) -> Any:
+        """From what a family returned. If `n` is given, it must have that size."""
+        arrays = self.build(generated)
+        if n is not None and len(given_array(arrays)) != n:
+            raise InputError(f"the family was asked for n = {n} and gave {len(given_array(arrays))}")
+        return arrays
+
+    def store(self, generated: Any, path: Path, as_text: bool) -> int:
+        """Write an instance, also as text if a command is to read it, and return its checksum."""
+        np.savez(path, **generated)
+        if as_text:
+            with open(path.with_suffix(TEXT_SUFFIX), "w", encoding="ascii") as file:
+                write_rows(given_array(generated), file)
+        checksum = 0
+        for array in generated.values():
+            checksum = zlib.crc32(np.ascontiguousarray(array).data, checksum)
+        return checksum
+
     def load(self, path: Path) -> tuple[Any, ...]:
         with np.load(path) as file:
             return self.arguments(dict(file))
@@ -99,6 +134,11 @@ class Problem:
         return self.arguments(self.build(instance.points))
 
 
+def given_array(arrays: Arrays) -> NDArray[Any]:
+    """The points or the matrix. Any further array of an instance follows from its problem."""
+    return np.ascontiguousarray(next(iter(arrays.values())))
+
+
 def copies(arguments: tuple[Any, ...]) -> tuple[Any, ...]:
     """Fresh arrays, so that a function which changes its input cannot change the instance."""
     return tuple(np.array(value) if isinstance(value, np.ndarray) else value for value in arguments)
@@ -117,3 +157,9 @@ def as_number(result: Any, expected: str) -> float:
 
 def yes_or_no(found: Any) -> Answer:
     return Answer("yes" if found else "no")
+
+
+def printed_truth(line: str) -> bool:
+    truths = {"1": True, "yes": True, "true": True, "0": False, "no": False, "false": False}
+    require(line.lower() in truths, f"the last line that it printed is neither 1 nor 0: {line[:40]!r}")
+    return truths[line.lower()]

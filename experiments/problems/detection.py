@@ -1,5 +1,7 @@
 """Planar detection: `solve(points, tour, k)`."""
 
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -8,7 +10,7 @@ from finetsp.algorithms.model.checks import as_points
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.model.move import Move
 from finetsp.algorithms.solving.detection import METHODS, improving_move
-from finetsp.experiments.problems.base import Answer, Arrays, Problem, require, yes_or_no
+from finetsp.experiments.problems.base import Answer, Arrays, Problem, printed_truth, require, yes_or_no
 from finetsp.experiments.problems.graphs import checked_gain
 
 
@@ -30,3 +32,6 @@ class Detection(Problem):
         else:
             require(result is None or isinstance(result, bool | np.bool_), "it returned no Move, bool or None")
         return yes_or_no(result)
+
+    def printed_answer(self, path: Path, lines: Sequence[str]) -> Answer:
+        return yes_or_no(printed_truth(lines[0]))

@@ -1,6 +1,8 @@
 """The union of disks, `solve(centres, queries, radius)`, and the bottleneck decision, `solve(points, bound)`."""
 
 import zlib
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -8,7 +10,7 @@ import numpy as np
 from finetsp.algorithms.model.checks import as_points
 from finetsp.algorithms.solving.decision import COVERAGE_METHODS, METHODS, bottleneck_feasible
 from finetsp.algorithms.solving.tours import pyramidal_tour
-from finetsp.experiments.problems.base import Answer, Arrays, Problem, Solver, Trial, copies, require
+from finetsp.experiments.problems.base import Answer, Arrays, Problem, Solver, Trial, copies, printed_truth, require
 
 JUST_BELOW = 1 - 1e-13  # Clear of rounding, yet above the disjointness instances' own bound up to n = 2^20.
 
@@ -54,3 +56,10 @@ class Decision(Problem):
         require(result[0], "it says no at the optimum")
         require(not result[1] or arguments[1] == 0, "it says yes below the optimum")
         return Answer(f"yes at {arguments[1]:.12g}; {'yes' if result[1] else 'no'} just below")
+
+    def questions(self, path: Path) -> list[dict[str, str]]:
+        optimum = self.load(path)[1]
+        return [{"bound": repr(optimum)}, {"bound": repr(optimum * JUST_BELOW)}]
+
+    def printed_answer(self, path: Path, lines: Sequence[str]) -> Answer:
+        return self.answer("", "total", self.load(path), [printed_truth(line) for line in lines])

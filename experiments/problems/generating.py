@@ -2,6 +2,7 @@
 
 import zlib
 from inspect import signature
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from finetsp.algorithms.runtime.memory import require_memory
 from finetsp.experiments.planning.jobs import Named
 from finetsp.experiments.planning.plugins import load
 from finetsp.experiments.planning.registry import ENTRIES, PROBLEMS
-from finetsp.experiments.problems.base import Arrays, Problem
+from finetsp.experiments.problems.base import Problem, given_array
 
 _SMALL = 8
 _BYTES_PER_POINT, _BYTES_PER_WEIGHT = 600, 40  # At the peak. Some families run a local search.
@@ -22,20 +23,13 @@ def load_problem(problem: str, k: int | None) -> Problem:
     return load(ENTRIES[problem].adapter)(k)
 
 
-def make_instance(problem: str, k: int | None, family: Named, n: int, seed: int) -> Arrays:
+def make_instance(problem: str, k: int | None, family: Named, n: int, seed: int) -> Any:
     generator = load(family.function or ENTRIES[problem].families[family.name], family.folder)
     rng = np.random.default_rng([zlib.crc32(family.name.encode()), n, seed])
-    generated = generator(n, rng, **({"k": k} if "k" in signature(generator).parameters else {}))
-    arrays = load_problem(problem, k).build(generated)
-    size = len(next(iter(arrays.values())))
-    if family.function and size != n:
-        raise InputError(f"family {family.name!r} was asked for n = {n} and gave {size}")
-    return arrays
-
-
-def given_array(arrays: Arrays) -> Array:
-    """The points or the matrix. Any further array of an instance follows from its problem."""
-    return np.ascontiguousarray(next(iter(arrays.values())))
+    generated = generator(
+        n, rng, **({"k": k} if problem in PROBLEMS and "k" in signature(generator).parameters else {})
+    )
+    return load_problem(problem, k).instance(generated, n if family.function else None)
 
 
 def k_of(problem: str, k: int | None) -> int | None:

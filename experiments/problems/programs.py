@@ -1,4 +1,4 @@
-"""Any program, as a command that reads its instance on standard input. Its answer is a checksum of its output."""
+"""Any program, as a command that reads its instance on standard input."""
 
 import hashlib
 import os
@@ -8,13 +8,13 @@ import subprocess
 import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
-from functools import partial
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from finetsp.experiments.planning.jobs import Named
-from finetsp.experiments.problems.base import Answer, Problem, Solver, Trial, WrongAnswerError, as_number
+from finetsp.experiments.problems.anything import Anything
+from finetsp.experiments.problems.base import TEXT_SUFFIX, Answer, Problem, Solver, Trial
 from finetsp.experiments.processes import adopt_orphans, kill_descendants
 
 _MOST_INPUT = 2 << 30
@@ -40,10 +40,6 @@ class _Tail:
 
 def _words(code: Named, n: object, seed: object) -> list[str]:
     return [word.replace("{n}", str(n)).replace("{seed}", str(seed)) for word in code.command]
-
-
-def words_for(code: Named, instance: Path) -> list[str]:
-    return _words(code, *instance.stem.split("-")[:2])
 
 
 def _run(words: Sequence[str], code: Named, instance: Path, **readers: Callable[[bytes], Any]) -> int:
@@ -87,34 +83,60 @@ def save_input(family: Named, n: int, seed: int, path: Path) -> None:
             run_quietly(_words(family, n, seed), family, Path(os.devnull), stdout=keep)
 
 
-def _call(code: Named, instance: Path) -> Named:
-    run_quietly(words_for(code, instance), code, instance)
-    return code
+def _call(calls: Sequence[Named], text: Path) -> Sequence[Named]:
+    for code in calls:
+        run_quietly(code.command, code, text)
+    return calls
 
 
-class Programs(Problem):
-    suffix = ".txt"
+class Commands(Problem):
+    """A problem, as it is posed to a command."""
+
+    def __init__(self, posed: Problem, method: Named) -> None:
+        self._posed, self._method = posed, method
 
     def load(self, path: Path) -> tuple[Any, ...]:
         return (path,)
 
     def users_method(self, method: Named) -> Solver:
-        return partial(_call, method)
+        return _call
 
-    def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
-        digest = hashlib.sha256()
-        run_quietly(words_for(result, arguments[0]), result, arguments[0], stdout=digest.update)
-        return Answer(f"output {digest.hexdigest()[:12]}")
+    def calls(self, path: Path) -> list[Named]:
+        """The command, with its words filled in for each of the problem's questions."""
+        calls = []
+        for question in self._posed.questions(path):
+            words = _words(self._method, *path.stem.split("-")[:2])
+            for name, value in question.items():
+                words = [word.replace(f"{{{name}}}", value) for word in words]
+            calls.append(replace(self._method, command=tuple(words)))
+        return calls
+
+    def trial(self, name: str, method: Solver, phase: str, arguments: tuple[Any, ...]) -> Trial:
+        prepared = self.calls(arguments[0]), arguments[0].with_suffix(TEXT_SUFFIX)
+        return Trial(lambda: prepared, method)
+
+    def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer | None:
+        """Without a problem, it is a checksum of the output. On one of ours, it is the last line."""
+        text, lines = arguments[0].with_suffix(TEXT_SUFFIX), []
+        if isinstance(self._posed, Anything):
+            digest = hashlib.sha256()
+            run_quietly(result[0].command, result[0], text, stdout=digest.update)
+            return Answer(f"output {digest.hexdigest()[:12]}")
+        for code in result:
+            tail = _Tail()
+            run_quietly(code.command, code, text, stdout=tail.add)
+            lines.append("".join(tail.text.splitlines()[-1:]).strip())
+        return self._posed.printed_answer(arguments[0], lines)
 
     def peak_bytes(self, trial: Trial, prepared: tuple[Any, ...]) -> int | None:
         """The resident size. A process inherits its parent's peak, so the small `setsid` starts it and leaves."""
         if sys.platform != "linux" or not shutil.which("setsid"):
             return None
-        code = trial.run.args[0]  # type: ignore[attr-defined]
+        (code, *_), text = prepared
         adopt_orphans()
-        with open(prepared[0], "rb") as stdin:
+        with open(text, "rb") as stdin:
             quiet: Any = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-            subprocess.run(["setsid", "--fork", *words_for(code, prepared[0])], stdin=stdin, cwd=code.folder, **quiet)
+            subprocess.run(["setsid", "--fork", *code.command], stdin=stdin, cwd=code.folder, **quiet)
         peak = 0
         while True:  # Among the orphans, the command is the leader of its session.
             pid = os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOWAIT).si_pid  # type: ignore[union-attr]
@@ -122,19 +144,3 @@ class Programs(Problem):
             if leads:
                 kill_descendants()
                 return 1024 * peak
-
-
-class Rivals(Programs):
-    """Commands on one of our problems. They read the instance as text, and the last line they print is the answer."""
-
-    def load(self, path: Path) -> tuple[Any, ...]:
-        return (path.with_suffix(Programs.suffix),)
-
-    def answer(self, name: str, phase: str, arguments: tuple[Any, ...], result: Any) -> Answer:
-        tail = _Tail()
-        run_quietly(words_for(result, arguments[0]), result, arguments[0], stdout=tail.add)
-        last_line = "".join(tail.text.splitlines()[-1:]).strip()
-        for kind in (int, float):
-            with suppress(ValueError):
-                return Answer(as_number(kind(last_line), "a number"))
-        raise WrongAnswerError(f"the last line that it printed is no number: {last_line[:40]!r}")

@@ -3,6 +3,8 @@
 A user's `solve(weights)` is a triangle search, and returns three vertices or None.
 """
 
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,7 +14,7 @@ from finetsp.algorithms.kopt.tour_matrix import tour_matrix
 from finetsp.algorithms.model.instance import Instance
 from finetsp.algorithms.model.method import Method, by_name
 from finetsp.algorithms.solving.moves import best_move
-from finetsp.experiments.problems.base import Answer, Arrays, Problem, Solver, Trial, copies, require
+from finetsp.experiments.problems.base import Answer, Arrays, Problem, Solver, Trial, copies, printed_truth, require
 from finetsp.experiments.problems.graphs import checked_gain, graph_arrays, graph_of
 
 _LARGEST_SEARCHED = 1000  # Beyond this, a cubic search of the output would take a hundred times as long as the call.
@@ -46,6 +48,10 @@ def _check_doubled(weights: Any, instance: Instance) -> None:
     for alike in (made[0::2, 0::2], made[1::2, 1::2]):
         is_heavy = np.count_nonzero(alike == heavy) == n * n - n and not alike.diagonal().any()
         require(is_heavy, "an edge between two a or two b is not heavy")
+
+
+def _both(has_triangle: bool, move: Any) -> Answer:
+    return Answer(f"triangle {'yes' if has_triangle else 'no'}; move {'yes' if move else 'no'}")
 
 
 class Triangles(Problem):
@@ -85,4 +91,8 @@ class Triangles(Problem):
             _check_triangle(weights, triangle)
         if move:
             checked_gain(instance, order, 3, move)
-        return Answer(f"triangle {'no' if triangle is None else 'yes'}; move {'yes' if move else 'no'}")
+        return _both(triangle is not None, move)
+
+    def printed_answer(self, path: Path, lines: Sequence[str]) -> Answer:
+        _, instance, order = self.load(path)
+        return _both(printed_truth(lines[0]), best_move(instance, order, 3, "dp"))

@@ -8,9 +8,10 @@ _SHOWN_FAULTS = 10
 
 
 def faults(folder: Path, statuses: tuple[str, ...] = ("wrong", "error")) -> list[str]:
-    """One line for each series that failed, with its first failure."""
+    """One line for each series that failed, with its smallest failure."""
     timings, files = read_table(folder, "timings"), read_table(folder, "files")
-    failed = timings[timings.status.isin(statuses)].drop_duplicates(["experiment", "algorithm", "family", "status"])
+    failed = timings[timings.status.isin(statuses)].sort_values("n", kind="stable")
+    failed = failed.drop_duplicates(["experiment", "algorithm", "family", "status"])
     lines = [
         f"{r.status}: {r.experiment}, {r.algorithm} on {r.family} at n = {r.n:.0f}: {r.note}"
         for r in failed.itertuples()

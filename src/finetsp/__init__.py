@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from finetsp.experiments.figures.tours import plot_tour
     from finetsp.experiments.fitting.fit import Fit
     from finetsp.experiments.measuring.functions import time_function
+    from finetsp.experiments.measuring.steps import count_steps
     from finetsp.experiments.problems.generating import generate
     from finetsp.experiments.user_timings.gate import assert_growth
     from finetsp.experiments.user_timings.series import fit_claim
@@ -49,6 +50,7 @@ __all__ = [
     "bottleneck_feasible",
     "check_tour",
     "count_improving_moves",
+    "count_steps",
     "fit_claim",
     "generate",
     "greedy_tour",
@@ -76,6 +78,7 @@ _HOMES = {
     "bottleneck_feasible": "algorithms.solving.decision",
     "check_tour": "algorithms.solving.checking",
     "count_improving_moves": "algorithms.solving.counting",
+    "count_steps": "experiments.measuring.steps",
     "fit_claim": "experiments.user_timings.series",
     "generate": "experiments.problems.generating",
     "greedy_tour": "algorithms.search.greedy",

@@ -17,9 +17,9 @@ from finetsp.experiments.tables.storage import read_table
         ((1, 1), (2, 2), "yes", ""),
         ((0.5, 0.5), (2, 2), "yes", ""),
         ((1.4, 1), (2, 2), "yes in steps", "one step takes 6.96 times as long at n = 32,768 as at 256"),
-        ((1, 1), (1, 2), "yes in steps", "the time keeps to the bound, but the classic method does not fail"),
+        ((1, 1), (1, 2), "yes in steps", "the time keeps to the bound, but the baseline does not fail"),
         ((1, 1.5), (2, 2), "no", "steps on uniform grows faster than claimed"),
-        ((1, 1), (1, 1), "open", "steps keeps to the bound, but the classic method does not fail"),
+        ((1, 1), (1, 1), "open", "steps keeps to the bound, but the baseline does not fail"),
         ((1.4, 1), (2, 1), "open", "time on uniform grows faster than claimed"),
     ],
 )

@@ -38,5 +38,5 @@ def test_a_fault_at_the_largest_size_is_found_where_no_baseline_reaches_and_cost
     assert {row["status"] for row in rows if row["n"] != "64"} == {"ok"}
     largest = {row["algorithm"]: row["status"] for row in rows if row["n"] == "64" and row["algorithm"] != "quadratic"}
     assert largest == {"right": "ok", "off": "wrong", "hangs": "timeout", "mute": "wrong"}
-    kept = next((results / "wrong").rglob("*.npz"))
+    kept = next((results / "wrong").rglob("*.txt"))
     assert "64 points" in finetsp("solve", kept).stdout

@@ -41,7 +41,7 @@ def test_generate_gives_what_the_workflow_times_and_each_file_reads_back(problem
         assert (made.dtype, made.tobytes()) == (expected.dtype, expected.tobytes())
         if problem == "disk_union":  # Centres and queries, which are no tour's input.
             continue
-        for path in (tmp_path / "a.tsp", tmp_path / "a.csv", tmp_path / "a.npy", stored):
+        for path in (tmp_path / "a.csv", tmp_path / "a.npy", stored):
             if path.suffix != ".npz":
                 write_instance(path, made, are_disks=False)
             instance = finetsp.read_instance(path)
@@ -53,8 +53,33 @@ def test_generate_gives_what_the_workflow_times_and_each_file_reads_back(problem
 
 
 @pytest.mark.parametrize(
+    ("problem", "family"), [("pyramidal", "uniform"), ("planar", "grid"), ("best_move", "random_weights")]
+)
+def test_tsplib_has_whole_weights_that_fit_lkh_and_hardly_differ_from_the_true_ones(problem, family, tmp_path):
+    made = finetsp.generate(problem, family, 100)
+    write_instance(tmp_path / "a.tsp", made, are_disks=False)
+    scale = float((tmp_path / "a.tsp").read_text().splitlines()[1].split()[-1])
+    exact = finetsp.Instance.from_points(made) if made.shape[1] == 2 else finetsp.Instance.from_matrix(made)
+    stored, order = finetsp.read_instance(tmp_path / "a.tsp"), finetsp.greedy_tour(exact)
+    assert stored.metric in ("EUC_2D", "EXPLICIT")
+    assert stored.length(order) / scale == pytest.approx(exact.length(order), rel=1e-4)
+    assert 100 * stored.edge_weights(np.arange(100)).max() < 2**31
+
+
+def test_a_small_tour_is_drawn_with_its_names_and_its_start(tmp_path):
+    (tmp_path / "places.csv").write_text(PLACES, encoding="utf-8")
+    axes = finetsp.plot_tour(finetsp.read_instance(tmp_path / "places.csv"), [2, 0, 4, 3, 1], ax=Figure().subplots())
+    assert "3 Bodø" in [text.get_text() for text in axes.texts]
+    (start,) = [line for line in axes.lines if line.get_label() == "start"]
+    assert start.get_xydata().tolist() == [[5.32, 60.39]]
+    run("improve", "places.csv", "--plot", "tour.svg", cwd=tmp_path)
+    assert "Bergen" in (tmp_path / "tour.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
     ("words", "cause"),
     [
+        ("generate planar many_scales 2000 --out a.tsp", "write .csv or .npy"),
         ("generate planar grazzing 100", "grazing"),
         ("generate planer uniform 100", "planar"),
         ("generate planar uniform 100 --out a.xyz", ".npy"),

@@ -27,13 +27,13 @@ _READING = (
     "No slope can count logarithms. "
     f'"Yes" means that the whole interval of the time lies at most {MARGIN["seconds"]} above the bound\'s slope'
 )
-_CONTROL = ", and that the classic method fails the same test if its own bound is higher"
+_CONTROL = ", and that the baseline fails the same test if its own bound is higher"
 _PLAIN = (
     "The slopes of the best move come from plain programs, because in the tuned ones vector instructions hide one "
     "factor of n at these sizes."
 )
 _IN_A_CELL = {
-    NO_CONTROL: "the classic time passes too",
+    NO_CONTROL: "the baseline passes too",
     TOO_NOISY: "time too noisy",
     BORDERLINE: "time borderline",
     TOO_FAST: "time grew faster",
@@ -110,7 +110,7 @@ def notes_of(lines: Sequence[Line]) -> list[str]:
 
 def introduction(lines: Sequence[Line]) -> str:
     counts_steps = any(not math.isnan(line.work_slope) for line in lines)
-    has_controls = any(line.is_classic for line in lines)
+    has_controls = any(line.fit.baseline_claim for line in lines)
     return f"{_HOW if counts_steps else _HOW_WITHOUT_STEPS} {_READING}{_CONTROL if has_controls else ''}."
 
 

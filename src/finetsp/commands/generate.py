@@ -23,7 +23,7 @@ def generate(problem: str, family: str, n: int, k: int | None, seed: int, out: s
 
     \b
     Example:
-      finetsp generate planar grazing 1000 --out grazing.tsp --plot grazing.png
+      finetsp generate planar clustered 1000 --out clustered.tsp --plot clustered.png
     """
     from finetsp.experiments.problems import generating
     from finetsp.files.instances.writing import check_ending, write_instance, write_rows

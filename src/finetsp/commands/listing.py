@@ -19,6 +19,7 @@ def _experiments(config: str | None) -> list[dict[str, Any]]:
     for name, by_preset in read_experiments(config).items():
         first = next(iter(by_preset.values()))
         is_posed = first.problem != PROGRAM
+        has_families = is_posed or bool(first.families[0].function)
         presets = {preset: [family.name for family in each.families] for preset, each in by_preset.items()}
         families = [*ENTRIES[first.problem].families, *first.other_families]
         families += [family for own in presets.values() for family in own]
@@ -29,8 +30,8 @@ def _experiments(config: str | None) -> list[dict[str, Any]]:
                 "problem": first.problem if is_posed else None,
                 "k": first.k,
                 "methods": [algorithm.name for algorithm in first.algorithms],
-                "families": list(dict.fromkeys(families)) if is_posed else [],
-                "families_by_preset": presets if is_posed else {},
+                "families": list(dict.fromkeys(families)) if has_families else [],
+                "families_by_preset": presets if has_families else {},
                 "on_request_in": [preset for preset, each in by_preset.items() if each.on_request],
             }
         )
@@ -38,7 +39,7 @@ def _experiments(config: str | None) -> list[dict[str, Any]]:
 
 
 def _as_text(experiment: dict[str, Any]) -> str:
-    problem = experiment["problem"] or "none: its methods are commands"
+    problem = experiment["problem"] or "none: all its methods are yours"
     rows = {"problem": problem + (f", k = {experiment['k']}" if experiment["k"] else "")}
     rows["methods"] = ", ".join(experiment["methods"])
     rows["families"] = ", ".join(experiment["families"])

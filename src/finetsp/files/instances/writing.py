@@ -1,5 +1,6 @@
-"""Writing points or a matrix, with digits that read back exactly."""
+"""Writing points or a matrix, with digits that read back exactly. Only TSPLIB is scaled, since it rounds."""
 
+import math
 import re
 from pathlib import Path
 from typing import IO
@@ -12,6 +13,8 @@ from finetsp.files.text import naming
 from finetsp.files.writing import replacing
 
 ENDINGS = (".tsp", ".csv", ".npy")
+_LONGEST = 10_000_000  # LKH multiplies a weight by 100, in 32 bits.
+_SHORTEST = 50  # Rounding changes a longer edge by less than 1%.
 _CELLS_AT_ONCE = 1 << 16
 
 
@@ -27,14 +30,40 @@ def write_rows(array: Array, file: IO[str]) -> None:
     _write_lines(array, file, " ")
 
 
+def _shortest_edges(array: Array) -> Array:
+    """Of each vertex, among those that are not 0."""
+    if array.shape[1] != 2:
+        return np.where(array == 0, np.inf, np.abs(array)).min(axis=1)
+    from scipy.spatial import KDTree
+
+    distinct = np.unique(array, axis=0)
+    return KDTree(distinct).query(distinct, [2])[0][:, 0]
+
+
+def _tsplib_scale(array: Array) -> float:
+    """A power of two, so that dividing by it gives the exact points back."""
+    longest = float(np.ptp(array, axis=0).max() if array.shape[1] == 2 else np.abs(array).max())
+    if not longest or (array.shape[1] != 2 and longest <= _LONGEST and (array % 1 == 0).all()):
+        return 1.0
+    scale = 2.0 ** math.floor(math.log2(_LONGEST / longest))
+    if np.mean(_shortest_edges(array * scale) < _SHORTEST) > 0.1:
+        raise InputError(
+            "TSPLIB rounds to whole numbers, and no scale keeps both the shortest and the longest edges of this "
+            "instance; write .csv or .npy"
+        )
+    return scale
+
+
 def _write_tsplib(array: Array, file: IO[str], name: str) -> None:
-    file.write(f"NAME : {re.sub(r'[^A-Za-z0-9_.-]', '_', name)}\nTYPE : TSP\nDIMENSION : {len(array)}\n")
+    scale = _tsplib_scale(array)
+    file.write(f"NAME : {re.sub(r'[^A-Za-z0-9_.-]', '_', name)}\nCOMMENT : scaled by {scale!r}\n")
+    file.write(f"TYPE : TSP\nDIMENSION : {len(array)}\n")
     if array.shape[1] == 2:
-        file.write("EDGE_WEIGHT_TYPE : EXACT_2D\nNODE_COORD_SECTION\n")
-        file.writelines(f"{at} {x!r} {y!r}\n" for at, (x, y) in enumerate(array.tolist(), start=1))
+        file.write("EDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n")
+        file.writelines(f"{at} {x!r} {y!r}\n" for at, (x, y) in enumerate((array * scale).tolist(), start=1))
     else:
         file.write("EDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : FULL_MATRIX\nEDGE_WEIGHT_SECTION\n")
-        _write_lines(array, file, " ")
+        _write_lines(np.rint(array * scale).astype(np.int64), file, " ")
     file.write("EOF\n")
 
 
