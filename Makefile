@@ -4,11 +4,12 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --on
 PYTEST := $(BIN)/pytest -q
 GROWTH := tests/algorithms/test_growth.py
 WITH_KERNELS := tests/harness/test_config.py tests/harness/test_degrees.py tests/harness/test_rivals.py tests/harness/test_same_everywhere.py tests/harness/test_workflow.py
+WHEEL := tests/interface/test_wheel.py
 RUNS := tests/harness/test_faults.py tests/harness/test_snakemake.py tests/harness/test_staleness.py
 
 REFERENCE = build/reference-$(shell git rev-parse --short=12 HEAD)
 
-.PHONY: quick headline reference setup lint format test test-kernels test-library test-runs test-judge test-files test-slow test-wheel test-lowest test-slurm
+.PHONY: quick headline reference benchmarks setup lint format test test-kernels test-library test-runs test-judge test-files test-wheel test-lowest test-slurm
 
 quick: setup
 	$(BIN)/finetsp reproduce --preset quick
@@ -16,14 +17,16 @@ quick: setup
 headline: setup
 	$(BIN)/finetsp reproduce --headline
 
-# Resumes within one commit. BENCHMARK_FLAGS names the peers and the public data; see docs/results.md.
-# The benchmarks come first, so that a missing peer shows before the long part.
+# Both resume within one commit. BENCHMARK_FLAGS names the peers and the public data; see docs/results.md.
 reference: setup
 	git diff --quiet HEAD || { echo "commit your changes first: a reference run names its commit"; false; }
-	mkdir -p $(REFERENCE)
-	$(BIN)/python -m benchmarks all --keep $(REFERENCE)/benchmarks $(BENCHMARK_FLAGS) > $(REFERENCE)/benchmarks.csv
 	$(BIN)/finetsp reproduce --preset full --out $(REFERENCE)
 	$(BIN)/python -m benchmarks.publish $(REFERENCE)
+
+benchmarks: setup
+	mkdir -p $(REFERENCE)
+	$(BIN)/python -m benchmarks all --keep $(REFERENCE)/benchmarks $(BENCHMARK_FLAGS) > $(REFERENCE)/benchmarks.csv
+	$(BIN)/python -m benchmarks.publish --benchmarks $(REFERENCE)
 
 setup: .venv/installed
 
@@ -49,13 +52,13 @@ format: setup
 # The parts run on two cores, the longest first. The kernels' own tests run with every array access checked.
 test: setup
 	$(BIN)/python -m compileall -q algorithms experiments generators src
-	$(MAKE) --no-print-directory --keep-going --jobs 2 test-kernels test-library test-runs test-judge test-files lint
+	$(MAKE) --no-print-directory --keep-going --jobs 2 test-runs test-library test-kernels test-judge test-wheel test-files lint
 
 test-kernels: setup
 	NUMBA_BOUNDSCHECK=1 NUMBA_OPT=1 $(PYTEST) tests/algorithms --ignore=$(GROWTH)
 
 test-library: setup
-	$(PYTEST) $(GROWTH) tests/test_public_data.py tests/interface $(WITH_KERNELS)
+	$(PYTEST) $(GROWTH) tests/test_public_data.py tests/interface --ignore=$(WHEEL) $(WITH_KERNELS)
 
 test-runs: setup
 	$(PYTEST) $(RUNS)
@@ -66,11 +69,8 @@ test-judge: setup
 test-files: setup
 	$(PYTEST) tests/files
 
-test-slow: setup
-	$(PYTEST) -m 'slow or wheel'
-
 test-wheel: setup
-	$(PYTEST) -m wheel
+	$(PYTEST) $(WHEEL)
 
 # The lowest version of each dependency that pyproject.toml allows.
 test-lowest:

@@ -10,23 +10,7 @@ from pathlib import Path
 
 import click
 
-from benchmarks import (
-    autos,
-    baselines,
-    bitonic,
-    concorde,
-    counting,
-    crossings,
-    descent_peers,
-    gate,
-    hard_tours,
-    lifted,
-    peers,
-    reading,
-    real_tours,
-    runner,
-    tandem,
-)
+from benchmarks import autos, bitonic, concorde, descent_peers, hard_tours, peers, reading, real_tours, runner
 from benchmarks.measuring import STOPPED, Row
 from finetsp.experiments.measuring.instances import compile_kernels
 from finetsp.experiments.planning.jobs import FirstCalls
@@ -34,16 +18,10 @@ from finetsp.experiments.planning.registry import PROBLEMS
 from finetsp.files.writing import write_text
 
 _GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
-    **{name: getattr(baselines, name) for name in ("tours", "decision", "moves", "planar", "repeated")},
     "reading": reading.reading,
     "bitonic": bitonic.bitonic,
-    "counting": counting.counting,
-    "lifted": lifted.lifted,
     "repeated_points": hard_tours.repeated_points,
     "runner": runner.runner,
-    "gate": gate.gate,
-    "tandem": tandem.tandem,
-    "crossings": crossings.crossings,
     "large": real_tours.large,
     "hard_tours": hard_tours.hard_tours,
     **{f"auto_{name}": partial(autos.autos, name) for name in dict.fromkeys(problem for problem, _ in autos.SIZES)},
@@ -84,7 +62,7 @@ def main(
     r_tsp: str | None,
     keep: Path | None,
 ) -> None:
-    """Print CSV rows that compare us with a baseline, a peer or a cap. Keep the machine quiet meanwhile."""
+    """Print CSV rows that compare us with a peer or a cap. Keep the machine quiet meanwhile."""
     chosen = {name: _GROUPS[name] for name in (_GROUPS if "all" in groups else groups)}
     if data:
         chosen["files"] = partial(real_tours.files, data)

@@ -1,11 +1,11 @@
-"""The sweep: against one sort, against itself at a tenth of the size, and against our other methods."""
+"""The sweep: against one sort, and against itself at a tenth of the size."""
 
 import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from benchmarks.measuring import Row, arguments, peak_bytes, seconds, seconds_up_to
+from benchmarks.measuring import Row, arguments, peak_bytes, seconds
 from finetsp import bitonic_tour
 from finetsp.algorithms.runtime.jit import Array
 from finetsp.experiments.planning.registry import PROBLEMS
@@ -36,22 +36,7 @@ def _ten_million() -> Iterator[Row]:
         )
 
 
-def _against_our_others() -> Iterator[Row]:
-    """A rival is stopped once it has taken twenty times as long."""
-    for n in SIZES:
-        for family in PROBLEMS["bitonic"].families:
-            call = arguments("bitonic", None, family, n)[0], "length"
-            ours = seconds(bitonic_tour, *call, "sweep")
-            rivals = [
-                (*seconds_up_to(20 * ours, bitonic_tour, *call, method), method)
-                for method in ("quadratic", "voronoi", "kdtree")
-            ]
-            theirs, stopped, best = min(rivals)
-            yield Row("sweep / our best other method", f"{family}, n = {n}", ours, theirs, "s", 1, stopped or best)
-
-
 def bitonic() -> Iterator[Row]:
     bitonic_tour(_unsorted("uniform", 1000))  # Loads the kernels.
     yield from _against_a_sort()
     yield from _ten_million()
-    yield from _against_our_others()

@@ -14,7 +14,6 @@ from finetsp.experiments.reporting.guide import guide
 from finetsp.experiments.reporting.small_tables.bounds import ANSWER, INPUT, STEPS, TIME
 from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
 from finetsp.experiments.reporting.small_tables.table import SmallTable
-from finetsp.experiments.tables.storage import make_table, read_table
 
 PAGES = ("README.md", "docs/results.md", "docs/inputs.md")
 _RACES = (
@@ -46,8 +45,7 @@ def _shown_races(rows: list[list[str]]) -> list[list[str]]:
 
 
 def _parts_of_the_headline(folder: Path) -> list[SmallTable]:
-    """It needs no timings, and the second run is published without them."""
-    results = Results(make_table("timings", []), read_table(folder, "fits"), answers=read_table(folder, "answers"))
+    results = read_results(folder)
     return [table for table in small_tables(results) if table.name.startswith("answers")]
 
 

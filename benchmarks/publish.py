@@ -25,7 +25,7 @@ CHECKOUT = Path(__file__).parents[1]
 RESULTS = CHECKOUT / "results/reference"
 PLOTS = CHECKOUT / "plots/reference"
 SECOND = CHECKOUT / "results/second"
-_SECOND_FILES = ("answers.csv", "degrees.csv", "fits.csv", "scaling.csv", "machine.json")
+BENCHMARKS = CHECKOUT / "results/benchmarks"
 
 
 def _require_one_commit(results: Path) -> None:
@@ -34,14 +34,12 @@ def _require_one_commit(results: Path) -> None:
         sys.exit("a published run is measured on one machine, from one commit without changes")
 
 
-def _publish_tables(run: Path, results: Path) -> None:
-    tables = [*results.glob("*.csv"), results / "machine.json", run / "benchmarks.csv"]
-    tables += (run / "benchmarks").glob(TOUR_LENGTHS)  # Only a run with Concorde has it.
-    contents = {table.name: table.read_bytes() for table in tables}
-    shutil.rmtree(RESULTS, ignore_errors=True)
-    RESULTS.mkdir(parents=True)
-    for name, content in contents.items():
-        (RESULTS / name).write_bytes(content)
+def _publish_tables(results: Path, target: Path) -> None:
+    _require_one_commit(results)
+    shutil.rmtree(target, ignore_errors=True)
+    target.mkdir(parents=True)
+    for path in (*results.glob("*.csv"), *results.glob("*.json"), results / "README.md"):
+        shutil.copyfile(path, target / path.name)
 
 
 def _publish_suites(results: Path) -> None:
@@ -54,20 +52,21 @@ def _publish_suites(results: Path) -> None:
 
 
 def publish_second(run: Path) -> None:
-    """The slopes of another run of the headline alone, with the points that they were fitted to."""
     (results,) = [mark.parent for mark in run.glob("results/*/verified")]
-    _require_one_commit(results)
-    shutil.rmtree(SECOND, ignore_errors=True)
-    SECOND.mkdir(parents=True)
-    for name in _SECOND_FILES:
-        shutil.copyfile(results / name, SECOND / name)
+    _publish_tables(results, SECOND)
+
+
+def publish_benchmarks(run: Path) -> None:
+    """Only a run with Concorde has the tours' lengths."""
+    for path in (run / "benchmarks.csv", *(run / "benchmarks").glob(TOUR_LENGTHS)):
+        shutil.copyfile(path, BENCHMARKS / path.name)
+    draw_lengths(BENCHMARKS / TOUR_LENGTHS, PLOTS / "tour_lengths.png")
 
 
 def _publish_plots() -> None:
     shutil.rmtree(PLOTS, ignore_errors=True)
     draw_all(RESULTS, PLOTS)
-    if (RESULTS / TOUR_LENGTHS).exists():
-        draw_lengths(RESULTS / TOUR_LENGTHS, PLOTS / "tour_lengths.png")
+    draw_lengths(BENCHMARKS / TOUR_LENGTHS, PLOTS / "tour_lengths.png")
     draw_inputs(PLOTS / "inputs")
     for copy in PLOTS.glob("*.pdf"):
         copy.unlink()
@@ -79,8 +78,7 @@ def _link_from_the_report(picture: Path) -> str:
 
 def publish(run: Path) -> None:
     results = run / "results/full"
-    _require_one_commit(results)
-    _publish_tables(run, results)
+    _publish_tables(results, RESULTS)
     _publish_suites(results)
     _publish_plots()
     job = Run(plan_of(merged_config({}), "full")).reporting
@@ -90,11 +88,14 @@ def publish(run: Path) -> None:
 
 @click.command()
 @click.argument("run", required=False, type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.option("--second", is_flag=True, help="RUN holds a second run of the headline. Publish it beside the reference.")
-def main(run: Path | None, second: bool) -> None:
+@click.option("--second", is_flag=True, help="RUN holds a second run. Publish it beside the reference.")
+@click.option("--benchmarks", is_flag=True, help="RUN holds the benchmarks' tables.")
+def main(run: Path | None, second: bool, benchmarks: bool) -> None:
     """Publish the finished run in the folder RUN, and rewrite the pages. Without RUN, only rewrite the pages."""
     if run and second:
         publish_second(run)
+    elif run and benchmarks:
+        publish_benchmarks(run)
     elif run:
         publish(run)
     for page, text in rendered(CHECKOUT).items():

@@ -50,14 +50,9 @@ PEERS = {
 
 _OTHER = "The fastest other"
 OWN_RIVALS = {
-    "voronoi / quadratic, n = 2^16": Race("Shortest pyramidal tour", "`voronoi`", "`quadratic`"),
     "auto / best other: pyramidal": Race("Shortest pyramidal tour", "`auto`", _OTHER),
     "auto / best other: bottleneck": Race("Bottleneck tour", "`auto`", _OTHER),
     "auto / best other: best_move, k = 4": Race("Best 4-move", "`auto`", _OTHER),
-    "tandem / dp, best 5-move": Race("Best 5-move", "`tandem`", "`dp`"),
-    "tandem / pruned, best 5-move": Race("Best 5-move", "`tandem`", "`pruned`"),
-    "tandem / dp, k = 7": Race("Best 7-move", "`tandem`", "`dp`"),
-    "two_level / enumerate": Race("Counting improving 2-moves", "`two_level`", "`enumerate`"),
     "auto / best other: planar, k = 2": Race("Planar 2-opt detection", "`auto`", _OTHER),
     "auto / best other: planar, k = 3": Race("Planar 3-opt detection", "`auto`", _OTHER),
 }

@@ -3,7 +3,7 @@
 presets:
   smoke: {seeds: 1, rounds: 1, budget_seconds: 0.02, timeout_seconds: 30, memory_gib: 4}
   quick: {seeds: 1, rounds: 6, budget_seconds: 1, timeout_seconds: 60, memory_gib: 6}
-  full: {seeds: 1, rounds: 10, budget_seconds: 2, timeout_seconds: 180, memory_gib: 12}
+  full: {seeds: 1, rounds: 6, budget_seconds: 2, timeout_seconds: 180, memory_gib: 12}
 
 # Which method answers for which result. Each method is a row of answers.csv.
 answers:
@@ -119,7 +119,7 @@ experiments:
     presets:
       smoke: {families: [facing_arcs]}
       quick: {families: [uniform, facing_arcs]}
-      full: {rounds: 6, instructions: {voronoi: emptying}}
+      full: {instructions: {voronoi: emptying}}
     algorithms:
       quadratic: {<<: *square, up_to: 32768}
       voronoi: {claim: n log^3 n, memory_claim: n log n, up_to: all}

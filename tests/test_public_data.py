@@ -50,7 +50,6 @@ def test_shortest_tours_in_the_files_order(data, method):
         assert finetsp.pyramidal_tour(instance.points, method=method).cost == pytest.approx(value, rel=1e-9), name
 
 
-@pytest.mark.slow
 def test_the_sweep_agrees_with_the_table_on_every_planar_file_from_either_side(data):
     instances = [read(path) for path in sorted(data.glob("*/*.tsp")) if path.stem != "linhp318"]
     planar = [instance.points for instance in instances if instance.points is not None]

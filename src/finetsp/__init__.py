@@ -8,62 +8,36 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from finetsp.algorithms.model.instance import Instance
-    from finetsp.algorithms.model.move import Move
-    from finetsp.algorithms.model.tour import Tour
-    from finetsp.algorithms.runtime.errors import InputError
-    from finetsp.algorithms.search.certificate import Certificate
-    from finetsp.algorithms.search.greedy import greedy_tour
-    from finetsp.algorithms.solving.checking import check_tour
-    from finetsp.algorithms.solving.counting import count_improving_moves
-    from finetsp.algorithms.solving.decision import bottleneck_feasible
-    from finetsp.algorithms.solving.descents import local_search
-    from finetsp.algorithms.solving.detection import improving_move
-    from finetsp.algorithms.solving.moves import best_move
-    from finetsp.algorithms.solving.tours import bitonic_tour, pyramidal_tour
-    from finetsp.experiments.figures.times import plot_scaling
-    from finetsp.experiments.figures.tours import plot_tour
-    from finetsp.experiments.fitting.fit import Fit
-    from finetsp.experiments.measuring.functions import time_function
-    from finetsp.experiments.measuring.steps import count_steps
-    from finetsp.experiments.problems.generating import generate
-    from finetsp.experiments.user_timings.gate import assert_growth
-    from finetsp.experiments.user_timings.series import fit_claim
-    from finetsp.files.instances.reading import read_instance
-    from finetsp.files.tours import read_tour, write_tour
+    from finetsp.algorithms.model.instance import Instance as Instance
+    from finetsp.algorithms.model.move import Move as Move
+    from finetsp.algorithms.model.tour import Tour as Tour
+    from finetsp.algorithms.runtime.errors import InputError as InputError
+    from finetsp.algorithms.search.certificate import Certificate as Certificate
+    from finetsp.algorithms.search.greedy import greedy_tour as greedy_tour
+    from finetsp.algorithms.solving.checking import check_tour as check_tour
+    from finetsp.algorithms.solving.counting import count_improving_moves as count_improving_moves
+    from finetsp.algorithms.solving.decision import bottleneck_feasible as bottleneck_feasible
+    from finetsp.algorithms.solving.descents import local_search as local_search
+    from finetsp.algorithms.solving.detection import improving_move as improving_move
+    from finetsp.algorithms.solving.moves import best_move as best_move
+    from finetsp.algorithms.solving.tours import bitonic_tour as bitonic_tour
+    from finetsp.algorithms.solving.tours import pyramidal_tour as pyramidal_tour
+    from finetsp.experiments.figures.times import plot_scaling as plot_scaling
+    from finetsp.experiments.figures.tours import plot_tour as plot_tour
+    from finetsp.experiments.fitting.fit import Fit as Fit
+    from finetsp.experiments.measuring.functions import time_function as time_function
+    from finetsp.experiments.measuring.steps import count_steps as count_steps
+    from finetsp.experiments.problems.generating import generate as generate
+    from finetsp.experiments.user_timings.gate import assert_growth as assert_growth
+    from finetsp.experiments.user_timings.series import fit_claim as fit_claim
+    from finetsp.files.instances.reading import read_instance as read_instance
+    from finetsp.files.tours import read_tour as read_tour
+    from finetsp.files.tours import write_tour as write_tour
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if os.path.isfile(os.path.join(__path__[0], "algorithms")):  # A checkout whose symlinks are plain files; see setup.py.
     __path__.append(os.path.dirname(os.path.dirname(__path__[0])))
-
-__all__ = [
-    "Certificate",
-    "Fit",
-    "InputError",
-    "Instance",
-    "Move",
-    "Tour",
-    "assert_growth",
-    "best_move",
-    "bitonic_tour",
-    "bottleneck_feasible",
-    "check_tour",
-    "count_improving_moves",
-    "count_steps",
-    "fit_claim",
-    "generate",
-    "greedy_tour",
-    "improving_move",
-    "local_search",
-    "plot_scaling",
-    "plot_tour",
-    "pyramidal_tour",
-    "read_instance",
-    "read_tour",
-    "time_function",
-    "write_tour",
-]
 
 _HOMES = {
     "Certificate": "algorithms.search.certificate",
@@ -94,6 +68,7 @@ _HOMES = {
 }
 
 if not TYPE_CHECKING:  # Hidden from type checkers, which would otherwise accept any name.
+    __all__ = sorted(_HOMES)
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
@@ -103,4 +78,4 @@ if not TYPE_CHECKING:  # Hidden from type checkers, which would otherwise accept
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return sorted(_HOMES)

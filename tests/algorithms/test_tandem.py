@@ -118,7 +118,7 @@ def assert_keeps_the_rules(k, pattern, walk):
         (6, {2: 6, 3: 87, 4: 37}),
         (7, {3: 340, 4: 482}),
         (8, {2: 13, 3: 1086, 4: 4984, 5: 119}),
-        pytest.param(9, {3: 3155, 4: 39661, 5: 9736}, marks=pytest.mark.slow),
+        (9, {3: 3155, 4: 39661, 5: 9736}),
     ],
 )
 def test_the_planner_gives_the_table_of_exponents(k, patterns_by_exponent):

@@ -60,7 +60,6 @@ def test_the_name_of_a_series_that_bends_never_contradicts_the_slope_beside_it(c
     assert not fit.growth or parse_claim(fit.growth).degree == pytest.approx(fit.slope, abs=0.15)
 
 
-@pytest.mark.slow
 def test_a_program_that_hangs_at_the_largest_size_gets_no_yes_and_the_terminal_names_it(tmp_path):
     (tmp_path / "cliff.sh").write_text('[ "$1" -gt 3200 ] && exec sleep 1000; sleep "$1"e-4')
     (tmp_path / "c.yaml").write_text(

@@ -6,7 +6,6 @@ import subprocess
 
 import numpy as np
 import psutil
-import pytest
 from running import FINETSP, alive, finetsp, refusal, table, wait_for
 
 REPRODUCE = ["reproduce", "--preset", "smoke", "--config", "c.yaml"]
@@ -87,7 +86,6 @@ cat
 """
 
 
-@pytest.mark.slow
 def test_each_fault_of_a_command_costs_only_its_own_rows(tmp_path):
     statuses = {
         "good": "ok",
@@ -128,7 +126,6 @@ def test_a_method_stops_after_its_first_call_over_the_budget_unless_it_has_its_o
     assert [statuses["scan", n] for n in (64, 128, 256)] == ["ok", "skipped", "skipped"]
 
 
-@pytest.mark.slow
 def test_a_killed_run_resumes_and_a_second_run_is_refused(tmp_path):
     (tmp_path / "c.yaml").write_text(CONFIG + CONFIG.partition("experiments:\n")[2].replace("trial", "other"))
     results, finished = tmp_path / "results/smoke", {}

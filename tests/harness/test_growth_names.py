@@ -30,7 +30,6 @@ def simulated(sizes, curve, noise, overhead=0.0):
 
 
 @pytest.mark.parametrize("name", CURVES)
-@pytest.mark.slow
 def test_the_true_growth_is_named_and_hardly_ever_excluded(name):
     assert np.mean([fit.growth == name for fit in simulated(*CURVES[name], 0.04)]) >= 0.9
     for noise, overhead in ((0.15, 0), (0.05, 2)):

@@ -31,7 +31,6 @@ def simulated(exponent, noise, overhead, claim):
         yield judge(n, y, parse_claim(claim), "seconds", *fitted_overhead(n, y))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("exponent", [1.0, 1.6, 3.0])
 @pytest.mark.parametrize(("noise", "overhead"), [(0.05, 0), (0.15, 0), (0.05, 1)])
 def test_calibration(exponent, noise, overhead):
@@ -66,7 +65,6 @@ def test_calibration_under_one_sided_noise_and_subtracted_overhead(overhead):
     assert share(measured(lambda n: n**2, "n^1.6", overhead), "exceeds") >= 0.9
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("overhead", [0, 1])
 def test_calibration_on_series_that_bend(overhead):
     """Both start at slope 1.1 and bend in the middle: one to beyond the claim, and one only up to it."""

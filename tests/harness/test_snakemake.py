@@ -141,7 +141,6 @@ def test_a_bad_setting_gets_one_line(tmp_path, setting, cause):
     assert cause in line
 
 
-@pytest.mark.slow
 def test_another_snakefile_runs_our_rules_as_a_module(tmp_path):
     (tmp_path / "own.yaml").write_text("colour: red\ntsp:\n  preset: smoke\n" + re.sub("(?m)^(?=.)", "  ", CONFIG))
     as_a_module(tmp_path)("mine", "tsp_all", "--configfile", "own.yaml")
@@ -192,7 +191,6 @@ def test_an_edited_table_is_named_and_not_announced(copy, name, keeps_its_date):
     assert f"results/smoke/{name} was changed" in one_line(copy)
 
 
-@pytest.mark.slow
 def test_a_suite_that_was_cut_short_is_named_with_what_to_do(copy):
     suite = copy / "results/smoke/raw/trial/input/copy.json"
     suite.write_text(suite.read_text()[:100])
@@ -202,14 +200,12 @@ def test_a_suite_that_was_cut_short_is_named_with_what_to_do(copy):
     assert "n²" in finetsp(*REPRODUCE, cwd=copy).stdout
 
 
-@pytest.mark.slow
 def test_old_verdicts_are_not_announced_beside_new_timings(copy):
     flags = ["--forcerun", "measure", "--until", "measure"]
     assert finetsp(*REPRODUCE, "--", *flags, cwd=copy).stdout == ""
     assert "Report:" not in snakemake(copy, *flags, *SETTINGS)
 
 
-@pytest.mark.slow
 def test_a_copy_with_shuffled_dates_times_nothing_again(copy):
     shutil.rmtree(copy / ".snakemake")
     for path in (copy / "results/smoke/raw").rglob("*"):

@@ -43,7 +43,6 @@ def measure(folder):
     return {(row["answer"], row["seconds"]) for row in table(folder / TIMINGS)}
 
 
-@pytest.mark.slow
 def test_neither_left_over_instances_nor_dates_ahead_nor_a_hidden_file_leave_a_stale_result(folder):
     first = measure(folder)
     (folder / "make.sh").write_text("echo edited\n")
@@ -59,7 +58,6 @@ def test_neither_left_over_instances_nor_dates_ahead_nor_a_hidden_file_leave_a_s
     assert {answer for answer, _ in measure(folder)}.isdisjoint(answer for answer, _ in first)
 
 
-@pytest.mark.slow
 def test_a_program_that_changes_during_its_run_and_back_leaves_no_timings(folder):
     swap = "cp lib/part.sh kept; echo 'echo other' > lib/part.sh; cat kept > lib/part.sh; touch swapped"
     (folder / "run.sh").write_text(f"if [ ! -e swapped ]; then {swap}; fi; . lib/part.sh\n")
@@ -132,7 +130,6 @@ def test_numbas_settings_file_is_not_timed_in_silence(folder):
     assert ".numba_config.yaml would change" in refusal(*REPRODUCE, cwd=folder)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGHUP])
 def test_a_run_that_is_asked_to_end_has_snakemake_cancel_its_jobs(folder, how):
     (folder / "lib/part.sh").write_text("touch started; sleep 600\n")
@@ -146,7 +143,6 @@ def test_a_run_that_is_asked_to_end_has_snakemake_cancel_its_jobs(folder, how):
     wait_for(lambda: not any(map(alive, family)))
 
 
-@pytest.mark.slow
 def test_results_that_are_put_back_are_measured_again(folder):
     measure(folder)
     shutil.copytree(folder / "results", folder / "aside")

@@ -96,10 +96,7 @@ def test_the_baseline_is_rejected_as_a_negative_control(run):
         row for row in table(run[0] / "results/smoke/fits.csv") if (row["role"], row["metric"]) == ("control", "work")
     ]
     assert len(controls) == 4  # Two families, and the claims of two rivals.
-    for row in controls:  # A busy machine may leave too few sizes, and then it must be flagged.
-        assert (row["verdict"], row["flag"]) == (
-            ("exceeds", "") if int(row["sizes"]) >= 5 else ("inconclusive", "control not rejected")
-        )
+    assert {(row["verdict"], row["flag"]) for row in controls} == {("exceeds", "")}
 
 
 def test_every_method_is_timed_on_a_users_file_whose_name_stays_text(run):
@@ -163,7 +160,6 @@ def test_pyperf_and_fit_read_the_raw_timings(run):
     assert [(fit["algorithm"], fit["family"]) for fit in fits] == [("kdtree", "uniform")]
 
 
-@pytest.mark.slow
 def test_a_target_and_a_second_config_keep_the_first(run):
     (run[0] / "plots/smoke/summary.png").unlink()
     flags = ["--", "plots/smoke/summary.png", "--config", "only=my_tours"]
@@ -175,7 +171,6 @@ def test_a_target_and_a_second_config_keep_the_first(run):
     assert "unknown config key" in refusal(*REPRODUCE, "--", "--config", "colour=red", cwd=run[0])
 
 
-@pytest.mark.slow
 def test_deleted_plots_are_all_that_is_made_again(run):
     shutil.rmtree(run[0] / "plots")
     remade = changed_by(run[0], lambda: finetsp(*REPRODUCE, cwd=run[0]))
@@ -184,7 +179,6 @@ def test_deleted_plots_are_all_that_is_made_again(run):
     } | {"report.html"}
 
 
-@pytest.mark.slow
 def test_an_edit_reruns_what_uses_it_even_in_a_copy_whose_dates_mislead(run, tmp_path):
     folder = shutil.copytree(run[0], tmp_path / "copy", ignore=shutil.ignore_patterns(".snakemake"))
     assert not {"uniform", "wave"} & changed_by(folder, lambda: finetsp(*REPRODUCE, cwd=folder))

@@ -10,12 +10,11 @@ from pathlib import Path
 import pytest
 from running import table
 
-pytestmark = pytest.mark.wheel
 CHECKOUT = Path(__file__).parents[2]
 PIP = [sys.executable, "-m", "pip", "--quiet"]
 
 
-@pytest.mark.parametrize("source", os.environ.get("FINETSP_TEST_SOURCES", "no-symlinks").split())
+@pytest.mark.parametrize("source", os.environ.get("FINETSP_TEST_SOURCES", "no-symlinks git").split())
 def test_the_installed_package_runs_its_commands(tmp_path, source):
     """FINETSP_TEST_SOURCES may list wheel, no-symlinks and git; FINETSP_TEST_PYTHON names another interpreter."""
     home = tmp_path / "my work"

@@ -1,5 +1,7 @@
 """The command `solve`."""
 
+import time
+
 import click
 
 from finetsp.commands.output import Destinations, input_options, length_line, output_options
@@ -46,17 +48,22 @@ def solve(
     Example:
       finetsp solve berlin52.tsp --out berlin52.tour --plot berlin52.png
     """
+    from numba.core import event
+
+    from finetsp.algorithms.runtime.meter import counting
     from finetsp.algorithms.solving.tours import instance_tour, last_vertex
     from finetsp.files.text import naming
 
     destinations = Destinations(file, out, plot, as_json, route)
     instance = destinations.read(columns, globe, part)
     order = order or ("file" if instance.metric == "EXPLICIT" else "x")
-    with naming(file):
+    began, compiling = time.perf_counter(), list[float]()
+    with naming(file), counting() as tally, event.install_timer("numba:compiler_lock", compiling.append):
         tour, method = instance_tour(instance, objective, method, by_x=order == "x")
+    seconds = time.perf_counter() - began - sum(compiling)
     facts = {"n": instance.n, "method": method, "objective": objective, "order": order, "cost": tour.cost}
     length = instance.length(tour.order)
-    facts["length"] = length
+    facts |= {"length": length, "seconds": seconds, "steps": tally.steps}
     measure = "exact Euclidean" if instance.points is not None else instance.metric
     cost = f"{tour.cost:.12g} {instance.unit}".strip()
     lines = [
@@ -64,6 +71,7 @@ def solve(
         f"This is the best tour that goes {_KINDS[order]}. For a short tour of any shape, use `finetsp improve`",
         f"cost    {cost} ({'length' if objective == 'length' else 'longest edge'}, {measure})",
         length_line(length, instance),
+        f"took    {seconds:.2g} s without compiling, and {tally.steps:,} steps",
     ]
     destinations.deliver(instance, tour.order, facts, lines)
     title = f"length {length:.10g} {instance.unit}".strip()
