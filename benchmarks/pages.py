@@ -2,22 +2,30 @@
 
 import json
 import re
+import textwrap
 from collections.abc import Iterable
 from pathlib import Path
 
 from benchmarks.input_page import GROUPS, input_rows
 from benchmarks.shown import OWN_RIVALS, PEERS
 from benchmarks.speed_table import race_rows, read_comparisons, task_rows
+from finetsp.experiments.judging.comparison import compare_runs
 from finetsp.experiments.judging.results import Results, read_results
 from finetsp.experiments.reporting.export import markdown_table
 from finetsp.experiments.reporting.guide import guide
-from finetsp.experiments.reporting.small_tables.bounds import ANSWER, INPUT, STEPS, TIME
 from finetsp.experiments.reporting.small_tables.of_a_run import small_tables
 from finetsp.experiments.reporting.small_tables.table import SmallTable
+from finetsp.experiments.reporting.templating import render
 
 PAGES = ("README.md", "docs/results.md", "docs/inputs.md")
 _RACES = (
-    *("Shortest pyramidal tour", "Shortest bitonic tour", "Best 5-move, tuned", "Planar 2-opt detection"),
+    *(
+        "Shortest pyramidal tour",
+        "Shortest bitonic tour",
+        "Best 5-move, plain",
+        "Best 5-move, tuned",
+        "Planar 2-opt detection",
+    ),
     *("Counting improving 2-moves", "Counting, on uneven points"),
 )
 _BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
@@ -52,22 +60,8 @@ def _parts_of_the_headline(folder: Path) -> list[SmallTable]:
 def _headline(folder: Path) -> str:
     texts = []
     for part in _parts_of_the_headline(folder):
-        part.drop(INPUT)
         texts += [f"**{part.heading}**", markdown_table(part.header, part.rows)]
     return "\n\n".join(texts)
-
-
-def _records(folder: Path) -> list[dict[str, str]]:
-    return [dict(zip(part.header, row, strict=True)) for part in _parts_of_the_headline(folder) for row in part.rows]
-
-
-def _side_by_side(reference: Path, second: Path) -> str:
-    rows = []
-    for first, other in zip(_records(reference), _records(second), strict=True):
-        given = " / ".join(dict.fromkeys([first[INPUT], other[INPUT]]))
-        pairs = [f"{first[head]} / {other[head]}" if first[head] else "" for head in (STEPS, TIME, ANSWER)]
-        rows.append([first["Problem"], first["Method"], given, *pairs])
-    return _table(f"Problem|Method|{INPUT}|{STEPS}|{TIME}|{ANSWER}", rows)
 
 
 def _without_classics(table: SmallTable) -> str:
@@ -79,11 +73,18 @@ def _without_classics(table: SmallTable) -> str:
     return markdown_table(table.header, rows)
 
 
+def _comparison(reference: Path, second: Path) -> str:
+    first, other = read_results(reference), read_results(second)
+    pairs = first.answers.merge(other.answers, on=["title", "algorithm", "claim"])
+    same = f"Of the {len(pairs)} answers, {(pairs.answer_x == pairs.answer_y).sum()} are the same."
+    return textwrap.fill(f"{render('comparison_line.txt', comparison=compare_runs(first, other))} {same}", 120)
+
+
 def _machine(folder: Path) -> str:
     machine = json.loads((folder / "machine.json").read_text(encoding="utf-8"))
     versions = ", ".join(f"{name} {version}" for name, version in machine["versions"].items())
     hardware = "{cores} cores ({cpu}, {cpu_target}) with {memory_gib} GiB".format(**machine)
-    return f"Commit {machine['commit']}, on {hardware}; {versions}."
+    return f"commit {machine['commit']}, on {hardware}; {versions}."
 
 
 def rendered(checkout: Path) -> dict[Path, str]:
@@ -94,9 +95,9 @@ def rendered(checkout: Path) -> dict[Path, str]:
     raced = "Task|Our method|Rival|Our worst case|Our best case"
     blocks = {
         "answers": _headline(folder),
-        "both_runs": _side_by_side(folder, second),
+        "second": _comparison(folder, second),
         "others": _without_classics(tables["others"]),
-        "machine": f"- **The reference run:** {_machine(folder)}\n- **The second run:** {_machine(second)}",
+        "machine": textwrap.fill(f"The reference run: {_machine(folder)} The second: {_machine(second)}", 120),
         "times": _table("Task|Slowest input|Fastest input", task_rows(comparisons)),
         "peers": _table(raced, race_rows(comparisons, PEERS)),
         "rivals": _table(raced, race_rows(comparisons, OWN_RIVALS)),

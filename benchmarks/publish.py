@@ -13,6 +13,7 @@ import click
 
 from benchmarks.input_page import draw_inputs
 from benchmarks.pages import rendered
+from benchmarks.primer_pictures import draw_primer
 from benchmarks.tour_lengths import TOUR_LENGTHS, draw_lengths
 from finetsp.experiments.figures.drawing import draw_all
 from finetsp.experiments.planning.config_file import merged_config
@@ -68,6 +69,7 @@ def _publish_plots() -> None:
     draw_all(RESULTS, PLOTS)
     draw_lengths(BENCHMARKS / TOUR_LENGTHS, PLOTS / "tour_lengths.png")
     draw_inputs(PLOTS / "inputs")
+    draw_primer(RESULTS, PLOTS / "primer")
     for copy in PLOTS.glob("*.pdf"):
         copy.unlink()
 

@@ -73,6 +73,9 @@ class Runs:
                     sys.exit(printable(f"finetsp: {change}"))
             refresh(run.results, run.digest, times_again=not all(each.is_reusable for each in run.timings()))
         self._workflow.iocache.clear()
+        if self._workflow.executor_plugin and self._workflow.local_exec:
+            # With a limit, the scheduler wakes once a second for each job that has ended, and disturbs the timing.
+            self._workflow.scheduling_settings.max_jobs_per_timespan = None
 
     def to_announce(self) -> list[Path]:
         """The folders of the runs that got as far as their report, unless the config asks for silence."""

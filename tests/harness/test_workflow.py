@@ -28,7 +28,9 @@ def run(tmp_path_factory):
     shutil.copytree(CHECKOUT / "examples", folder)
     (folder / "=<b>.csv").write_text("0,0\n3,4\n3,0\n0,4\n")
     (folder / os.fsdecode(b"=caf\xe9.csv")).write_text("0,5,7,1\n5,0,4,1\n7,4,0,1\n1,1,1,0\n")
-    with open(folder / "my_tours.yaml", "a") as config:
+    example = (folder / "my_tours.yaml").read_text()
+    with open(folder / "my_tours.yaml", "w") as config:
+        config.write(example.replace("quadratic: {claim: n^2}", "quadratic: {claim: n^2, up_to: all}"))
         config.write("      kdtree: {claim: n log^2 n}\n    depends: [my_tours.py]\nfiles: ['=*.csv']\n")
         config.write("presets:\n  smoke: {seeds: 1.0, rounds: 2, timeout_seconds: 604800}\n")
     return folder, finetsp(*REPRODUCE, cwd=folder)

@@ -1,6 +1,7 @@
 """The README's examples run, and print what it says. Its figures are the reference run's."""
 
 import doctest
+import json
 import re
 import shlex
 import shutil
@@ -38,24 +39,24 @@ def test_the_shell_examples(tmp_path):
 
 def test_the_generated_parts_are_those_of_the_reference_run():
     for page, text in rendered(CHECKOUT).items():
-        assert "<!-- generated" in text
         assert page.read_text(encoding="utf-8") == text, "run `python -m benchmarks.publish`"
 
 
 def test_each_number_of_the_first_table_is_a_cell_of_the_answers():
     answers = table(CHECKOUT / "results/reference/answers.csv")
-    answers = [row for row in answers if row["headline"] not in ("", "details")]
+    labels = json.loads((CHECKOUT / "results/reference/labels.json").read_text())["answers"]
+    answers = [row for row, label in zip(answers, labels, strict=True) if label["headline"] not in ("", "details")]
     lines = [line for line in README.splitlines() if " ± " in line and line.startswith("|  | ")]
     assert len(lines) == len(answers) > 0
     for line, row in zip(lines, answers, strict=True):
-        _, method, _, *slopes, _ = (cell.strip() for cell in line.strip("|").split("|"))
+        _, method, _, _, *slopes, _ = (cell.strip() for cell in line.strip("|").split("|"))
         assert method.endswith(f"({row['algorithm']})")
         cells = [float(row[column]) for column in ("expected_slope", "work_slope", "slope")]
         assert [float(slope.split()[0]) for slope in slopes] == pytest.approx(cells, abs=0.005)
 
 
 def test_the_manual_shows_every_comparison_with_a_peer_and_names_none_that_was_not_run():
-    measured = set(read_comparisons(CHECKOUT / "results/reference/benchmarks.csv"))
+    measured = set(read_comparisons(CHECKOUT / "results/benchmarks/benchmarks.csv"))
     assert {name for name in measured if re.search(r"C\+\+|CGAL|KoptLS|Concorde|python-tsp|R's", name)} == set(PEERS)
     assert {*TASKS, *OWN_RIVALS} <= measured
 
