@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from benchmarks.input_page import GROUPS, input_rows
-from benchmarks.shown import OWN_RIVALS, PEERS
+from benchmarks.shown import PEERS
 from benchmarks.speed_table import race_rows, read_comparisons, task_rows
 from finetsp.experiments.judging.comparison import compare_runs
 from finetsp.experiments.judging.results import Results, read_results
@@ -100,7 +100,6 @@ def rendered(checkout: Path) -> dict[Path, str]:
         "machine": textwrap.fill(f"The reference run: {_machine(folder)} The second: {_machine(second)}", 120),
         "times": _table("Task|Slowest input|Fastest input", task_rows(comparisons)),
         "peers": _table(raced, race_rows(comparisons, PEERS)),
-        "rivals": _table(raced, race_rows(comparisons, OWN_RIVALS)),
     }
     for name in ("degrees", "races"):
         blocks[name] = markdown_table(tables[name].header, tables[name].rows)

@@ -47,12 +47,3 @@ PEERS = {
     "quadratic / C++ quadratic": Race("Shortest bitonic tour", "`quadratic`", "The classic method in C++"),
     "sweep / CGAL": Race("Shortest bitonic tour", "`sweep`", "CGAL's Voronoi diagrams"),
 }
-
-_OTHER = "The fastest other"
-OWN_RIVALS = {
-    "auto / best other: pyramidal": Race("Shortest pyramidal tour", "`auto`", _OTHER),
-    "auto / best other: bottleneck": Race("Bottleneck tour", "`auto`", _OTHER),
-    "auto / best other: best_move, k = 4": Race("Best 4-move", "`auto`", _OTHER),
-    "auto / best other: planar, k = 2": Race("Planar 2-opt detection", "`auto`", _OTHER),
-    "auto / best other: planar, k = 3": Race("Planar 3-opt detection", "`auto`", _OTHER),
-}

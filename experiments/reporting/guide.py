@@ -3,10 +3,10 @@
 from collections.abc import Collection
 
 from finetsp.experiments.reporting.templating import render
-from finetsp.experiments.tables.columns import TABLES, VERSION
+from finetsp.experiments.tables.columns import TABLES
 from finetsp.experiments.tables.version import FORMAT_VERSION
 
 
 def guide(names: Collection[str] = TABLES) -> str:
     tables = {name: table for name, table in TABLES.items() if name in names}
-    return render("guide.md", tables=tables, version=VERSION, format_version=FORMAT_VERSION) + "\n"
+    return render("guide.md", tables=tables, format_version=FORMAT_VERSION) + "\n"

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-TEXT, WHOLE, NUMBER, TRUTH = "text", "whole number", "number", "true or false"
+TEXT, WHOLE, NUMBER, TRUTH = "text", "integer", "number", "boolean"
 
 
 class Column(NamedTuple):
@@ -222,8 +222,6 @@ _FILES = Table(
         _WHY,
     ),
 )
-
-VERSION = Column("format_version", WHOLE, "The format of the tables. It is the last column of each")
 
 # In the order in which one reads them.
 TABLES = {

@@ -12,7 +12,7 @@ from browser import opened
 from running import finetsp, table
 
 from benchmarks.pages import rendered
-from benchmarks.shown import OWN_RIVALS, PEERS, TASKS
+from benchmarks.shown import PEERS, TASKS
 from benchmarks.speed_table import race_rows, read_comparisons
 
 CHECKOUT = Path(__file__).parents[2]
@@ -58,7 +58,7 @@ def test_each_number_of_the_first_table_is_a_cell_of_the_answers():
 def test_the_manual_shows_every_comparison_with_a_peer_and_names_none_that_was_not_run():
     measured = set(read_comparisons(CHECKOUT / "results/benchmarks/benchmarks.csv"))
     assert {name for name in measured if re.search(r"C\+\+|CGAL|KoptLS|Concorde|python-tsp|R's", name)} == set(PEERS)
-    assert {*TASKS, *OWN_RIVALS} <= measured
+    assert set(TASKS) <= measured
 
 
 def test_a_lost_race_and_a_crashed_peer_stand_beside_the_best_case(tmp_path):
