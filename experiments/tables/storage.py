@@ -33,6 +33,8 @@ def make_table(name: str, rows: list[dict[str, Any]]) -> pd.DataFrame:
 
 
 def _read_labels(folder: Path) -> Any:
+    if not (folder / LABELS).exists():
+        return {}
     with naming(LABELS):
         try:
             return json.loads(decode(read_bytes(folder / LABELS)))
@@ -43,7 +45,7 @@ def _read_labels(folder: Path) -> Any:
 def _write_labels(folder: Path, name: str, table: pd.DataFrame) -> None:
     key = list(TABLES[name].key)
     own = table.drop_duplicates(key)[key + [column.name for column in TABLES[name].labels]]
-    labels = _read_labels(folder) if (folder / LABELS).exists() else {}
+    labels = _read_labels(folder)
     labels |= {"format_version": FORMAT_VERSION, name: json.loads(own.to_json(orient="records"))}
     write_text(folder / LABELS, json.dumps(labels, indent=1, ensure_ascii=False) + "\n")
 
@@ -100,14 +102,22 @@ def _typed(cells: pd.Series, column: Column, decimal_commas: bool) -> pd.Series:
     return numbers.astype(float)
 
 
+def _plain_labels(table: pd.DataFrame, name: str) -> list[dict[str, Any]]:
+    """What the table itself tells, for those who copied or edited only the CSV files."""
+    rows = table.drop_duplicates(list(TABLES[name].key)).to_dict("records")
+    baselines: dict[str, str] = {}
+    for row in rows:
+        baseline = baselines.setdefault(row["experiment"], row["algorithm"])
+        if name == "fits":
+            row |= {"title": row["experiment"], "baseline": baseline, "has_claim": row["algorithm"] != baseline}
+            row |= {"origin": "classic" if row["algorithm"] == baseline else "user"}
+    return list(rows)
+
+
 def _with_labels(table: pd.DataFrame, folder: Path, name: str) -> pd.DataFrame:
     key, names = list(TABLES[name].key), [column.name for column in TABLES[name].labels]
-    labels = make_table(name, _read_labels(folder).get(name, []))[key + names]
-    joined = table.merge(labels, how="left", on=key, indicator=True)
-    unknown = joined.index[joined.pop("_merge") != "both"]
-    if len(unknown):
-        raise InputError(f"line {unknown[0] + 2}: {LABELS} has no entry with this {', '.join(key)}")
-    return joined
+    labels = make_table(name, [*_read_labels(folder).get(name, []), *_plain_labels(table, name)])
+    return table.merge(labels.drop_duplicates(key)[key + names], how="left", on=key)
 
 
 def read_table(folder: Path, name: str) -> pd.DataFrame:

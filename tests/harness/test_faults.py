@@ -103,7 +103,7 @@ def test_each_fault_of_a_command_costs_only_its_own_rows(tmp_path):
     )
     printed = " ".join(finetsp(*REPRODUCE, cwd=tmp_path, status=1).stdout.split())
     assert "Five sizes must each take 4 times the start-up: raise `to`" in printed
-    assert "gave wrong answers" in printed
+    assert "Its results on input were wrong" in printed
     assert "classic" not in printed
     rows = {(row["algorithm"], row["n"]): row for row in table(tmp_path / "results/smoke/timings.csv")}
     assert {name: rows[name, "128"]["status"] for name in statuses} == statuses

@@ -1,5 +1,6 @@
 """A results folder explains itself, and its tables can be taken into a paper."""
 
+import io
 import re
 import shutil
 import subprocess
@@ -76,9 +77,10 @@ def test_after_a_single_figure_the_table_shows_what_is_there(run, tmp_path):
     assert re.search(r"\(voronoi\).* yes \|", finetsp("table", tmp_path).stdout)
 
 
-def test_a_copy_without_its_labels_is_refused(run, tmp_path):
+def test_the_csv_files_alone_give_the_same_figures(run, tmp_path):
     shutil.copytree(run, tmp_path / "copy", ignore=shutil.ignore_patterns("labels.json"))
-    assert "labels.json: no such file" in refusal("table", tmp_path / "copy")
+    whole, bare = (pd.read_csv(io.StringIO(exported_slopes(folder, "csv"))) for folder in (run, tmp_path / "copy"))
+    assert bare.drop(columns="method").equals(whole.drop(columns="method"))
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="it needs LaTeX")

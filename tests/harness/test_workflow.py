@@ -59,7 +59,11 @@ def test_a_run_ends_with_the_answers_and_the_report(run):
     answers = table(folder / "results/smoke/answers.csv")
     assert len(answers) == 2
     for answer in answers:
-        (row,) = [line for line in printed.splitlines() if re.match(rf"  (finetsp's \()?{answer['algorithm']}\b", line)]
+        (row,) = [
+            line
+            for line in printed.partition("Who won?")[0].splitlines()
+            if re.match(rf"  (finetsp's \()?{answer['algorithm']}\b", line)
+        ]
         assert f"  {answer['answer'].replace('yes in steps', 'steps yes')}" in row
     assert max(map(len, printed.splitlines())) <= 100
     assert all(line.startswith("[") for line in run[1].stderr.splitlines())
@@ -116,7 +120,7 @@ def test_results_hold_no_path_and_the_report_needs_no_other_file(run):
     assert "node" not in json.loads(next(results.glob("raw/*/*/machine.txt")).read_text())
     assert platform.node() not in json.loads((results / "machine.json").read_text()).values()
     page = (results / "report.html").read_text()
-    assert page.count('src="') == page.count('src="data:') == 7  # Four figures, an example and two thumbnails.
+    assert page.count('src="') == page.count('src="data:') == 6  # Three figures, an example and two thumbnails.
 
 
 @pytest.mark.parametrize("width", [390, 1280])
@@ -195,6 +199,8 @@ def test_an_edit_reruns_what_uses_it_even_in_a_copy_whose_dates_mislead(run, tmp
 def test_plots_are_drawn_from_the_csv_files_alone(run, tmp_path):
     for path in run[0].glob("results/smoke/*.csv"):
         shutil.copy(path, tmp_path)
+    assert "my_tours.png" in finetsp("plot", tmp_path, "--out", tmp_path / "out").stdout
+    shutil.copy(run[0] / "results/smoke/labels.json", tmp_path)
     finetsp("plot", tmp_path, "--out", tmp_path / "out")
     assert (tmp_path / "out/my_tours.png").read_bytes() == (run[0] / "plots/smoke/my_tours.png").read_bytes()
     (tmp_path / "fits.csv").write_text((tmp_path / "fits.csv").read_text().replace(",6\n", ",7\n"))
