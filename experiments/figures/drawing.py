@@ -19,7 +19,7 @@ from matplotlib.text import Text
 from finetsp.algorithms.runtime.errors import InputError, require_known
 from finetsp.experiments.figures.headline import headline_figure
 from finetsp.experiments.figures.logarithms import logarithms_figure
-from finetsp.experiments.figures.scaling import pages_of, scaling_figure
+from finetsp.experiments.figures.scaling import named_pages, scaling_figure
 from finetsp.experiments.figures.style import RC, save, save_small
 from finetsp.experiments.figures.summary import summary_figure
 from finetsp.experiments.figures.times import plot_scaling
@@ -35,13 +35,13 @@ _OVERVIEWS = {"headline": headline_figure, "summary": summary_figure, "logarithm
 
 
 def _figures(results: Results, name: str, steps: bool) -> Iterator[tuple[str, Figure]]:
-    """With the stems of their files. Further pages are NAME.2, NAME.3 and so on."""
+    """With the stems of their files."""
     if name not in results.figures:
         yield name, _OVERVIEWS[name](results)
         return
-    own, stem = results.of(results.figures[name]), f"{name}.steps" if steps else name
-    for number, panels in enumerate(pages_of(own), start=1):
-        yield stem if number == 1 else f"{stem}.{number}", scaling_figure(own, panels, "work" if steps else "seconds")
+    own = results.of(results.figures[name])
+    for stem, panels in named_pages(own, f"{name}.steps" if steps else name).items():
+        yield stem, scaling_figure(own, panels, "work" if steps else "seconds")
 
 
 def draw(results: Results, folder: Path, name: str, steps: bool = False) -> list[str]:
@@ -128,8 +128,8 @@ def draw_fits(fits: list[dict[str, Any]], timings: pd.DataFrame, title: str, pat
             table[key] = table[key].map(printable)
     with matplotlib.rc_context(RC):
         results = Results(measured, fitted)
-        for number, panels in enumerate(pages_of(results), start=1):
+        for stem, panels in named_pages(results, path.stem).items():
             figure = scaling_figure(results, panels)
             if any(fit["metric"] != "seconds" for fit in fits):
                 _as_plain_values(figure)
-            save(figure, path if number == 1 else path.with_suffix(f".{number}{path.suffix}"))
+            save(figure, path.with_stem(stem))

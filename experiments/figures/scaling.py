@@ -149,6 +149,12 @@ def pages_of(results: Results) -> list[list[Panel]]:
     return [panels[start : start + each] for start in range(0, len(panels), each)]
 
 
+def named_pages(results: Results, stem: str) -> dict[str, list[Panel]]:
+    """By the stems of their files: NAME, NAME.2, NAME.3 and so on."""
+    pages = enumerate(pages_of(results), start=1)
+    return {stem if number == 1 else f"{stem}.{number}": panels for number, panels in pages}
+
+
 def scaling_figure(results: Results, panels: Sequence[Panel], metric: str = "seconds") -> Figure:
     chosen = looks(results.fits)
     panel_results = [results.where(**panel._asdict()) for panel in panels]

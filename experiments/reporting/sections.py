@@ -10,7 +10,7 @@ import pandas as pd
 
 from finetsp.experiments.figures.families import thumbnail
 from finetsp.experiments.figures.pictures import example_figure
-from finetsp.experiments.figures.scaling import pages_of
+from finetsp.experiments.figures.scaling import named_pages
 from finetsp.experiments.judging.logarithms import Logarithms, logarithms
 from finetsp.experiments.judging.results import Results
 from finetsp.experiments.planning.jobs import SAMPLE_FILE, ReportJob
@@ -82,8 +82,7 @@ def _section(
     heading = _heading(own, theorem)
     problems = [name for name in own.fits.problem.unique() if name in PROBLEMS]
     posed = own.fits[own.fits.problem.isin(problems)]
-    pages = [(name, len(pages_of(whole.of(whole.figures[name])))) for name in own.figures]
-    stems = [name if page == 1 else f"{name}.{page}" for name, count in pages for page in range(1, count + 1)]
+    stems = [stem for name in own.figures for stem in named_pages(whole.of(whole.figures[name]), name)]
     return Section(
         anchor=f"section-{source}",
         heading=heading,
