@@ -19,7 +19,7 @@ from matplotlib.text import Text
 from finetsp.algorithms.runtime.errors import InputError, require_known
 from finetsp.experiments.figures.headline import headline_figure
 from finetsp.experiments.figures.logarithms import logarithms_figure
-from finetsp.experiments.figures.scaling import named_pages, scaling_figure
+from finetsp.experiments.figures.scaling import named_pages, panels_of, scaling_figure
 from finetsp.experiments.figures.style import RC, save, save_small
 from finetsp.experiments.figures.summary import summary_figure
 from finetsp.experiments.figures.times import plot_scaling
@@ -116,7 +116,7 @@ def _as_plain_values(figure: Figure) -> None:
 
 
 def draw_fits(fits: list[dict[str, Any]], timings: pd.DataFrame, title: str, path: Path) -> None:
-    """The figure of an experiment, for a user's own table."""
+    """The figure of an experiment, for a user's own table. All its panels go into the one file that was named."""
     if timings.empty:
         raise InputError(f"{path}: there is no time to draw")
     measured = make_table("timings", timings.to_dict("records"))
@@ -128,8 +128,7 @@ def draw_fits(fits: list[dict[str, Any]], timings: pd.DataFrame, title: str, pat
             table[key] = table[key].map(printable)
     with matplotlib.rc_context(RC):
         results = Results(measured, fitted)
-        for stem, panels in named_pages(results, path.stem).items():
-            figure = scaling_figure(results, panels)
-            if any(fit["metric"] != "seconds" for fit in fits):
-                _as_plain_values(figure)
-            save(figure, path.with_stem(stem))
+        figure = scaling_figure(results, panels_of(results))
+        if any(fit["metric"] != "seconds" for fit in fits):
+            _as_plain_values(figure)
+        save(figure, path)

@@ -141,10 +141,15 @@ def _panel_title(panel: Panel, fits: pd.DataFrame, shared: bool) -> str:
     return f"{panel.family}\n{', '.join(details)}".strip()
 
 
-def pages_of(results: Results) -> list[list[Panel]]:
-    """A panel for each family and phase, spread evenly over the fewest figures."""
+def panels_of(results: Results) -> list[Panel]:
+    """One for each family and phase."""
     rows = results.fits[list(Panel._fields)].drop_duplicates().itertuples(index=False)
-    panels = sorted((Panel(*row) for row in rows), key=lambda panel: panel.phase == "setup")
+    return sorted((Panel(*row) for row in rows), key=lambda panel: panel.phase == "setup")
+
+
+def pages_of(results: Results) -> list[list[Panel]]:
+    """The panels, spread evenly over the fewest figures."""
+    panels = panels_of(results)
     each = math.ceil(len(panels) / math.ceil(len(panels) / _MOST_PANELS))
     return [panels[start : start + each] for start in range(0, len(panels), each)]
 

@@ -137,6 +137,13 @@ def test_damaged_results_give_fits_or_an_input_error(tmp_path, damage):
     assert 0 < refused < 400
 
 
+def test_fit_draws_many_families_into_the_one_file_that_was_named(tmp_path):
+    rows = [f"input{family},{n},{n * 1e-3}" for family in range(8) for n in (10, 20, 40, 80, 160)]
+    (tmp_path / "t.csv").write_text("\n".join(["family,n,seconds", *rows]))
+    finetsp("fit", tmp_path / "t.csv", "--plot", tmp_path / "t.png")
+    assert [path.name for path in tmp_path.glob("*.png")] == ["t.png"]
+
+
 def test_fit_draws_the_series(tmp_path):
     (tmp_path / "t").write_text(FILES["hyperfine json"])
     assert (
