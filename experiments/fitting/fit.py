@@ -55,7 +55,6 @@ class Fit:
     tail_slope: float = math.nan
     tail_slope_low: float = math.nan
     tail_slope_high: float = math.nan
-    log_power: float = math.nan
     holdout_error: float = math.nan
     note: str = ""
     reason: str = ""
@@ -142,8 +141,6 @@ def _measure_growth(n: Floats, y: Floats, claimed: Floats, claim: Claim | None, 
         fit.expected_slope = fit.slope - excess.slope
         margin = MARGIN[metric] if claim.is_polynomial else _EXPONENTIAL_MARGIN
         fit.verdict, fit.reason, fit.note = _verdict(x, ratio, knot, spread, margin)
-        if metric == "work" and n[0] > 2 and "comb" not in claim.text:
-            fit.log_power = regress(np.log(x), logs - degree * x).slope
     return fit
 
 

@@ -114,11 +114,6 @@ def test_a_pass_that_the_large_end_cannot_back_says_so():
     assert "the largest sizes alone do not confirm this" in fit.note
 
 
-def test_a_large_buffer_fools_the_fitted_power_of_the_logarithm():
-    n = 2.0 ** np.arange(8, 19)
-    assert judge(n, n * np.log(n / 48), parse_claim("n log^2 n"), "work").log_power == pytest.approx(2, abs=0.1)
-
-
 def test_an_exponent_is_on_the_scale_of_the_printed_bound():
     n = np.arange(14.0, 27, 2)
     fit = judge(n, np.array([math.comb(int(size) - 2, 7) for size in n]), parse_claim("comb(n - 2, 7)"), "seconds")
@@ -177,10 +172,10 @@ def test_a_loop_that_the_counter_misses_shows_as_drift(uncounted, flag):
     assert [fit["flag"] for fit in fits if fit["metric"] == "instructions"] == [flag]
 
 
-def test_expected_slope_log_power_and_held_out_error():
+def test_expected_slope_and_held_out_error():
     n = 2.0 ** np.arange(12, 19)
     fit = judge(n, n * np.log(n) ** 2, parse_claim("n log^2 n"), "work")
-    assert (round(fit.expected_slope, 2), round(fit.log_power, 6)) == (1.19, 2)
+    assert round(fit.expected_slope, 2) == 1.19
     assert judge(n, n * [1, 1, 1, 1, 1, 1, 2], parse_claim("n"), "work").holdout_error == pytest.approx(-0.5)
 
 

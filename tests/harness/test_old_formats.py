@@ -76,8 +76,8 @@ def test_answers_and_brackets_are_worked_out_from_the_stored_verdicts():
 
 def test_two_series_that_passed_on_their_small_sizes_no_longer_do():
     fits = json.loads(finetsp("fit", FIRST / "timings.csv", "--claim", "n^(8/5)", "--json", status=1).stdout)
-    assert {fit["algorithm"] for fit in fits} == {"enumerate", "lifted", "radius"}
-    assert {fit["verdict"] for fit in fits} <= {"exceeds", "inconclusive"}
+    verdicts = {fit["algorithm"]: fit["verdict"] for fit in fits}
+    assert verdicts == {"enumerate": "exceeds", "lifted": "exceeds", "radius": "inconclusive"}
 
 
 def test_a_row_of_format_3_that_mixed_two_methods_becomes_two():
