@@ -9,7 +9,7 @@ RUNS := tests/harness/test_faults.py tests/harness/test_snakemake.py tests/harne
 
 REFERENCE = build/reference-$(shell git rev-parse --short=12 HEAD)
 
-.PHONY: quick headline reference benchmarks setup lint format test test-kernels test-library test-runs test-judge test-files test-wheel test-lowest test-slurm
+.PHONY: quick headline reference benchmarks committed setup lint format test test-kernels test-library test-runs test-judge test-files test-wheel test-lowest test-slurm
 
 quick: setup
 	$(BIN)/finetsp reproduce --preset quick
@@ -18,15 +18,19 @@ headline: setup
 	$(BIN)/finetsp reproduce --headline
 
 # Both resume within one commit. BENCHMARK_FLAGS names the peers and the public data; see docs/results.md.
-reference: setup
-	git diff --quiet HEAD || { echo "commit your changes first: a reference run names its commit"; false; }
+reference: setup committed
 	$(BIN)/finetsp reproduce --preset full --out $(REFERENCE)
+	NUMBA_CPU_NAME=generic $(BIN)/finetsp reproduce --preset quick --out $(REFERENCE)/second
 	$(BIN)/python -m benchmarks.publish $(REFERENCE)
+	$(BIN)/python -m benchmarks.publish --second $(REFERENCE)/second
 
-benchmarks: setup
+benchmarks: setup committed
 	mkdir -p $(REFERENCE)
 	$(BIN)/python -m benchmarks all --keep $(REFERENCE)/benchmarks $(BENCHMARK_FLAGS) > $(REFERENCE)/benchmarks.csv
 	$(BIN)/python -m benchmarks.publish --benchmarks $(REFERENCE)
+
+committed:
+	@git diff --quiet HEAD || { echo "commit your changes first: a published run names its commit"; false; }
 
 setup: .venv/installed
 

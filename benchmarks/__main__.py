@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import math
 import os
 from collections.abc import Callable, Iterator
@@ -13,6 +14,7 @@ import click
 from benchmarks import autos, bitonic, concorde, descent_peers, hard_tours, peers, reading, real_tours, runner
 from benchmarks.measuring import STOPPED, Row
 from finetsp.experiments.measuring.instances import compile_kernels
+from finetsp.experiments.measuring.machine import describe_machine
 from finetsp.experiments.planning.jobs import FirstCalls
 from finetsp.experiments.planning.registry import PROBLEMS
 from finetsp.files.writing import write_text
@@ -91,6 +93,8 @@ def main(
             kept.parent.mkdir(parents=True, exist_ok=True)
             write_text(kept, text)
         click.echo(text, nl=False)
+    if keep:
+        write_text(keep / "machine.json", json.dumps(describe_machine(), indent=2) + "\n")
 
 
 main()

@@ -59,7 +59,9 @@ def publish_second(run: Path) -> None:
 
 def publish_benchmarks(run: Path) -> None:
     """Only a run with Concorde has the tours' lengths."""
-    for path in (run / "benchmarks.csv", *(run / "benchmarks").glob(TOUR_LENGTHS)):
+    kept = run / "benchmarks"
+    _require_one_commit(kept)
+    for path in (run / "benchmarks.csv", kept / "machine.json", *kept.glob(TOUR_LENGTHS)):
         shutil.copyfile(path, BENCHMARKS / path.name)
     draw_lengths(BENCHMARKS / TOUR_LENGTHS, PLOTS / "tour_lengths.png")
 
