@@ -1,4 +1,8 @@
-"""Coordinates in any metric as points in the plane or in space, whose distances bound the weights from below."""
+"""Coordinates in any metric as points in the plane or in space, whose distances bound the weights from below.
+
+A light edge is short in this *shadow*, so a kd-tree over it lists every light neighbour of a vertex. It may list too
+many, and their true weights then decide.
+"""
 
 import math
 from typing import NamedTuple

@@ -2,6 +2,9 @@
 
 The detour of a point p from an edge ab is |ap| + |pb| - |ab|. A walk over quadtree cells lists, in each, the edges
 from which it is a small detour. While no two of them make an improving 2-move, a list holds O(1) edges.
+
+A move must gain more than ε = 1e-12 of the removed length. Both facts of the proof hold with (1 - ε)|e| in place of
+|e|, and the filters leave room for rounding; see `exchanges.py`.
 """
 
 import math

@@ -9,6 +9,8 @@ the same tree, and its products with itself are the cells in R⁸, so those n² 
 together when their boxes show that no point lies in any of the ranges. Otherwise the widest is split.
 
 The proof needs a cell's bound and a move's gain to be one expression, so that a tie with the best move is dropped.
+Rounding is monotone, so no move is lost. A removed edge counts for 1 - 1e-12 of its length, and that changes
+only the constants of the proof.
 """
 
 from typing import Any, NamedTuple

@@ -3,6 +3,9 @@
 Row i of the table asks for the lowest cone at the next point, q. The points come in order of x, so it is enough to
 know the lowest cones along the vertical line through q. Site i's own cone then takes one interval of that line,
 around q.
+
+Against rounding, sites lie on an integer grid, and one function, the height of a border, decides the search, the walk
+and the ends. The tour's length is measured from the true coordinates.
 """
 
 import math

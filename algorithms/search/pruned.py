@@ -1,4 +1,8 @@
-"""The best k-move, exactly, in linear space, and fast on ordinary tours. `cycles.py` is the search itself."""
+"""The best k-move, exactly, in linear space, and fast on ordinary tours. `cycles.py` is the search itself.
+
+Where any move will do, a costly start is put off. It is taken up again, with more patience, only if no other start has
+given a move. A tour is certified only when every start has been searched to its end.
+"""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,9 @@
-"""Naming the growth of a series, when nobody has made a claim. docs/method.md gives the rule."""
+"""Naming the growth of a series, when nobody has made a claim.
+
+The name is the first listed growth that leaves no significant slope unexplained. A rare one needs a precise slope.
+Failing that, it is the nearest common one within the margin, and failing that, a power. A series that bends by more
+than the margin is named by its upper half. A steep series that an exponential fits better than a power gets a fast one.
+"""
 
 import math
 from functools import lru_cache

@@ -1,4 +1,8 @@
-"""A fixed cost per call, which hides the growth at small sizes."""
+"""A fixed cost per call, which hides the growth at small sizes.
+
+A user's table has no measured one. There we fit a constant plus a power of n, and subtract the constant if an F-test
+finds it significant. Its error then widens the interval of the slope.
+"""
 
 import math
 from typing import NamedTuple

@@ -88,7 +88,8 @@ def large_end(x: Floats, y: Floats) -> Interval:
     """Where the slope lies at the large end of a series that may bend smoothly.
 
     A line's own t-interval takes residuals to be independent. In a bending series they are not, and it is far too
-    narrow.
+    narrow. So this one contains the t-interval of the upper half, and those of the end slopes of curves through the
+    series. On a straight series it is about three times as wide as the line's own.
     """
     knot = upper_half(len(x))
     upper = regress(x[knot:], y[knot:])

@@ -1,7 +1,8 @@
 """Counting executed instructions and cache misses: counts without noise, that nobody reports of themselves.
 
 A command is counted as a whole. Python starts too slowly for that, so a function's ladder runs in one process, this
-module, which marks the start and the end of each call. Child processes count in both.
+module, which marks the start and the end of each call. Child processes count in both, if the C
+library starts them and they end within the call. Otherwise there is no count, and the rows say why.
 """
 
 import json

@@ -1,4 +1,8 @@
-"""The best k-move by the tandem method: O(n³) time for k up to 5, and O(n⁴) for k = 6 and 7."""
+"""The best k-move by the tandem method: O(n³) time for k up to 5, and O(n⁴) for k = 6 and 7.
+
+A signature's last table tells the position of one more edge. To get the move itself, that edge is frozen too and the
+search is repeated, until one edge is left. That takes O(k) searches of O(n²) time, for the winning signature alone.
+"""
 
 from collections.abc import Sequence
 from functools import cache
