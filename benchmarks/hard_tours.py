@@ -92,7 +92,3 @@ def hard_files(data: Path) -> Iterator[Row]:
     file, tour = str(data / "tsplib/berlin52.tsp"), str(data / "tsplib/berlin52.opt.tour")
     for name, flags in (("check", ["--tour", tour]), ("improve", [])):
         yield Row(f"first use of {name} / cap", "berlin52", _first_use(name, file, *flags), 7, "s", 1)
-    flags = ["-k", "3", "--start", "greedy", "--strategy", "first"]
-    yield Row(
-        "first use of improve / cap", f"berlin52, {' '.join(flags)}", _first_use("improve", file, *flags), 7, "s", 1
-    )

@@ -80,24 +80,23 @@ def _comparison(reference: Path, second: Path) -> str:
     return textwrap.fill(f"{render('comparison_line.txt', comparison=compare_runs(first, other))} {same}", 120)
 
 
-def _machine(folder: Path) -> str:
+def _machine_row(folder: Path) -> list[str]:
     machine = json.loads((folder / "machine.json").read_text(encoding="utf-8"))
-    versions = ", ".join(f"{name} {version}" for name, version in machine["versions"].items())
-    hardware = "{cores} cores ({cpu}, {cpu_target}) with {memory_gib} GiB".format(**machine)
-    return f"commit {machine['commit']}, on {hardware}; {versions}."
+    link = f"[{folder.name}](../results/{folder.name}/machine.json)"
+    return [link, machine["commit"], f"{machine['cores']} cores of {machine['cpu']}", machine["cpu_target"]]
 
 
 def rendered(checkout: Path) -> dict[Path, str]:
     """Each page as it should be."""
-    folder, second = checkout / "results/reference", checkout / "results/second"
+    folder, second, benchmarks = (checkout / "results" / name for name in ("reference", "second", "benchmarks"))
     tables = _tables_of(read_results(folder))
-    comparisons = read_comparisons(checkout / "results/benchmarks/benchmarks.csv")
+    comparisons = read_comparisons(benchmarks / "benchmarks.csv")
     raced = "Task|Our method|Rival|Our worst case|Our best case"
     blocks = {
         "answers": _headline(folder),
         "second": _comparison(folder, second),
         "others": _without_classics(tables["others"]),
-        "machine": textwrap.fill(f"The reference run: {_machine(folder)} The second: {_machine(second)}", 120),
+        "machine": _table("Run|Commit|Machine|Compiled for", map(_machine_row, (folder, second, benchmarks))),
         "times": _table("Task|Slowest input|Fastest input", task_rows(comparisons)),
         "peers": _table(raced, race_rows(comparisons, PEERS)),
     }
