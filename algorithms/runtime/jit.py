@@ -51,23 +51,33 @@ def kernel(function: F) -> F:
 
 def _callee(function: F, **options: Any) -> F:
     """Numba would compile it again for each constant argument."""
-    if _IS_TESTED:
-        from finetsp.algorithms.runtime.callees import CalleeCompiler
-
-        options["pipeline_class"] = CalleeCompiler
     compiled = numba.njit(no_cpython_wrapper=True, **options, **_OPTIONS)(function)
     resolve = compiled.get_call_template
     compiled.get_call_template = lambda types, keywords: resolve(tuple(map(numba.types.unliteral, types)), keywords)
     return cast(F, compiled)
 
 
+def _quick_compiler() -> Any:
+    """Ours, which leaves the optimising to the kernel; or else Numba's own."""
+    if _IS_TESTED:
+        from finetsp.algorithms.runtime.callees import CalleeCompiler
+
+        return CalleeCompiler
+    return numba.core.compiler.Compiler
+
+
 def helper(function: F) -> F:
     """Compile a function that only kernels call."""
-    return _callee(function)
+    return _callee(function, pipeline_class=_quick_compiler())
 
 
 def inline(function: F) -> F:
     """Compile a small function into the body of each kernel that calls it."""
+    return _callee(function, forceinline=True, pipeline_class=_quick_compiler())
+
+
+def hot_loop(function: F) -> F:
+    """As `inline`, but optimise it by itself first. That compiles longer, and makes some loops a sixth faster."""
     return _callee(function, forceinline=True)
 
 

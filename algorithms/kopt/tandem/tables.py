@@ -22,7 +22,7 @@ from finetsp.algorithms.kopt.tandem.plans import (
     Plan,
 )
 from finetsp.algorithms.kopt.tour_matrix import TourMatrix
-from finetsp.algorithms.runtime.jit import Array, helper, inline
+from finetsp.algorithms.runtime.jit import Array, helper, hot_loop, inline
 from finetsp.algorithms.runtime.lanes import (
     LANES,
     Lanes,
@@ -142,7 +142,7 @@ def _cell(matrix: TourMatrix, tables: Tables, row: _Row, y: int) -> Lanes:
     return value
 
 
-@inline
+@hot_loop
 def _leave_row(matrix: TourMatrix, tables: Tables, row: _Row, shared: Lanes, fence: Lanes, result: int) -> None:
     """Each column keeps its least cell over the rows so far."""
     for y in range(row.first, row.last + 1):
@@ -151,7 +151,7 @@ def _leave_row(matrix: TourMatrix, tables: Tables, row: _Row, shared: Lanes, fen
         store(tables.vectors, place, minimum(value, load(tables.vectors, place)))
 
 
-@inline
+@hot_loop
 def _step_column(matrix: TourMatrix, tables: Tables, block: _Block, stage: Any, row: _Row, result: int) -> None:
     """The entered edge gets the least cell on its own side of each column. Consecutive edges share their window."""
     kind, direction = block.edges[stage.column].fence, stage.direction
@@ -164,7 +164,7 @@ def _step_column(matrix: TourMatrix, tables: Tables, block: _Block, stage: Any, 
         y += direction
 
 
-@inline
+@hot_loop
 def _least_of_row(matrix: TourMatrix, tables: Tables, block: _Block, kind: int, row: _Row) -> Lanes:
     least = largest(tables.vectors)
     for y in range(row.first, row.last + 1):
