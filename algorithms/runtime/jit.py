@@ -77,7 +77,7 @@ def inline(function: F) -> F:
 
 
 def hot_loop(function: F) -> F:
-    """As `inline`, but optimise it by itself first. That compiles longer, and makes some loops a sixth faster."""
+    """As `inline`, but optimise it by itself first. That compiles longer, and makes some loops a tenth faster."""
     return _callee(function, forceinline=True)
 
 
