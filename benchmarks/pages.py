@@ -19,14 +19,13 @@ from finetsp.experiments.reporting.templating import render
 
 PAGES = ("README.md", "docs/results.md", "docs/inputs.md")
 _RACES = (
-    *(
-        "Shortest pyramidal tour",
-        "Shortest bitonic tour",
-        "Best 5-move, plain",
-        "Best 5-move, tuned",
-        "Planar 2-opt detection",
-    ),
-    *("Counting improving 2-moves", "Counting, on uneven points"),
+    "Shortest pyramidal tour",
+    "Shortest bitonic tour",
+    "Best 5-move, plain",
+    "Best 5-move, tuned",
+    "Planar 2-opt detection",
+    "Counting improving 2-moves",
+    "Counting, on uneven points",
 )
 _BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
