@@ -11,7 +11,7 @@ import pytest
 from browser import opened
 from running import finetsp, table
 
-from benchmarks.pages import rendered
+from benchmarks.pages import PAGES, rendered
 from benchmarks.shown import PEERS, TASKS
 from benchmarks.speed_table import race_rows, read_comparisons
 
@@ -38,6 +38,8 @@ def test_the_shell_examples(tmp_path):
 
 
 def test_the_generated_parts_are_those_of_the_reference_run():
+    for page in PAGES:
+        assert "<!-- generated" in (CHECKOUT / page).read_text(encoding="utf-8")
     for page, text in rendered(CHECKOUT).items():
         assert page.read_text(encoding="utf-8") == text, "run `python -m benchmarks.publish`"
 
